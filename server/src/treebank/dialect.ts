@@ -1,0 +1,55 @@
+/** How one file spells its trees. Every field is detected from the content, and `pltig.json` may override any. */
+export interface Dialect {
+  name: DialectName;
+  /** How empty elements are told: by the tag -NONE-, or by a text that is 0 or starts with a star. */
+  empties: "tagged" | "starred";
+  /** What follows a word inside its leaf: nothing, `-lemma`, or a second part. */
+  lemmas: "none" | "dash" | "space";
+  /** Whether labels have function tags and indices, or are opaque, as sentiment scores are. */
+  labels: "structured" | "opaque";
+  /** Whether `(X word)` is a tagged word, or always a phrase, as in skeletal files. */
+  tags: "present" | "absent";
+  /** Whether a trace such as *T* must carry the index of its antecedent. */
+  traces: "indexed" | "unindexed";
+  /** Whether `\(` and `\)` are parts of words. */
+  brackets: "named" | "backslash";
+  /** Whether the inner lines of a tree are indented. If they are, a bracket in the margin starts a new tree. */
+  lines: "indented" | "flush";
+  /** The categories for which `(NP mice)` is an open phrase and not a tagged word. */
+  phraseLabels: string[];
+}
+
+const PENN = {
+  empties: "tagged",
+  lemmas: "none",
+  labels: "structured",
+  tags: "present",
+  traces: "indexed",
+  brackets: "named",
+  lines: "indented",
+} as const;
+
+export const DIALECTS = {
+  penn: PENN,
+  skeletal: { ...PENN, empties: "starred", tags: "absent" },
+  historical: { ...PENN, empties: "starred" },
+  icepahc: { ...PENN, empties: "starred", lemmas: "dash" },
+  keyaki: { ...PENN, empties: "starred", traces: "unindexed" },
+  lemma: { ...PENN, lemmas: "space" },
+  sentiment: { ...PENN, labels: "opaque" },
+} as const;
+
+export type DialectName = keyof typeof DIALECTS;
+
+/** Categories that are phrases in the Penn family of treebanks, taken as such until a file shows otherwise. */
+export const USUAL_PHRASE_LABELS =
+  "ADJP ADVP CONJP CP FRAG IP NML NP PP PRN QP S SBAR SBARQ SINV SQ UCP VP WHADJP WHADVP WHNP WHPP".split(" ");
+
+export function dialectNamed(name: DialectName): Dialect {
+  return { name, ...DIALECTS[name], phraseLabels: USUAL_PHRASE_LABELS };
+}
+
+export const WRAPPER_LABELS = new Set(["", "TOP", "ROOT", "S1", "VROOT"]);
+
+/** Brackets that hold no words of the sentence, whatever is inside them. */
+export const NOTE_LABELS = new Set(["ID", "CODE", "METADATA", "VERSION", "-DFL-"]);

@@ -1,0 +1,61 @@
+import type { Dialect } from "./dialect";
+
+/** The parts of a phrase label such as `NP-SBJ-1=2;*SBJ*`. */
+export interface Label {
+  category: string;
+  functions: string[];
+  /** The `-n` that traces refer to. */
+  index?: string;
+  /** The `=n` of gapping. */
+  gap?: string;
+  /** Keyaki's `;…` or `{…}`, or SPMRL's `##…##`, kept as written. */
+  extra: string;
+}
+
+const EXTRA = /##.*##|(?<=.)[;{].*/;
+
+export function parseLabel(label: string, dialect?: Dialect): Label {
+  if (dialect?.labels === "opaque" || /^-.*-$|^[^-=;{#]*$/.test(label))
+    return { category: label, functions: [], extra: "" };
+  const extra = EXTRA.exec(label)?.[0] ?? "";
+  const [category = "", ...parts] = label.replace(EXTRA, "").split(/(?=[-=].)/);
+  const parsed: Label = { category, functions: [], extra };
+  for (const part of parts) {
+    if (/^-\d+$/.test(part) && parsed.index === undefined) parsed.index = part.slice(1);
+    else if (part.startsWith("=") && parsed.gap === undefined) parsed.gap = part.slice(1);
+    else parsed.functions.push(part.slice(1));
+  }
+  return parsed;
+}
+
+export function printLabel({ category, functions, index, gap, extra }: Label): string {
+  const tail = (gap === undefined ? "" : `=${gap}`) + (index === undefined ? "" : `-${index}`);
+  const head = extra.startsWith("##") ? category + extra : category;
+  return [head, ...functions].join("-") + tail + (extra.startsWith("##") ? "" : extra);
+}
+
+export function categoryOf(label: string): string {
+  return parseLabel(label).category;
+}
+
+/** A word's part of speech. It keeps its case, as in `N-A`, and loses indices, morphology and Switchboard's caret. */
+export function tagOf(label: string, dialect: Dialect): string {
+  if (dialect.labels === "opaque" || !/.[#;{^\d]|^\^./.test(label)) return label;
+  return (
+    label
+      .replace(EXTRA, "")
+      .replace(/^\^([^^]+).*/, "$1")
+      .replace(/(?<=.)[-=]\d+$/, "") || label
+  );
+}
+
+/** Whether the text can stand as a label without changing the brackets around it. */
+export function isLabel(text: string): boolean {
+  return /^[^ \t\r\n\f\v()]+$/.test(text);
+}
+
+const PUNCTUATION_TAG = /^(?:[^\p{L}\p{N}$#]+|PU[LR]?|PUNCT?|-?[LR][RSC]B-?|HYPH|NFP)$/u;
+
+export function isPunctuationTag(tag: string): boolean {
+  return PUNCTUATION_TAG.test(tag);
+}

@@ -1,0 +1,128 @@
+import { parseLabel, tagOf } from "./labels";
+import { type Leaf, type Node, type Phrase, type Span, type Tree, UNDECIDED } from "./tree";
+import { wordOf } from "./words";
+
+export interface Token {
+  word: string;
+  tag?: string;
+}
+
+/** A phrase over word positions. */
+export interface Bracket extends Span {
+  /** The category alone, or UNDECIDED. */
+  label: string;
+  functions?: string[];
+  /** No bracket may be added directly inside it. */
+  closed?: boolean;
+}
+
+/** What models and scores see of a tree: overt words, and the phrases over them with parents before daughters. */
+export interface Sentence {
+  tokens: Token[];
+  brackets: Bracket[];
+  /** Spans that must not be phrases. */
+  forbidden?: Span[];
+}
+
+/** A sentence with the node that each of its tokens and brackets came from. */
+export interface SourcedSentence {
+  sentence: Sentence;
+  leaves: Leaf[];
+  phrases: Phrase[];
+}
+
+export function sentenceOf(tree: Tree): Sentence {
+  return sourcedSentenceOf(tree).sentence;
+}
+
+export function sourcedSentenceOf({ root, dialect }: Pick<Tree, "root" | "dialect">): SourcedSentence {
+  const tokens: Token[] = [];
+  const brackets: Bracket[] = [];
+  const leaves: Leaf[] = [];
+  const phrases: Phrase[] = [];
+  const visit = (node: Node): void => {
+    if (node.kind === "word") {
+      const word = wordOf(node.text, dialect);
+      tokens.push(node.label === "" ? { word } : { word, tag: tagOf(node.label, dialect) });
+      leaves.push(node);
+    } else if (node.kind === "phrase") {
+      const { category, functions } = parseLabel(node.label || UNDECIDED, dialect);
+      const bracket: Bracket = { start: tokens.length, end: 0, label: category, functions, closed: !isOpen(node) };
+      const count = brackets.push(bracket);
+      phrases.push(node);
+      node.children.forEach(visit);
+      bracket.end = tokens.length;
+      if (bracket.end === bracket.start) brackets.length = phrases.length = count - 1;
+    }
+  };
+  root.children.forEach(visit);
+  return { sentence: { tokens, brackets }, leaves, phrases };
+}
+
+/** Brackets may still be added inside a phrase that is undecided or holds a bare word. */
+export function isOpen(phrase: Phrase): boolean {
+  return (
+    phrase.label.startsWith(UNDECIDED) || phrase.children.some((child) => child.kind === "word" && child.label === "")
+  );
+}
+
+export function isFinished({ tokens, brackets }: Sentence): boolean {
+  return tokens.every((token) => token.tag !== undefined) && brackets.every((bracket) => bracket.label !== UNDECIDED);
+}
+
+/** A sentence about which nothing is decided. */
+export function rawSentence(tokens: Token[]): Sentence {
+  return { tokens, brackets: [{ start: 0, end: tokens.length, label: UNDECIDED }] };
+}
+
+export function untagged(tokens: Token[]): Token[] {
+  return tokens.map(({ word }) => ({ word }));
+}
+
+export function crosses(a: Span, b: Span): boolean {
+  return (
+    (a.start < b.start && b.start < a.end && a.end < b.end) || (b.start < a.start && a.start < b.end && b.end < a.end)
+  );
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function sameSpan(a: Span, b: Span): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
+/** Parents before daughters. The sort is stable, so brackets over the same words keep their order. */
+export function inTreeOrder<T extends Span>(brackets: T[]): T[] {
+  return brackets.toSorted((a, b) => a.start - b.start || b.end - a.end);
+}
+
+/** A sentence as nested nodes. A word has no children, and its tag as its label. */
+export interface Constituent extends Bracket {
+  children: Constituent[];
+}
+
+/** The top constituent, which has the label "" and stands for the wrapper. */
+export function nest({ tokens, brackets }: Sentence): Constituent {
+  const top: Constituent = { start: 0, end: tokens.length, label: "", children: [] };
+  const stack = [top];
+  let next = 0;
+  tokens.forEach((token, at) => {
+    while (stack[stack.length - 1].end <= at) stack.pop();
+    for (; brackets[next]?.start === at; next++) {
+      const { start, end, label, functions, closed } = brackets[next];
+      const phrase: Constituent = { start, end, label, functions, closed, children: [] };
+      stack[stack.length - 1].children.push(phrase);
+      stack.push(phrase);
+    }
+    stack[stack.length - 1].children.push({ start: at, end: at + 1, label: token.tag ?? "", children: [] });
+  });
+  return top;
+}
+
+/** The words of a span, with the middle of a long one left out. */
+export function excerpt(tokens: Token[], { start, end }: Span, most = 6): string {
+  const words = tokens.slice(start, end).map((token) => token.word);
+  return (words.length <= most ? words : [...words.slice(0, most - 3), "…", ...words.slice(-2)]).join(" ");
+}

@@ -1,0 +1,140 @@
+import type { Dialect } from "./dialect";
+
+/** A half-open stretch: of UTF-16 offsets in text, or of word positions in a sentence. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The offset of something that is not in the text: a node that an edit made, or the wrapper of a bare tree. */
+export const NOWHERE = -1;
+
+/** The label of a bracket whose category is not decided. */
+export const UNDECIDED = "?";
+
+export interface Phrase extends Span {
+  kind: "phrase";
+  label: string;
+  labelStart: number;
+  children: Node[];
+}
+
+/** A word, an empty element, or a note (an ID, a CODE, metadata, a comment). A bare leaf has the label "". */
+export interface Leaf extends Span {
+  kind: "word" | "empty" | "note";
+  label: string;
+  labelStart: number;
+  /** As written, with its lemma and escapes. */
+  text: string;
+  textStart: number;
+}
+
+export type Node = Phrase | Leaf;
+
+export interface TextEdit extends Span {
+  text: string;
+}
+
+export type Severity = "error" | "warning" | "hint";
+
+export interface Problem extends Span {
+  severity: Severity;
+  code: string;
+  message: string;
+  fix?: { title: string; edits: TextEdit[] };
+}
+
+/** One tree as it stands in a file. Offsets count from the tree's own start, so edits elsewhere leave it valid. */
+export interface Tree {
+  text: string;
+  dialect: Dialect;
+  /** The wrapper. Where the text has none, its `labelStart` is NOWHERE. */
+  root: Phrase;
+  problems: Problem[];
+}
+
+/** A broken tree was read by guessing: it does not train, and nothing rewrites it. */
+export function isBroken(tree: Tree): boolean {
+  return tree.problems.some((problem) => problem.severity === "error");
+}
+
+export function hasWrapper(root: Phrase): boolean {
+  return root.labelStart !== NOWHERE;
+}
+
+export function newPhrase(label: string, children: Node[]): Phrase {
+  return { kind: "phrase", label, children, start: NOWHERE, end: NOWHERE, labelStart: 0 };
+}
+
+export function newLeaf(kind: Leaf["kind"], label: string, text: string): Leaf {
+  return { kind, label, text, start: NOWHERE, end: NOWHERE, labelStart: 0, textStart: 0 };
+}
+
+/** The node and all below it, parents first. */
+export function nodesOf(node: Node, into: Node[] = []): Node[] {
+  into.push(node);
+  if (node.kind === "phrase") for (const child of node.children) nodesOf(child, into);
+  return into;
+}
+
+export function wordsOf(node: Node, into: Leaf[] = []): Leaf[] {
+  if (node.kind === "phrase") for (const child of node.children) wordsOf(child, into);
+  else if (node.kind === "word") into.push(node);
+  return into;
+}
+
+/** From the wrapper down to the innermost node at the offset. Between two nodes, the later one wins. */
+export function pathAt(root: Phrase, offset: number): Node[] {
+  const path: Node[] = [root];
+  for (let node: Node = root; node.kind === "phrase";) {
+    const child: Node | undefined = node.children.findLast(
+      (each) => each.start <= offset && (offset < each.end || (offset === each.end && each.label === "")),
+    );
+    if (!child) break;
+    path.push((node = child));
+  }
+  return path;
+}
+
+/** From `root` down to `target`, or empty if it is not there. */
+export function pathTo(root: Node, target: Node): Node[] {
+  if (root === target) return [root];
+  for (const child of root.kind === "phrase" ? root.children : []) {
+    const path = pathTo(child, target);
+    if (path.length > 0) return [root, ...path];
+  }
+  return [];
+}
+
+/** Where a mark on the node goes: its opening bracket and label, or a bare word itself. */
+export function headingOf(node: Node): Span {
+  if (node.kind !== "phrase" && node.label === "") return { start: node.start, end: node.end };
+  return { start: node.start, end: Math.max(node.start + 1, node.labelStart + node.label.length) };
+}
+
+export function applyEdits(text: string, edits: TextEdit[]): string {
+  let result = "";
+  let from = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    result += text.slice(from, edit.start) + edit.text;
+    from = edit.end;
+  }
+  return result + text.slice(from);
+}
+
+/** The one smallest edit that turns `before` into `after`. It never parts a surrogate pair or a CRLF. */
+export function differenceOf(before: string, after: string): TextEdit {
+  const shorter = Math.min(before.length, after.length);
+  const joined = (at: number): boolean => /[\udc00-\udfff]/.test(before[at] ?? "") || before[at - 1] === "\r";
+  let start = 0;
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  if (start > 0 && joined(start)) start--;
+  let tail = 0;
+  while (
+    tail < shorter - start &&
+    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
+  )
+    tail++;
+  if (tail > 0 && joined(before.length - tail)) tail--;
+  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+}

@@ -1,0 +1,28 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { isFinished, sentenceOf } from "../server/src/treebank/sentence";
+import { isBroken } from "../server/src/treebank/tree";
+import { readTreebank, treesOf } from "../server/src/treebank/treebank";
+
+/** Real treebanks and other tools' answers. They have licences of their own, so they live outside the repository. */
+export const DATA = resolve(process.env.PLTIG_DATA ?? "../shared");
+export const hasData = existsSync(join(DATA, "corpora"));
+export const corpus = (name) => join(DATA, "corpora", name);
+export const reference = (name) => join(DATA, "reference", name);
+
+export const filesIn = (name) =>
+  readdirSync(corpus(name))
+    .sort()
+    .map((file) => join(corpus(name), file));
+export const treebanksIn = (name) =>
+  filesIn(name).map((fileName) => readTreebank(readFileSync(fileName, "utf8"), { fileName }));
+
+export function sentencesIn(name, longest = Infinity) {
+  const trees = treebanksIn(name)
+    .flatMap(treesOf)
+    .map(({ content }) => content.tree)
+    .filter((tree) => !isBroken(tree));
+  return trees
+    .map(sentenceOf)
+    .filter((each) => each.tokens.length > 0 && each.tokens.length <= longest && isFinished(each));
+}

@@ -1,0 +1,27 @@
+import { defineConfig } from "vitest/config";
+
+const editor = "test/editor/*.test.ts";
+
+export default defineConfig({
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: [editor], globalSetup: "test/announceSkips.ts" },
+      },
+      // A real editor wants the machine to itself.
+      {
+        extends: true,
+        test: {
+          name: "editor",
+          include: [editor],
+          globalSetup: "test/editor/prepare.mjs",
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+});
