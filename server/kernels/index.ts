@@ -1,0 +1,2 @@
+export { inducedInside, inducedOutside, inducedViterbi } from "./induced";
+export { addScaled, multiplyAdd } from "./matrix";

@@ -1,0 +1,58 @@
+import type { Sentence } from "../treebank/sentence";
+import type { Span } from "../treebank/tree";
+import type { Derivation } from "./derivation";
+
+/** The cubic charts refuse longer sentences. */
+export const MAX_WORDS = 500;
+
+/** Something that cannot be done, for a reason that the user can act on. Its message is shown as it is. */
+export class Refusal extends Error {
+  override name = "Refusal";
+}
+
+export interface Parse extends Sentence {
+  /** The natural logarithm of the tree's probability; -Infinity if the model cannot derive it. */
+  logProb: number;
+  derivation?: Derivation;
+}
+
+/** All that a model makes of one sentence, given the brackets that are fixed or forbidden. */
+export interface Analysis {
+  /** Absent when the sentence has no parse. */
+  best?: Parse;
+  /** Summed over all derivations. */
+  logProb: number;
+  /** The entropy in bits of the distribution over derivations. */
+  entropy(): number;
+  /** The probability that the span is a phrase, of any category or of the given one. */
+  posterior(span: Span, label?: string): number;
+  /** Up to k different trees, `best` first. */
+  kBest(k: number): Parse[];
+}
+
+export interface Model {
+  /** An unlabelled model gives binary `?` brackets, and conflicts with a tree only by crossing it. */
+  readonly labelled: boolean;
+  readonly maxWords: number;
+  /** The tags and categories that the model knows. An empty list means that it makes no use of them. */
+  readonly tags: string[];
+  readonly categories: string[];
+  /** Whether a finished tree is checked from its words alone, so that its tags can be doubted too. */
+  readonly doubtsTags: boolean;
+  parse(sentence: Sentence): Analysis;
+  /** The log score of a tree. Only differences between trees over the same words are comparable. */
+  score(tree: Sentence): number;
+  /** The best derivation that agrees with a tree. */
+  derive(tree: Sentence): Derivation | undefined;
+  /** How many of a tree's elementary trees, anchors aside, training saw, where the model has a fixed stock of them. */
+  coverage?(tree: Sentence): { seen: number; unseen: number };
+  /** Runs `work` as if the tree had not been in the training data, where the model can take it out. */
+  without?<T>(tree: Sentence, work: () => T): T;
+}
+
+export const NO_PARSE: Analysis = { logProb: -Infinity, entropy: () => 0, posterior: () => 0, kBest: () => [] };
+
+export function refuseIfTooLong(model: Pick<Model, "maxWords">, { tokens }: Sentence): void {
+  if (tokens.length > model.maxWords)
+    throw new Refusal(`This sentence has ${tokens.length} words; the limit for this model is ${model.maxWords}.`);
+}

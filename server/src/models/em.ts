@@ -1,0 +1,81 @@
+import { bitsPerWord, type TrainingRun } from "./training";
+
+export interface Expectation<Counts> {
+  counts: Counts;
+  logProb: number;
+  words: number;
+  underivable: number[];
+}
+
+/** A model that expectation maximisation can train. */
+export interface Estimator<Weights, Counts> {
+  stage: string;
+  restarts: number;
+  maxIterations: number;
+  /** Start 0 is the preferred one; the others are random. */
+  start(attempt: number): Weights;
+  expect(weights: Weights, part: "training" | "held out"): Promise<Expectation<Counts>>;
+  maximise(counts: Counts, weights: Weights): Weights;
+}
+
+export interface Climb<Weights> {
+  weights: Weights;
+  /** The weights at the lowest point of the curve. */
+  best: Weights;
+  curve: number[];
+  underivable: number[];
+}
+
+/** Every start gets this many iterations before the best is chosen to go on. */
+const TRIAL_ITERATIONS = 8;
+/** Training stops once three iterations together gain less than this many bits a word. */
+const LEAST_GAIN = 0.006;
+
+/** Hwa's training loop: re-estimate until the cross-entropy of held-out sentences stops falling. */
+export async function runEm<Weights, Counts>(
+  estimator: Estimator<Weights, Counts>,
+  run: TrainingRun,
+): Promise<Climb<Weights>> {
+  const exactly = run.options.iterations;
+  const starts = exactly === undefined ? estimator.restarts : 1;
+  const climbs = (run.resumed as Climb<Weights>[] | undefined) ?? [];
+  const limit = exactly ?? estimator.maxIterations;
+
+  const step = async (climb: Climb<Weights>): Promise<void> => {
+    const training = await estimator.expect(climb.weights, "training");
+    climb.weights = estimator.maximise(training.counts, climb.weights);
+    climb.underivable = training.underivable;
+    const { logProb, words } = run.heldOut.length > 0 ? await estimator.expect(climb.weights, "held out") : training;
+    const crossEntropy = bitsPerWord(logProb, words);
+    if (exactly !== undefined || climb.curve.every((earlier) => crossEntropy <= earlier)) climb.best = climb.weights;
+    climb.curve.push(crossEntropy);
+    const iteration = climbs.reduce((sum, each) => sum + each.curve.length, 0);
+    run.report({ stage: estimator.stage, iteration, of: limit + (starts - 1) * TRIAL_ITERATIONS, crossEntropy });
+    run.checkpoint(() => climbs);
+  };
+
+  for (let attempt = 0; attempt < starts; attempt++) {
+    if (attempt === climbs.length) {
+      const weights = estimator.start(attempt);
+      climbs.push({ weights, best: weights, curve: [], underivable: [] });
+    }
+    while (starts > 1 && climbs[attempt].curve.length < TRIAL_ITERATIONS) await step(climbs[attempt]);
+  }
+  const trial = ({ curve }: Climb<Weights>): number => curve[TRIAL_ITERATIONS - 1] ?? 0;
+  const chosen = climbs.reduce((best, each) => (trial(each) < trial(best) ? each : best));
+  while (chosen.curve.length < limit && (exactly !== undefined || !hasConverged(chosen.curve))) await step(chosen);
+  return chosen;
+}
+
+function hasConverged(curve: number[]): boolean {
+  return curve.length > TRIAL_ITERATIONS && Math.min(...curve.slice(0, -3)) - Math.min(...curve.slice(-3)) < LEAST_GAIN;
+}
+
+/** The totals of the shards' results, counts aside. */
+export function sumOfExpectations(parts: Expectation<unknown>[]): Omit<Expectation<unknown>, "counts"> {
+  return {
+    logProb: parts.reduce((sum, part) => sum + part.logProb, 0),
+    words: parts.reduce((sum, part) => sum + part.words, 0),
+    underivable: parts.flatMap((part) => part.underivable).sort((a, b) => a - b),
+  };
+}

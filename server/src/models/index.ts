@@ -1,0 +1,23 @@
+import type { Model } from "../grammar/model";
+import { InducedModel } from "./induced/model";
+import { expectInduced, trainInduced } from "./induced/train";
+import type { Job, Kind, Trained, TrainingRun } from "./training";
+
+interface ModelKind {
+  train(run: TrainingRun): Promise<Trained<unknown>>;
+  open(parameters: unknown): Model;
+}
+
+function kind<Parameters>(
+  train: (run: TrainingRun) => Promise<Trained<Parameters>>,
+  open: (parameters: Parameters) => Model,
+): ModelKind {
+  return { train, open: (parameters) => open(parameters as Parameters) };
+}
+
+export const MODEL_KINDS = {
+  induced: kind(trainInduced, (parameters) => new InducedModel(parameters)),
+} as Record<Kind, ModelKind>;
+
+/** Every job that a trainer gives to its crew. */
+export const TRAINING_JOBS: Job<never, unknown>[] = [expectInduced];

@@ -1,0 +1,109 @@
+import type { Derivation } from "../../grammar/derivation";
+import { type Analysis, MAX_WORDS, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
+import { readingKey } from "../../grammar/spans";
+import { type Bracket, inTreeOrder, type Sentence } from "../../treebank/sentence";
+import type { Span } from "../../treebank/tree";
+import { AnchorIndex, withTags } from "../anchors";
+import { byExpectedBrackets, firstOf, undecidedBrackets } from "../expectedBrackets";
+import { bestDerivation } from "./bestDerivation";
+import { KernelChart, NO_THRESHOLDS, type Thresholds } from "./kernelChart";
+import type { InducedParameters } from "./train";
+
+/** Tried in turn until there is a parse. */
+export const DEFAULT_THRESHOLDS: Thresholds[] = [{ beam: 1e-5, floor: 12 }, NO_THRESHOLDS];
+
+export class InducedModel implements Model {
+  readonly labelled = false;
+  readonly doubtsTags = false;
+  readonly maxWords = MAX_WORDS;
+  readonly categories = [];
+  readonly tags: string[];
+  private readonly index: AnchorIndex;
+  private readonly chart: KernelChart;
+
+  constructor(
+    { table, weights }: InducedParameters,
+    private readonly thresholds = DEFAULT_THRESHOLDS,
+  ) {
+    this.tags = table.kind === "tags" ? table.anchors : [];
+    this.index = new AnchorIndex(table);
+    this.chart = new KernelChart(weights, table.entryAnchors);
+  }
+
+  parse(sentence: Sentence): Analysis {
+    const logProb = this.inside(sentence, this.thresholds);
+    const derivable = logProb > -Infinity;
+    // The user's brackets stay even if the grammar cannot derive them; the free parse then guides what goes inside them.
+    if (!derivable && this.inside({ tokens: sentence.tokens, brackets: [] }, this.thresholds) === -Infinity)
+      return NO_PARSE;
+
+    this.chart.outside();
+    const posteriors = this.chart.posteriors();
+    const posterior = ({ start, end }: Span): number => posteriors[start * (sentence.tokens.length + 1) + end];
+    const kBest = (k: number): Parse[] => {
+      const parses = firstOf(byExpectedBrackets(sentence, posterior), k).map((brackets) =>
+        this.nearestDerivable(sentence, brackets, posterior),
+      );
+      return [...new Map(parses.map((parse) => [readingKey(parse), parse])).values()];
+    };
+    return { best: kBest(1)[0], logProb, posterior, kBest, entropy: () => (derivable ? this.entropy(sentence) : 0) };
+  }
+
+  score(tree: Sentence): number {
+    return this.inside(tree, [NO_THRESHOLDS]);
+  }
+
+  derive(tree: Sentence): Derivation | undefined {
+    this.load(tree);
+    return bestDerivation(this.chart, this.index.table.anchors)?.derivation;
+  }
+
+  /** Gives up the least likely of the model's own brackets until a derivation agrees with the rest. */
+  private nearestDerivable(sentence: Sentence, brackets: Bracket[], posterior: (span: Span) => number): Parse {
+    const { table } = this.index;
+    const surest = brackets.toSorted((a, b) => posterior(b) - posterior(a));
+    for (let dropped = 0; dropped < 2 * surest.length; dropped = 2 * dropped + 1) {
+      this.load({
+        ...sentence,
+        brackets: [...sentence.brackets, ...surest.slice(0, Math.max(0, surest.length - dropped))],
+      });
+      const best = bestDerivation(this.chart, table.anchors);
+      if (!best) continue;
+      const own = inTreeOrder(undecidedBrackets(best.spans, sentence.tokens.length));
+      const logProb = this.score({ tokens: sentence.tokens, brackets: own });
+      return {
+        tokens: withTags(table, sentence.tokens, best.anchors),
+        brackets: own,
+        derivation: best.derivation,
+        logProb,
+      };
+    }
+    const anchors = sentence.tokens.map((token) => table.entryAnchors[this.index.entriesOf(token)[0]]);
+    return { tokens: withTags(table, sentence.tokens, anchors), brackets, logProb: -Infinity };
+  }
+
+  /** log Z less the expected log probability of a derivation, which is each count times its parameter's logarithm. */
+  private entropy(sentence: Sentence): number {
+    this.chart.takeCounts();
+    let entropy = this.score(sentence) - this.chart.outside();
+    const counts = this.chart.takeCounts();
+    for (const table of ["adjoin", "start", "order"] as const) {
+      counts[table].forEach(
+        (count, at) => (entropy -= count > 0 ? count * Math.log(this.chart.weights[table][at]) : 0),
+      );
+    }
+    return Math.max(0, entropy / Math.LN2);
+  }
+
+  private inside(sentence: Sentence, attempts: Thresholds[]): number {
+    this.load(sentence);
+    let logProb = -Infinity;
+    for (const thresholds of attempts) if (logProb === -Infinity) logProb = this.chart.inside(thresholds);
+    return logProb;
+  }
+
+  private load(sentence: Sentence): void {
+    refuseIfTooLong(this, sentence);
+    this.chart.load(Int32Array.from(this.index.encode(sentence)), 0, sentence.forbidden);
+  }
+}

@@ -1,0 +1,99 @@
+import { Refusal } from "../../grammar/model";
+import { AnchorIndex, type AnchorTable, buildAnchorTable, type Shard, shardsOf, wordProbabilities } from "../anchors";
+import { Arena, shared } from "../arena";
+import { type Expectation, runEm, sumOfExpectations } from "../em";
+import { seeded } from "../random";
+import type { Job, Trained, TrainingRun } from "../training";
+import { interpolated, relativeFrequencies } from "./estimate";
+import { KernelChart } from "./kernelChart";
+import { shapeNamed } from "./shape";
+import { adjunctionParameterCount, initialWeights, sumOfCounts, type Weights } from "./weights";
+
+export interface InducedParameters {
+  table: AnchorTable;
+  weights: Weights;
+}
+
+const DEFAULT_SHAPE = "L2R1";
+const DEFAULT_STATES = 4;
+/** Time and memory grow with the square of anchors times states. */
+const MAX_SYMBOLS = 1200;
+
+let jobArena: Arena | undefined;
+
+export const expectInduced: Job<
+  { weights: Weights; entryAnchors: Int32Array; shard: Shard; counting: boolean },
+  Expectation<Weights>
+> = {
+  name: "expectInduced",
+  run({ weights, entryAnchors, shard, counting }) {
+    const arena = (jobArena ??= new Arena());
+    const base = arena.top;
+    const chart = new KernelChart(weights, entryAnchors, arena);
+    const result = { logProb: 0, words: 0, underivable: [] as number[] };
+    shard.offsets.forEach((offset, index) => {
+      chart.load(shard.numbers, offset);
+      const logProb = chart.inside();
+      if (logProb === -Infinity) return void result.underivable.push(shard.first + index * shard.stride);
+      result.logProb += logProb;
+      result.words += chart.length;
+      if (counting) chart.outside();
+    });
+    arena.top = base;
+    return { ...result, counts: chart.takeCounts() };
+  },
+};
+
+/** Hwa's and Cheng's inside-outside training, on any mix of full, partial and no brackets. */
+export async function trainInduced(run: TrainingRun): Promise<Trained<InducedParameters>> {
+  const { shape = DEFAULT_SHAPE, seed = 1, smoothing = true } = run.options;
+  const table = buildAnchorTable(run.sentences, run.options.anchors);
+  const anchorCount = table.anchors.length;
+  const states = run.options.states ?? defaultStates(run, table);
+  const parameterCount = adjunctionParameterCount(shapeNamed(shape), anchorCount * states);
+  if (anchorCount * states > MAX_SYMBOLS)
+    throw new Refusal(
+      `${anchorCount} anchors with ${states} states each pass the limit of ${MAX_SYMBOLS} symbols. Use fewer states, or words as anchors.`,
+    );
+  const index = new AnchorIndex(table);
+  const shards = { training: shardsOf(index, run.sentences), "held out": shardsOf(index, run.heldOut) };
+  const entryAnchors = shared(Int32Array, table.entryAnchors);
+  const { best, curve, underivable } = await runEm<Weights, [Weights, Weights]>(
+    {
+      stage: "Inducing a grammar",
+      restarts: 3,
+      maxIterations: 60,
+      start: (attempt) =>
+        initialWeights({
+          shape,
+          anchorCount,
+          states,
+          words: wordProbabilities(table),
+          random: attempt > 0 || states > 1 ? seeded(seed, attempt) : undefined,
+        }),
+      async expect(own, part) {
+        const weights = { ...own, adjoin: shared(Float32Array, own.adjoin), emit: shared(Float32Array, own.emit) };
+        const parts = await Promise.all(
+          shards[part].map((shard) =>
+            run.crew.run(expectInduced, { weights, entryAnchors, shard, counting: part === "training" }),
+          ),
+        );
+        const half = (parity: number): Weights =>
+          sumOfCounts(parts.filter((_, at) => at % 2 === parity).map((each) => each.counts));
+        return { ...sumOfExpectations(parts), counts: [half(0), half(1)] };
+      },
+      maximise: (halves, old) =>
+        smoothing ? interpolated(halves, table) : relativeFrequencies(sumOfCounts(halves), old, table),
+    },
+    run,
+  );
+  return { parameters: { table, weights: best }, parameterCount, curve, underivable };
+}
+
+/** Hidden states need data: a corpus gets one more for every 5,000 words, as far as its alphabet allows. */
+function defaultStates({ sentences }: TrainingRun, { anchors, kind }: AnchorTable): number {
+  const words = sentences.reduce((sum, sentence) => sum + sentence.tokens.length, 0);
+  return kind === "words"
+    ? 1
+    : Math.max(1, Math.min(DEFAULT_STATES, Math.ceil(words / 5000), Math.floor(400 / anchors.length)));
+}

@@ -1,0 +1,27 @@
+import { uniformFloat32 } from "pure-rand/distribution/uniformFloat32";
+import { mersenne } from "pure-rand/generator/mersenne";
+
+/** Uniform in [0, 1). */
+export type Random = () => number;
+
+/** A stream that depends on the numbers given and nothing else. */
+export function seeded(...seeds: number[]): Random {
+  const generator = mersenne(seeds.reduce((hash, seed) => (Math.imul(hash, 1_000_003) + seed) | 0, 17));
+  return () => uniformFloat32(generator);
+}
+
+export function shuffled<T>(items: T[], random: Random): T[] {
+  const result = [...items];
+  for (let last = result.length - 1; last > 0; last--) {
+    const other = Math.floor(random() * (last + 1));
+    [result[last], result[other]] = [result[other], result[last]];
+  }
+  return result;
+}
+
+/** FNV-1a, as a signed 32-bit number. Model files hold its values, so it must never change. */
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
+}

@@ -1,0 +1,81 @@
+import type { Conventions } from "./conventions";
+import {
+  type BracketScores,
+  type Percent,
+  type Scores,
+  scoresByLabel,
+  type SentenceScore,
+  summarise,
+} from "./parseval";
+
+export interface Evaluation extends Scores {
+  labelled: boolean;
+  /** The same scores on sentences of up to `cutoff` words. */
+  short: Scores & { cutoff: number };
+  labels: ({ label: string } & BracketScores)[];
+  /** Bits a word, where a model was given. */
+  crossEntropy?: number | null;
+  /** The share of the gold trees' elementary trees, anchors aside, that training never saw. */
+  unseenTemplates?: Percent;
+}
+
+export function evaluationOf(scores: SentenceScore[], { labelled, cutoff }: Conventions): Evaluation {
+  const short = { ...summarise(scores.filter((score) => score.length <= cutoff)), cutoff };
+  return { ...summarise(scores), labelled, short, labels: labelled ? scoresByLabel(scores) : [] };
+}
+
+export function figure(value: number | null | undefined, digits = 2): string {
+  return value === null || value === undefined ? "n/a" : value.toFixed(digits);
+}
+
+/** Columns padded to their widest cell: the first to the left, the rest to the right. */
+export function printTable(rows: string[][]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column])))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
+
+export function printEvaluation(evaluation: Evaluation): string {
+  const kind = evaluation.labelled ? "Labelled" : "Unlabelled";
+  const lines: [string, keyof Scores, number][] = [
+    ["Sentences", "sentences", 0],
+    ["  whose words differ", "errorSentences", 0],
+    ["  skipped", "skippedSentences", 0],
+    ["  without a parse", "failedParses", 0],
+    [`${kind} recall`, "recall", 2],
+    [`${kind} precision`, "precision", 2],
+    [`${kind} F1`, "f1", 2],
+    ["Complete match", "completeMatch", 2],
+    ["Average crossing", "averageCrossing", 2],
+    ["No crossing", "noCrossing", 2],
+    ["Two or less crossing", "twoOrLessCrossing", 2],
+    ["Consistent brackets", "consistentBrackets", 2],
+    ["Tagging accuracy", "tagging", 2],
+  ];
+  const rows = [
+    ["", "All", `Up to ${evaluation.short.cutoff} words`],
+    ...lines.map(([name, key, digits]) => [
+      name,
+      figure(evaluation[key], digits),
+      figure(evaluation.short[key], digits),
+    ]),
+  ];
+  if (evaluation.crossEntropy !== undefined) rows.push(["Cross-entropy, bits a word", figure(evaluation.crossEntropy)]);
+  if (evaluation.unseenTemplates !== undefined)
+    rows.push(["Elementary trees not seen", figure(evaluation.unseenTemplates)]);
+  const labels = evaluation.labels.map((row) => [
+    row.label || "(none)",
+    `${row.gold}`,
+    `${row.test}`,
+    figure(row.recall),
+    figure(row.precision),
+    figure(row.f1),
+  ]);
+  return `${printTable(rows)}\n${labels.length > 0 ? `\n${printTable([["Label", "Gold", "Test", "Recall", "Precision", "F1"], ...labels])}\n` : ""}`;
+}
