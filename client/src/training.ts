@@ -1,0 +1,38 @@
+import { type Disposable, ProgressLocation, type Uri, window, workspace } from "vscode";
+import { registerCommands, withProgress } from "./commands";
+import { activeTreebank, plain, type Server } from "./server";
+
+export function registerTraining(server: Server): Disposable {
+  return registerCommands({
+    train: (scope?: Uri) => train(server, scope?.scheme ? scope : undefined),
+    trainOnFile: () => train(server, (activeTreebank() ?? window.activeTextEditor)?.document.uri),
+    trainOnFolder: async (folder?: Uri) => {
+      const scope =
+        folder ??
+        (await window.showOpenDialog({ canSelectFolders: true, canSelectFiles: false, openLabel: "Train" }))?.[0];
+      if (scope) await train(server, scope);
+    },
+    evaluate: async () => {
+      const { report } = await withProgress(server, "Evaluating", (token) =>
+        server.request("pltig/evaluate", { uri: activeTreebank()?.document.uri.toString() }, token),
+      );
+      await window.showTextDocument(await workspace.openTextDocument({ content: report, language: "plaintext" }));
+    },
+  });
+}
+
+export async function train(server: Server, scope?: Uri, location = ProgressLocation.Notification): Promise<void> {
+  const params = { uri: activeTreebank()?.document.uri.toString(), scope: scope?.toString() };
+  const { summary, skipped } = await withProgress(
+    server,
+    "Training",
+    (token) => server.request("pltig/train", params, token),
+    location,
+  );
+  const { outputChannel } = server.client;
+  outputChannel.appendLine([summary, ...skipped.map(({ place, reason }) => `${place}: skipped: ${reason}`)].join("\n"));
+  if (location !== ProgressLocation.Notification) return;
+  void window
+    .showInformationMessage(plain(summary), ...(skipped.length > 0 ? ["Show Skipped"] : []))
+    .then((choice) => choice && outputChannel.show(true));
+}

@@ -1,0 +1,83 @@
+import { batchesOf } from "../models/training";
+import { checkFile, checkTree } from "../treebank/checks";
+import type { Problem } from "../treebank/tree";
+import { type Entry, treesOf } from "../treebank/treebank";
+import { flagTrees, isRefused, treeText } from "../workspace/jobs";
+import { readKeptFlags } from "../workspace/keptFlags";
+import { misfitOf } from "../workspace/modelStore";
+import { placesIn } from "../workspace/places";
+import { treebankOf } from "../workspace/project";
+import type { Context } from "./context";
+import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
+
+export interface CheckOptions {
+  all?: boolean;
+  json?: boolean;
+  /** False for `--no-model`. */
+  model?: string | false;
+}
+
+type Finding = Problem & { doubt?: number };
+
+export async function check(context: Context, files: string[], options: CheckOptions): Promise<number> {
+  const { project } = context;
+  const model = options.model === false ? undefined : await context.optionalModel();
+  const kept = await readKeptFlags(project);
+  let [status, toldMisfit] = [FINE, false];
+  for await (const source of context.sources(files)) {
+    const treebank = treebankOf(project, source);
+    const trees = treesOf(treebank);
+    const findings = new Map<Entry, Finding[]>(
+      trees.map((entry) => [entry, [...checkTree(entry.content.tree, project.settings.labels)]]),
+    );
+    for (const { entry, problem } of checkFile(treebank)) findings.get(entry)?.push(problem);
+    const misfit = model && misfitOf(model, treebank);
+    if (misfit && !toldMisfit) tell(`${source.name}: ${misfit} No conflicts are flagged in such files.`);
+    toldMisfit ||= misfit !== undefined;
+    if (model && !misfit) {
+      const bar = progressBar();
+      let done = 0;
+      for await (const [, results] of context.pool.stream(
+        flagTrees,
+        batchesOf(trees, 16).map((batch) => ({
+          model: model.file,
+          items: batch.map(({ content }) => treeText(content)),
+        })),
+      )) {
+        for (const flags of results) {
+          const own = findings.get(trees[done++]);
+          if (isRefused(flags))
+            own?.push({ start: 0, end: 1, severity: "warning", code: "not-checked", message: flags.refused });
+          else
+            own?.push(
+              ...flags
+                .filter(({ key }) => !kept.has(key))
+                .map(({ start, end, kind, message, doubt }): Finding => ({
+                  start,
+                  end,
+                  code: kind,
+                  message,
+                  doubt,
+                  severity: doubt > model.about.threshold ? "warning" : "hint",
+                })),
+            );
+        }
+        bar.show(done / trees.length, source.name);
+      }
+      bar.stop();
+    }
+    const place = placesIn(source.name, source.text);
+    for (const [tree, entry] of trees.entries()) {
+      for (const { start, severity, code, message, doubt } of findings.get(entry)?.sort((a, b) => a.start - b.start) ??
+        []) {
+        if (severity !== "hint") status = FINDINGS;
+        else if (!options.all) continue;
+        const { file, line, column } = place(entry.start + start);
+        await print(
+          `${options.json ? JSON.stringify({ file, tree, line, column, severity, code, message, doubt }) : findingLine({ file, line, column }, severity, message)}\n`,
+        );
+      }
+    }
+  }
+  return status;
+}

@@ -1,0 +1,91 @@
+import { statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { Refusal } from "../grammar/model";
+import { type FileSource, findFiles, NotText, readSource } from "../workspace/files";
+import { defaultModel, readModel, type StoredModel } from "../workspace/modelStore";
+import { placesIn, printPlace } from "../workspace/places";
+import { Pool } from "../workspace/pool";
+import { findProjectRoot, openProject, type Project, SETTINGS_FILE } from "../workspace/project";
+import { tell } from "./output";
+
+export interface CommonOptions {
+  threads?: number;
+  seed?: number;
+  encoding?: string;
+  model?: string;
+}
+
+/** What every command starts from: the project around its files, and workers if it asks for them. */
+export class Context {
+  private workers?: Pool;
+
+  private constructor(
+    readonly project: Project,
+    private readonly options: CommonOptions,
+  ) {}
+
+  static async open(patterns: string[], options: CommonOptions): Promise<Context> {
+    const status =
+      patterns.length > 0 && !patterns[0].includes("*") ? statSync(patterns[0], { throwIfNoEntry: false }) : undefined;
+    const beside = status && findProjectRoot(status.isDirectory() ? patterns[0] : dirname(patterns[0]));
+    const { root, settings, problems, settingsText } = await openProject(
+      beside ?? findProjectRoot(".") ?? process.cwd(),
+    );
+    const place = placesIn(join(root, SETTINGS_FILE), settingsText);
+    if (problems.length > 0)
+      throw new Refusal(problems.map(({ start, message }) => `${printPlace(place(start))}: ${message}`).join("\n"));
+    return new Context({ root, settings }, options);
+  }
+
+  get pool(): Pool {
+    return (this.workers ??= new Pool(this.options.threads));
+  }
+
+  get encoding(): string | undefined {
+    return this.options.encoding ?? this.project.settings.encoding;
+  }
+
+  /** The files, one at a time. A binary file that was found in a folder, such as a Photoshop `.psd`, is passed over. */
+  async *sources(patterns: string[], endings?: string[]): AsyncGenerator<FileSource> {
+    for (const name of await findFiles(patterns, endings)) {
+      try {
+        const source = await readSource(name, this.encoding);
+        if (source.encoding.guessed)
+          tell(`${name} is not UTF-8, and is read as ${source.encoding.name}. If that is wrong, give --encoding.`);
+        yield source;
+      } catch (error) {
+        if (!(error instanceof NotText) || patterns.includes(name)) throw error;
+        tell(`${error.message} It is left alone.`);
+      }
+    }
+  }
+
+  async allSources(patterns: string[], endings?: string[]): Promise<FileSource[]> {
+    const all: FileSource[] = [];
+    for await (const source of this.sources(patterns, endings)) all.push(source);
+    return all;
+  }
+
+  async optionalModel(): Promise<StoredModel | undefined> {
+    return this.options.model === undefined ? defaultModel(this.project) : readModel(this.options.model);
+  }
+
+  async model(): Promise<StoredModel> {
+    const model = await this.optionalModel();
+    if (!model) throw new Refusal('There is no model. Name one with -m, or make one with "pltig train".');
+    return model;
+  }
+
+  async close(): Promise<void> {
+    await this.workers?.close();
+  }
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+    return Number(text);
+  };
+}

@@ -1,0 +1,49 @@
+import { checkTree } from "../treebank/checks";
+import { printTree } from "../treebank/printer";
+import { sentenceOf } from "../treebank/sentence";
+import { type Tree, wordsOf } from "../treebank/tree";
+import { treesOf } from "../treebank/treebank";
+import { placesIn } from "../workspace/places";
+import { treebankOf } from "../workspace/project";
+import type { Context } from "./context";
+import { findingLine, FINDINGS, FINE, print, tell } from "./output";
+
+export const OUTPUT_FORMATS = ["tokens", "tagged", "line", "penn"] as const;
+type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+const PRINTERS: Record<OutputFormat, (tree: Tree) => string> = {
+  tokens: (tree) =>
+    `${sentenceOf(tree)
+      .tokens.map(({ word }) => word)
+      .join(" ")}\n`,
+  tagged: (tree) =>
+    `${sentenceOf(tree)
+      .tokens.map(({ word, tag }) => (tag === undefined ? word : `${word}/${tag}`))
+      .join(" ")}\n`,
+  line: (tree) => `${printTree(tree.root, "line")}\n`,
+  penn: (tree) => `${printTree(tree.root, "penn")}\n\n`,
+};
+
+export async function convert(context: Context, files: string[], { to }: { to: OutputFormat }): Promise<number> {
+  let status = FINE;
+  for await (const source of context.sources(files)) {
+    const [treebank, place] = [treebankOf(context.project, source), placesIn(source.name, source.text)];
+    if (treesOf(treebank).length === 0 && treebank.entries.some(({ kind }) => kind === "text")) {
+      tell(
+        findingLine(
+          place(0),
+          "warning",
+          'There is no bracketed tree in this file. "pltig parse" makes trees of plain text.',
+        ),
+      );
+      status = FINDINGS;
+    }
+    for (const { start, content } of treesOf(treebank)) {
+      const faults = checkTree(content.tree).filter(({ severity }) => severity === "error");
+      for (const fault of faults) tell(findingLine(place(start + fault.start), fault.severity, fault.message));
+      if (faults.length > 0) status = FINDINGS;
+      if (wordsOf(content.tree.root).length > 0) await print(PRINTERS[to](content.tree));
+    }
+  }
+  return status;
+}

@@ -1,0 +1,133 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from "commander";
+import { version } from "../../../package.json";
+import { Refusal } from "../grammar/model";
+import { startServer } from "../lsp/server";
+import { KINDS } from "../models/training";
+import { check } from "./check";
+import { type CommonOptions, Context, wholeNumber } from "./context";
+import { convert, OUTPUT_FORMATS } from "./convert";
+import { evaluate } from "./eval";
+import { format } from "./format";
+import { COULD_NOT_RUN, tell } from "./output";
+import { parse } from "./parse";
+import { INPUT_FORMATS } from "./sentences";
+import { train } from "./train";
+
+const FILES = "files, folders or globs; - or none for standard input";
+const MODEL = [
+  "-m, --model <file>",
+  "a model or a .tag grammar (default: the workspace's model, else the bundled English one)",
+] as const;
+
+const program = new Command("pltig")
+  .description("Check, parse and train on constituency treebanks with tree insertion grammars.")
+  .version(version)
+  .showSuggestionAfterError()
+  .exitOverride()
+  .addHelpText("after", "\nExit status: 0 fine, 1 findings, 2 could not run.");
+
+function command(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option("--threads <n>", "worker threads (default: one for each core, up to 8)", wholeNumber(1))
+    .option("--seed <n>", "seed for every random choice (default: 1)", wholeNumber(0))
+    .option("--encoding <name>", "the encoding of files that are not Unicode");
+}
+
+async function run<Options>(
+  action: (context: Context, files: string[], options: Options) => Promise<number>,
+  files: string[],
+  options: Options,
+): Promise<void> {
+  const context = await Context.open(files, options as CommonOptions);
+  process.exitCode = await action(context, files, options).finally(() => context.close());
+}
+
+command("train", "Train a model on finished trees, unfinished trees and raw .txt sentences.")
+  .argument("[files...]", FILES)
+  .option("-o, --output <file>", "where to write the model (default: the workspace's .pltig/model)")
+  .addOption(new Option("--kind <kind>", "the kind of model (default: auto)").choices(KINDS))
+  .option("--held-out <files...>", "trees that measure the model and do not train it")
+  .option("--max-length <n>", "skip longer sentences", wholeNumber(1))
+  .option(
+    "--iterations <n>",
+    "exactly this many, from one start: no early stop, restart or calibration",
+    wholeNumber(0),
+  )
+  .option("--shape <shape>", "induced: bigram, cheng, LmRn, or sides from the anchor outwards (default: L2R1)")
+  .addOption(new Option("--anchors <anchors>", "what the elementary trees are anchored by").choices(["tags", "words"]))
+  .option("--states <n>", "induced: hidden states for each anchor; pcfg: nonterminals", wholeNumber(1))
+  .option("--order <n>", "ngram: 2 for bigrams, 3 for trigrams", wholeNumber(1))
+  .option("--no-smoothing", "induced, ngram: plain relative frequencies")
+  .option("--grammar <file>", "written: the .tag grammar whose probabilities to estimate")
+  .option("--resume", "continue from the checkpoint of a run that was killed")
+  .action((files, options) => run(train, files, options));
+
+command("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
+  .argument("[files...]", FILES)
+  .option(...MODEL)
+  .addOption(new Option("--from <format>", "what the input is").choices(INPUT_FORMATS).default("text"))
+  .option("--best <k>", "the k best trees of each sentence", wholeNumber(1))
+  .option("--json", "a line of JSON for each tree")
+  .action((files, options) => run(parse, files, options));
+
+command("check", "Report faults, broken rules, and the constituents that the model doubts.")
+  .argument("[files...]", FILES)
+  .option(...MODEL)
+  .option("--no-model", "report only what needs no model")
+  .option("--all", "add the hints")
+  .option("--json", "a line of JSON for each finding")
+  .action((files, options) => run(check, files, options));
+
+command("eval", "Score test trees, or a model's parses, against gold trees.")
+  .argument("[files...]", "GOLD TEST, or gold files alone to score a model")
+  .option(...MODEL)
+  .option("--params <file>", "an EVALB parameter file; the figures are then exactly EVALB's")
+  .option("--max-length <n>", "leave out longer sentences", wholeNumber(1))
+  .addOption(
+    new Option("--given <what>", "what the model gets (default: words; tags too for an unlabelled model)").choices([
+      "words",
+      "tags",
+    ]),
+  )
+  .option("--json", "one JSON object")
+  .action((files, options) => run(evaluate, files, options));
+
+command("convert", "Print every tree that has words in another format.")
+  .argument("[files...]", FILES)
+  .addOption(new Option("--to <format>", "the format to print").choices(OUTPUT_FORMATS).makeOptionMandatory())
+  .action((files, options) => run(convert, files, options));
+
+command("format", "Lay trees out; comments and broken trees stay as they are.")
+  .argument("[files...]", FILES)
+  .addOption(
+    new Option("--style <style>", "Penn style, a tree a line, or whichever of them the file has")
+      .choices(["penn", "line", "keep"])
+      .default("penn"),
+  )
+  .addOption(new Option("--write", "rewrite the files, in their own encoding").conflicts("check"))
+  .option("--check", "only report the files that would change")
+  .action((files, options) => run(format, files, options));
+
+program
+  .command("lsp")
+  .description("Run the language server.")
+  .option("--stdio", "talk over standard input and output (the default)")
+  .allowUnknownOption()
+  .allowExcessArguments()
+  .action(startServer);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") tell(`pltig: Cannot write the results: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? process.exitCode : COULD_NOT_RUN);
+});
+
+program.parseAsync().catch((error: Error) => {
+  if (!(error instanceof CommanderError))
+    tell(`pltig: ${error instanceof Refusal ? error.message : `Internal error: ${error.stack}`}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  process.stdin.destroy();
+});

@@ -1,0 +1,83 @@
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { Refusal } from "../grammar/model";
+import type { TrainingOptions } from "../models/training";
+import { failedTo, readSource, replaceFile, TREEBANK_ENDINGS } from "../workspace/files";
+import { corpusFiles, modelPathOf } from "../workspace/project";
+import { progressDescriber, summaryOf, trainModel } from "../workspace/training";
+import { trainingOptionsOf } from "../workspace/trainingOptions";
+import type { Context } from "./context";
+import { findingLine, FINE, progressBar, tell } from "./output";
+
+export interface TrainOptions extends TrainingOptions {
+  output?: string;
+  heldOut?: string[];
+  resume?: boolean;
+}
+
+const MOST_SKIPS_SHOWN = 20;
+
+export async function train(context: Context, files: string[], flags: TrainOptions): Promise<number> {
+  const { project } = context;
+  const {
+    output = modelPathOf(project),
+    kind,
+    seed,
+    iterations,
+    maxLength,
+    shape,
+    anchors,
+    states,
+    order,
+    smoothing,
+  } = flags;
+  refuseUnwritable(output);
+  const grammar = flags.grammar === undefined ? undefined : await readSource(flags.grammar, context.encoding);
+  const options = await trainingOptionsOf(
+    project,
+    { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing },
+    grammar,
+  );
+  const own = await corpusFiles({ ...project, settings: { train: [], ...project.settings } });
+  const endings = [...TREEBANK_ENDINGS, "txt"];
+  const apart = flags.heldOut ?? own.heldOut;
+  const heldOut = apart.length > 0 ? await context.allSources(apart, endings) : [];
+  const named = await context.allSources(
+    files.length === 0 && process.stdin.isTTY ? (await corpusFiles(project)).train : files,
+    endings,
+  );
+  const sources = named.filter(({ name }) => !heldOut.some((other) => resolve(other.name) === resolve(name)));
+  if (sources.some(({ name }) => resolve(name) === resolve(output)))
+    throw new Refusal(`${output} is one of the training files, and would be overwritten. Name another file with -o.`);
+  const checkpoint = { path: `${output}.checkpoint`, resume: flags.resume ?? false };
+  if (checkpoint.resume)
+    tell(
+      existsSync(checkpoint.path)
+        ? `Resuming from ${checkpoint.path}.`
+        : `There is no checkpoint at ${checkpoint.path}, so training starts from the beginning.`,
+    );
+  const [bar, describe] = [progressBar(), progressDescriber()];
+  const result = await trainModel({ project, sources, heldOut, options, checkpoint }, context.pool, {
+    progress: (progress) => bar.show(progress.iteration / progress.of, describe(progress)),
+  }).finally(() => bar.stop());
+  await replaceFile(output, result.bytes);
+  for (const skip of result.skipped.slice(0, MOST_SKIPS_SHOWN))
+    tell(findingLine(skip, "warning", `Skipped. ${skip.reason}`));
+  if (result.skipped.length > MOST_SKIPS_SHOWN) tell(`… and ${result.skipped.length - MOST_SKIPS_SHOWN} more skipped.`);
+  tell(`${summaryOf(result.about, result.skipped.length)} Wrote ${output}.`);
+  return FINE;
+}
+
+/** Better said before a long training than after it. */
+function refuseUnwritable(output: string): void {
+  let folder = dirname(resolve(output));
+  while (!existsSync(folder)) folder = dirname(folder);
+  if (!statSync(folder).isDirectory()) throw new Refusal(`Cannot write ${output}: ${folder} is not a folder.`);
+  if (existsSync(output) && statSync(output).isDirectory())
+    throw new Refusal(`Cannot write ${output}: it is a folder.`);
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    failedTo("write", output)(error as Error);
+  }
+}

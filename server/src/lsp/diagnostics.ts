@@ -1,0 +1,132 @@
+import { join } from "node:path";
+import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
+import { checkFile, checkTree } from "../treebank/checks";
+import type { Problem } from "../treebank/tree";
+import { type Content, type Entry, entryIndexAt } from "../treebank/treebank";
+import { MAX_FILE_BYTES } from "../workspace/files";
+import { isRefused } from "../workspace/jobs";
+import { SETTINGS_FILE } from "../workspace/project";
+import type { Settings } from "../workspace/settings";
+import { Document, uriOf } from "./document";
+import { Flagging } from "./flagging";
+import type { Session } from "./session";
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  hint: DiagnosticSeverity.Hint,
+};
+/** Hints are listed nowhere and are many, so only those of the trees this near to the screen are sent. */
+const HINT_REACH = 150;
+/** Editors show no more than about this many for a file; those nearest the screen are sent. */
+const MOST_DIAGNOSTICS = 2000;
+const BACKGROUND_DELAY = 400;
+
+/** Publishes faults as soon as the text changes, and the model's flags as they come. */
+export class Diagnostics {
+  readonly flagging: Flagging;
+  private readonly problems = new WeakMap<Settings, WeakMap<Content, Problem[]>>();
+  private readonly pending = new Map<Document, { timer: NodeJS.Timeout; delay: number }>();
+
+  constructor(private readonly session: Session) {
+    this.flagging = new Flagging(session, (document, urgent) => this.schedule(document, urgent ? 0 : BACKGROUND_DELAY));
+    session.changeListeners.push(() => {
+      for (const document of session.documents.values()) this.schedule(document);
+      this.publishSettings();
+      this.flagging.wake();
+    });
+  }
+
+  /** A burst of edits makes one publication. */
+  schedule(document: Document, delay = 0): void {
+    const pending = this.pending.get(document);
+    if (pending && pending.delay <= delay) return;
+    clearTimeout(pending?.timer);
+    const timer = setTimeout(
+      () => this.pending.delete(document) && this.session.inBackground(this.publish(document)),
+      delay,
+    );
+    this.pending.set(document, { timer, delay });
+  }
+
+  problemsOf({ project: { settings } }: Document, { kind, content }: Entry): Problem[] {
+    const cache = this.problems.get(settings) ?? new WeakMap<Content, Problem[]>();
+    this.problems.set(settings, cache);
+    if (kind === "tree" && !cache.has(content)) cache.set(content, checkTree(content.tree, settings.labels));
+    return cache.get(content) ?? [];
+  }
+
+  diagnosticOf(document: Document, base: number, { start, end, severity, code, message }: Problem): Diagnostic {
+    return {
+      range: document.rangeOf({ start, end }, base),
+      severity: SEVERITIES[severity],
+      code,
+      message,
+      source: "pltig",
+    };
+  }
+
+  /** The tree's flags as problems, each with the severity that the settings give it. */
+  flagProblemsOf(document: Document, entry: Entry, model = this.session.modelOf(document)): Problem[] {
+    const known = model && this.flagging.known(model, entry);
+    if (!model || !known) return [];
+    if (isRefused(known)) return [{ start: 0, end: 1, severity: "hint", code: "not-checked", message: known.refused }];
+    return this.flagging.flagsOf(document, entry, model).map(({ start, end, kind, message, doubt }) => {
+      return {
+        start,
+        end,
+        code: kind,
+        message,
+        severity: this.session.settings.flags === "all" || doubt > model.about.threshold ? "warning" : "hint",
+      };
+    });
+  }
+
+  private async publish(document: Document): Promise<void> {
+    const { session } = this;
+    await document.project.ready;
+    if (session.documents.get(document.uri) !== document) return;
+    const { uri, version, treebank, focus, project } = document;
+    const misfit = session.misfitOf(document);
+    if (misfit)
+      session.tellOnce(
+        `${project.root} ${project.model?.file.checksum}`,
+        `${misfit} It flags nothing there; "PLTIG: Train" makes a model of your own labels.`,
+      );
+    const model = misfit ? undefined : project.model;
+    const [first, last] = [
+      entryIndexAt(treebank.entries, focus.start) - HINT_REACH,
+      entryIndexAt(treebank.entries, focus.end) + HINT_REACH,
+    ];
+    const found = checkFile(treebank);
+    treebank.entries.forEach((entry, index) => {
+      for (const problems of [this.problemsOf(document, entry), this.flagProblemsOf(document, entry, model)]) {
+        for (const problem of problems)
+          if (problem.severity !== "hint" || (index >= first && index <= last)) found.push({ entry, problem });
+      }
+    });
+    if (found.length > MOST_DIAGNOSTICS)
+      found.sort((a, b) => Math.abs(a.entry.start - focus.start) - Math.abs(b.entry.start - focus.start));
+    const diagnostics = found
+      .slice(0, MOST_DIAGNOSTICS)
+      .map(({ entry, problem }) => this.diagnosticOf(document, entry.start, problem));
+    const tooLarge: Problem = {
+      start: 0,
+      end: 1,
+      severity: "error",
+      code: "too-large",
+      message: "This file is larger than 200 MB, the limit for one file. Split it into several.",
+    };
+    if (document.text.length > MAX_FILE_BYTES) diagnostics.push(this.diagnosticOf(document, 0, tooLarge));
+    await session.connection.sendDiagnostics({ uri, version, diagnostics });
+  }
+
+  private publishSettings(): void {
+    for (const project of this.session.projects.all.values()) {
+      const document = new Document(uriOf(join(project.root, SETTINGS_FILE)), 0, project.settingsText, project);
+      const diagnostics = project.settingsProblems.map((problem) => this.diagnosticOf(document, 0, problem));
+      if (project.onDisk)
+        this.session.inBackground(this.session.connection.sendDiagnostics({ uri: document.uri, diagnostics }));
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { type Hover, MarkupKind, type Position } from "vscode-languageserver";
+import { readingOf } from "../annotate/conflicts";
+import { drawText } from "../draw/figures";
+import { derivationAround, derivationPanes, readingFigures, readingPanes, shrunkToFit, stepAt } from "../draw/hover";
+import { drawSvg, type Pane } from "../draw/svg";
+import { type Derivation, printElementary } from "../grammar/derivation";
+import { glossOf } from "../treebank/glossary";
+import { type Sentence, sourcedSentenceOf } from "../treebank/sentence";
+import { headingOf, isBroken, pathAt, type Span, wordsOf } from "../treebank/tree";
+import { deriveSentences } from "../workspace/jobs";
+import type { Document } from "./document";
+import type { Flagging } from "./flagging";
+import type { Session } from "./session";
+
+/** A part of a hover: prose, text in a fixed font, or a picture with the text that stands in for it. */
+type Part = { prose: string } | { fixed: string; name?: string; panes?: Pane[] };
+
+/** A hover that the model has not answered by then is shown without it. */
+const PATIENCE = 3000;
+
+export async function hover(
+  session: Session,
+  flagging: Flagging,
+  document: Document,
+  position: Position,
+): Promise<Hover | null> {
+  const { entry, offset = 0 } = document.locate(position) ?? {};
+  if (entry?.kind !== "tree") return null;
+  const { tree } = entry.content;
+  const node = pathAt(tree.root, offset).at(-1) ?? tree.root;
+  const gloss = glossOf(node, tree.dialect)
+    .map(([part, meaning]) => `${part}: ${meaning}`)
+    .join(" · ");
+  const { sentence, leaves } = sourcedSentenceOf(tree);
+  const words = wordsOf(node);
+  const model = session.modelOf(document);
+  const parts: Part[] = [];
+  if (model && words.length > 0 && !isBroken(tree)) {
+    const span = { start: leaves.indexOf(words[0]), end: leaves.indexOf(words[0]) + words.length };
+    const flag = flagging.flagsOf(document, entry).find(({ start, end }) => start <= offset && offset <= end);
+    if (flag) parts.push(readingsPart(sentence, readingOf(sentence, flag.change), flag.words));
+    const late = new Promise<Part>((resolve) =>
+      setTimeout(resolve, PATIENCE, { prose: "The model is still at work on this sentence." }).unref(),
+    );
+    const derived = session.ask(deriveSentences, model, sentence, {}).then(
+      (derivation) => derivationPart(derivation, sentence, span),
+      (error: Error): Part => ({ prose: error.message }),
+    );
+    parts.push(await Promise.race([derived, late]));
+  }
+  if (gloss) parts.push({ prose: gloss });
+  return parts.length === 0
+    ? null
+    : {
+        contents: markupOf(session, parts),
+        range: document.rangeOf(node.kind === "phrase" ? headingOf(node) : node, entry.start),
+      };
+}
+
+function readingsPart(mine: Sentence, theirs: Sentence, span: Span): Part {
+  const [own, other] = readingFigures(mine, theirs, span, 6).map((figure) => drawText(figure));
+  return {
+    name: "Your reading and that of the model",
+    panes: readingPanes(mine, theirs, span),
+    fixed: `Yours:\n${own}\n\nThe model's:\n${other}`,
+  };
+}
+
+function derivationPart(derivation: Derivation | undefined, { tokens }: Sentence, span: Span): Part {
+  if (!derivation) return { prose: "The model's grammar has no derivation for these brackets." };
+  const focus = stepAt(derivation, span);
+  const fixed = `${focus.tree.kind} tree ${printElementary(focus.tree.root)}\n\n${drawText(derivationAround(derivation, focus, tokens, 2, 12))}`;
+  return { name: "Derivation", panes: derivationPanes(derivation, tokens, span), fixed };
+}
+
+export function markupOf({ capabilities, theme }: Session, parts: Part[]): Hover["contents"] {
+  if (!capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)) {
+    return {
+      kind: MarkupKind.PlainText,
+      value: parts.map((part) => ("prose" in part ? part.prose : part.fixed)).join("\n\n"),
+    };
+  }
+  const markdownOf = (part: Part): string => {
+    if ("prose" in part) return part.prose.replace(/[\\`*_{}[\]()#+!<>&|~$]/g, "\\$&");
+    if (theme && part.panes)
+      return `![${part.name}](data:image/svg+xml;base64,${Buffer.from(shrunkToFit(drawSvg(part.panes, theme))).toString("base64")})`;
+    const fence = "`".repeat(Math.max(2, ...(part.fixed.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+    return `${fence}text\n${part.fixed}\n${fence}`;
+  };
+  return { kind: MarkupKind.Markdown, value: parts.map(markdownOf).join("\n\n") };
+}

@@ -1,0 +1,108 @@
+import { statSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { Refusal } from "../grammar/model";
+import type { Problem } from "../treebank/tree";
+import { keptFlagsPathOf, readKeptFlags } from "../workspace/keptFlags";
+import { defaultModel, readModel, type StoredModel } from "../workspace/modelStore";
+import { findProjectRoot, modelPathOf, openProject, type Project, SETTINGS_FILE } from "../workspace/project";
+import type { Settings } from "../workspace/settings";
+
+/** What the server knows of one project: its settings, kept flags and model, as they last were on disk. */
+export class ProjectState implements Project {
+  settings: Settings = {};
+  settingsText = "";
+  settingsProblems: Problem[] = [];
+  kept = new Set<string>();
+  model?: StoredModel;
+  modelProblem?: string;
+  training?: AbortController;
+  /** Settles once the last `refresh` has. */
+  ready: Promise<unknown> = Promise.resolve();
+  private readonly stamps = new Map<string, string>();
+
+  /** `onDisk` is false for untitled documents outside any folder, whose model lives in memory. */
+  constructor(
+    readonly root: string,
+    readonly onDisk: boolean,
+    readonly namedModel?: string,
+  ) {}
+
+  /** Reads again whatever has changed on disk, and says what that was. */
+  refresh(): Promise<("settings" | "kept" | "model")[]> {
+    const refreshed = this.ready.then(async () => {
+      const changed: ("settings" | "kept" | "model")[] = [];
+      if (this.onDisk && this.hasChanged(join(this.root, SETTINGS_FILE)) && changed.push("settings"))
+        await this.readSettings();
+      if (this.onDisk && this.hasChanged(keptFlagsPathOf(this)) && changed.push("kept"))
+        this.kept = await readKeptFlags(this);
+      if (this.hasChanged(this.namedModel ?? modelPathOf(this)) && changed.push("model")) await this.readModel();
+      return changed;
+    });
+    this.ready = refreshed.catch(() => undefined);
+    return refreshed;
+  }
+
+  private async readSettings(): Promise<void> {
+    ({
+      settings: this.settings,
+      settingsText: this.settingsText,
+      problems: this.settingsProblems,
+    } = await openProject(this.root));
+  }
+
+  private async readModel(): Promise<void> {
+    try {
+      this.model = await (this.namedModel === undefined
+        ? defaultModel(this.onDisk ? this : undefined)
+        : readModel(this.namedModel));
+      this.modelProblem = undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      [this.model, this.modelProblem] = [undefined, error.message];
+    }
+  }
+
+  private hasChanged(path: string): boolean {
+    const stamp = stampOf(path);
+    return this.stamps.get(path) !== stamp && !!this.stamps.set(path, stamp);
+  }
+}
+
+export function stampOf(path: string): string {
+  try {
+    const { mtimeMs, size, ino } = statSync(path);
+    return `${mtimeMs} ${size} ${ino}`;
+  } catch {
+    return "absent";
+  }
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return !/^\.\.($|[/\\])/.test(way) && !isAbsolute(way);
+}
+
+/** The projects of the workspace's folders, and of files opened outside them. */
+export class Projects {
+  folders: string[] = [];
+  namedModel?: string;
+  readonly all = new Map<string, ProjectState>();
+
+  /** The project of a file or folder; without a path, the first folder's. */
+  of(path?: string): ProjectState {
+    const folder =
+      path === undefined
+        ? this.folders[0]
+        : this.folders.filter((each) => isInside(each, path)).sort((a, b) => b.length - a.length)[0];
+    const marked = path === undefined ? undefined : findProjectRoot(path);
+    const root: string | undefined =
+      marked !== undefined && (folder === undefined || isInside(folder, marked))
+        ? marked
+        : (folder ?? (path && dirname(path)));
+    const named = this.namedModel && resolve(this.folders[0] ?? ".", this.namedModel);
+    const project =
+      this.all.get(root ?? "") ?? new ProjectState(root ?? process.cwd(), root !== undefined, named || undefined);
+    this.all.set(root ?? "", project);
+    return project;
+  }
+}

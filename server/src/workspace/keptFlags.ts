@@ -1,0 +1,29 @@
+import { existsSync } from "node:fs";
+import { appendFile, mkdir } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { failedTo, readSource } from "./files";
+import { type Project, STATE_FOLDER } from "./project";
+
+const HEADER =
+  "# pltig kept flags, format 1. A line has the numbers of the first and last word, a tab, and the sentence.\n";
+
+export function keptFlagsPathOf({ root }: Project): string {
+  return join(root, STATE_FOLDER, "kept.txt");
+}
+
+/** The keys of the flags that annotators chose to keep. */
+export async function readKeptFlags(project: Project): Promise<Set<string>> {
+  const path = keptFlagsPathOf(project);
+  const { text } = existsSync(path) ? await readSource(path) : { text: "" };
+  return new Set(text.split(/\r\n?|\n/).filter((line) => /^\d+-\d+\t/.test(line)));
+}
+
+/** Appends a line, so that two windows can keep flags at once and version control can merge them. */
+export async function keepFlag(project: Project, key: string): Promise<void> {
+  const path = keptFlagsPathOf(project);
+  const before = existsSync(path) ? (await readSource(path)).text : undefined;
+  await mkdir(dirname(path), { recursive: true }).catch(failedTo("write", path));
+  await appendFile(path, `${before === undefined ? HEADER : /(^|\n)$/.test(before) ? "" : "\n"}${key}\n`).catch(
+    failedTo("write", path),
+  );
+}

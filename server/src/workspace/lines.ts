@@ -1,0 +1,39 @@
+import { createReadStream } from "node:fs";
+import iconv from "iconv-lite";
+import { detectEncoding, type Encoding } from "./encoding";
+import { failedTo, NotText, STANDARD_INPUT } from "./files";
+
+/** The lines of a file or of standard input, in runs as they arrive, so that input of any size takes little memory. */
+export async function* streamLines(name: string, legacyEncoding?: string): AsyncGenerator<string[]> {
+  const stream = name === STANDARD_INPUT ? process.stdin : createReadStream(name);
+  let encoding: Encoding | undefined;
+  let wide: ReturnType<typeof iconv.getDecoder> | undefined;
+  let held: Buffer = Buffer.alloc(0);
+  let rest = "";
+  const decode = (bytes: Buffer): string => {
+    // A file can be plain ASCII for a long while before it shows that it is not UTF-8.
+    if (encoding?.name === "utf-8") encoding = detectEncoding(bytes, legacyEncoding) ?? encoding;
+    return iconv.decode(bytes, encoding?.name ?? "utf-8");
+  };
+  try {
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      if (!encoding) {
+        const found = detectEncoding(chunk, legacyEncoding);
+        if (!found) throw new NotText(`${name} is not a text file.`);
+        if (/^utf-(16|32)/.test(found.name)) wide = iconv.getDecoder(found.name);
+        encoding = { name: "utf-8", bom: false };
+      }
+      held = wide ? held : Buffer.concat([held, chunk]);
+      const cut = Math.max(held.lastIndexOf(10), held.lastIndexOf(13)) + 1;
+      const lines = (rest + (wide ? wide.write(chunk) : decode(held.subarray(0, cut)))).split(/\r\n|\n|\r(?!$)/);
+      held = held.subarray(cut);
+      rest = lines.pop() ?? "";
+      if (lines.length > 0) yield lines;
+    }
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code) throw error;
+    failedTo("read", name)(error as Error);
+  }
+  const last = (rest + (wide ? (wide.end() ?? "") : decode(held))).split(/\r\n?|\n/);
+  yield last.at(-1) === "" ? last.slice(0, -1) : last;
+}

@@ -1,0 +1,120 @@
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type JSONPath,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
+import { z } from "zod";
+import { KINDS } from "../models/training";
+import { DIALECTS, type DialectName } from "../treebank/dialect";
+import type { Problem, Span } from "../treebank/tree";
+
+const names = z.array(z.string().min(1));
+const count = z.int().min(1);
+
+const dialectSchema = z
+  .strictObject({
+    files: z.string().describe("A glob for the files that this applies to. Without it, all files."),
+    name: z.enum(Object.keys(DIALECTS) as [DialectName]).describe("The dialect to start from."),
+    empties: z
+      .enum(["tagged", "starred"])
+      .describe("Empty elements are tagged -NONE-, or are leaves that are 0 or start with a star."),
+    lemmas: z.enum(["none", "dash", "space"]).describe("What follows the word in a leaf."),
+    labels: z.enum(["structured", "opaque"]).describe("Whether labels have function tags and indices."),
+    tags: z.enum(["present", "absent"]).describe("Whether words have tags."),
+    traces: z.enum(["indexed", "unindexed"]).describe("Whether a trace must have an index."),
+    brackets: z.enum(["named", "backslash"]).describe("Whether a backslash makes a round bracket part of a word."),
+    lines: z.enum(["indented", "flush"]).describe("Whether the inner lines of a tree are indented."),
+    phraseLabels: names.describe("The categories for which (NP word) is an open phrase."),
+  })
+  .partial();
+
+export const settingsSchema = z
+  .strictObject({
+    $schema: z.string(),
+    train: names.describe(
+      "Globs for the files to train on. Each line of a .txt file is a raw sentence. Default: every treebank file.",
+    ),
+    heldOut: names.describe(
+      "Globs for the files that only measure the model. Default: a small share of the training trees.",
+    ),
+    encoding: z.string().describe("The encoding of files that are not Unicode, such as windows-1250 or shift_jis."),
+    model: z
+      .strictObject({
+        kind: z.enum(KINDS).describe("The kind of model to train."),
+        seed: z.int(),
+        iterations: count.describe("Exactly this many iterations, with no early stop, restart or calibration."),
+        maxLength: count.describe("Longer sentences do not train."),
+        shape: z.string().describe("An induced grammar's shape: bigram, cheng, LmRn, or sides as in RLL."),
+        anchors: z.enum(["tags", "words"]),
+        states: count.describe("Hidden states for each tag, or a PCFG's nonterminals."),
+        order: count.describe("The order of an n-gram model."),
+        grammar: z.string().describe("The path of a .tag file to train."),
+      })
+      .partial()
+      .describe("Options for training."),
+    dialect: z
+      .union([dialectSchema, z.array(dialectSchema)])
+      .describe("Overrides of the detected dialect; of several, later ones win."),
+    labels: z
+      .strictObject({ phrases: names, tags: names, functions: names })
+      .partial()
+      .describe("The project's label set. A label outside a list that is given gets a warning."),
+    heads: z
+      .record(
+        z.string(),
+        z.array(
+          z
+            .string()
+            .regex(/^(left|right)( \S+)*$/, 'A head rule is "left" or "right" and then labels, as in "right NN NNS".'),
+        ),
+      )
+      .describe('For each category, the steps that look for its head: "right NN NNS" takes the rightmost NN or NNS.'),
+  })
+  .partial();
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export interface ReadSettings {
+  settings: Settings;
+  problems: Problem[];
+  spanOf(path: JSONPath): Span;
+}
+
+/** Reads `pltig.json`. A key with a fault is left out and reported; the others still apply. */
+export function readSettings(text: string): ReadSettings {
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const spanOf = (path: JSONPath): Span => {
+    const node = root && findNodeAtLocation(root, path);
+    return node
+      ? { start: node.offset, end: node.offset + node.length }
+      : path.length > 0
+        ? spanOf(path.slice(0, -1))
+        : { start: 0, end: 0 };
+  };
+  const fault = (span: Span, message: string): Problem => ({ ...span, severity: "error", code: "settings", message });
+  const problems = errors.slice(0, 1).map(({ offset, length, error }) => {
+    return fault(
+      { start: offset, end: offset + length },
+      `This is not valid JSON: ${printParseErrorCode(error)
+        .replace(/\B[A-Z]/g, " $&")
+        .toLowerCase()}.`,
+    );
+  });
+  const value: unknown = root ? getNodeValue(root) : {};
+  const issues = settingsSchema.safeParse(value).error?.issues ?? [];
+  const faulty = new Set<PropertyKey>();
+  for (const issue of issues) {
+    const path = [...issue.path, ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])] as JSONPath;
+    for (const key of issue.path.length === 0 && issue.code === "unrecognized_keys" ? issue.keys : path.slice(0, 1))
+      faulty.add(key);
+    problems.push(fault(spanOf(path), `${path.join(".") || "pltig.json"}: ${issue.message}`));
+  }
+  const sound = settingsSchema.safeParse(
+    Object.fromEntries(Object.entries(value ?? {}).filter(([key]) => !faulty.has(key))),
+  );
+  return { settings: sound.data ?? {}, problems, spanOf };
+}

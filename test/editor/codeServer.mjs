@@ -1,0 +1,123 @@
+// A real VS Code without a download from its makers: code-server is the same workbench and extension host, in a browser.
+import { execFileSync, spawn } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+/** VS Code 1.100, the last line that runs on Node 20. */
+const VERSION = "4.100.3";
+const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pltig", `code-server-${VERSION}`);
+const PACKAGE = join(CACHE, "node_modules", "code-server");
+const ENTRY = join(PACKAGE, "out", "node", "entry.js");
+
+export const onPath = (...names) =>
+  names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name))).find(existsSync);
+const findBrowser = () => process.env.PLTIG_BROWSER ?? onPath("chromium", "chromium-browser", "google-chrome");
+
+/** Installs the Debian packages that are missing, where it may; otherwise says which they are. */
+export function installPrograms() {
+  const missing = Object.entries({ chromium: findBrowser(), ripgrep: onPath("rg"), neovim: onPath("nvim") })
+    .filter(([, path]) => !path)
+    .map(([name]) => name);
+  if (missing.length === 0) return;
+  if (process.getuid?.() !== 0 || !onPath("apt-get"))
+    throw new Error(
+      `The editor tests need ${missing.join(", ")} on the PATH. Install them, or run "npm run test:unit".`,
+    );
+  const options = { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
+  execFileSync("apt-get", ["update", "-qq"], options);
+  execFileSync(
+    "apt-get",
+    ["install", "-y", "-qq", "--no-install-recommends", ...missing, "fonts-dejavu-core"],
+    options,
+  );
+}
+
+export function installCodeServer() {
+  if (existsSync(join(CACHE, "complete"))) return;
+  const vscode = join(PACKAGE, "lib", "vscode");
+  // The settings of the npm that runs the tests must not send these installs into the project.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package_|lifecycle_)/.test(name)),
+  );
+  const npm = (cwd, args) =>
+    execFileSync("npm", [...args.split(" "), "--no-audit", "--no-fund", "--loglevel=error"], {
+      cwd,
+      stdio: "inherit",
+      env: { ...env, npm_config_build_from_source: "true" },
+    });
+  rmSync(CACHE, { recursive: true, force: true });
+  mkdirSync(CACHE, { recursive: true });
+  writeFileSync(join(CACHE, "package.json"), '{ "private": true }');
+  npm(CACHE, `install --ignore-scripts --save-exact code-server@${VERSION}`);
+  npm(CACHE, "rebuild argon2");
+  npm(vscode, "install --ignore-scripts --omit=dev");
+  npm(vscode, "rebuild @vscode/spdlog native-watchdog");
+  symlinkSync("node_modules", join(vscode, "node_modules.asar"));
+  mkdirSync(join(vscode, "node_modules/@vscode/ripgrep/bin"), { recursive: true });
+  symlinkSync(onPath("rg"), join(vscode, "node_modules/@vscode/ripgrep/bin/rg"));
+  writeFileSync(join(CACHE, "complete"), "");
+}
+
+const QUIET = {
+  "workbench.startupEditor": "none",
+  "security.workspace.trust.enabled": false,
+  "editor.minimap.enabled": false,
+  "files.autoSave": "off",
+  "workbench.tips.enabled": false,
+  "chat.commandCenter.enabled": false,
+  "git.enabled": false,
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
+};
+
+/** Starts a clean editor on this machine's loopback address, and a browser for it. */
+export async function startEditor({ vsix, settings } = {}) {
+  const home = mkdtempSync(join(tmpdir(), "pltig-editor-"));
+  const settingsPath = join(home, "data", "User", "settings.json");
+  mkdirSync(join(home, "data", "User"), { recursive: true });
+  writeFileSync(settingsPath, JSON.stringify({ ...QUIET, ...settings }));
+  writeFileSync(join(home, "config.yaml"), "auth: none\n");
+  const common = [
+    ENTRY,
+    "--config",
+    join(home, "config.yaml"),
+    "--user-data-dir",
+    join(home, "data"),
+    "--extensions-dir",
+    join(home, "extensions"),
+  ];
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  if (vsix) execFileSync(process.execPath, [...common, "--install-extension", vsix], { env });
+  const flags =
+    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-proxy --ignore-last-opened --disable-workspace-trust".split(
+      " ",
+    );
+  const server = spawn(process.execPath, [...common, ...flags], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const host = await new Promise((resolve, reject) => {
+    server.stdout.on(
+      "data",
+      (data) => /listening on http/.test(data) && resolve(/listening on http:\/\/([\d.:]+)/.exec(data)[1]),
+    );
+    server.on("exit", (code) => reject(new Error(`code-server ended with status ${code}.`)));
+  });
+  const args =
+    "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync".split(
+      " ",
+    );
+  const browser = await chromium.launch({ executablePath: findBrowser(), args });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+  return {
+    host,
+    page,
+    async stop() {
+      await browser.close();
+      process.kill(-server.pid, "SIGKILL");
+      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}

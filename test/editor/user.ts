@@ -1,0 +1,60 @@
+import { resolve } from "node:path";
+import { startEditor } from "./codeServer.mjs";
+
+/** Someone at a clean editor that has the packaged extension. */
+export async function sitDown(folder, settings = {}) {
+  const editor = await startEditor({
+    vsix: resolve("test/output/pltig.vsix"),
+    settings: { "workbench.colorTheme": "Default Dark Modern", ...settings },
+  });
+  const { page } = editor;
+  page.setDefaultTimeout(45_000);
+  await page.goto(`http://${editor.host}/?folder=${encodeURIComponent(folder)}`);
+  await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+
+  const pick = async (text) => {
+    await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: text }).waitFor();
+    await page.keyboard.press("Enter");
+  };
+  const user = {
+    page,
+    pick,
+    leave: () => editor.stop(),
+    async command(title) {
+      await page.keyboard.press("F1");
+      await page.locator(".quick-input-box input").fill(`>${title}`);
+      await page
+        .locator(".quick-input-list .monaco-list-row")
+        .filter({ has: page.getByText(title, { exact: true }) })
+        .first()
+        .click();
+    },
+    async open(name) {
+      await page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).first().dblclick();
+      await page.locator(".tab.active", { hasText: name }).first().waitFor();
+      await page.locator(".view-line").first().waitFor();
+    },
+    async theme(name) {
+      await user.command("Preferences: Color Theme");
+      await page.locator(".quick-input-list .monaco-list-row", { hasText: "Dark" }).first().waitFor();
+      await page.locator(".quick-input-box input").fill(name);
+      await pick(name);
+      await page.waitForTimeout(1200);
+    },
+    /** Rests the pointer on something until the hover has a picture. */
+    async hover(target) {
+      const picture = page.locator(".monaco-hover:not(.hidden) img").first();
+      for (let tries = 0; tries < 15 && (tries === 0 || !(await picture.isVisible())); tries++) {
+        const box = await target.boundingBox();
+        await page.mouse.move(600, 745);
+        await page.waitForTimeout(400);
+        await page.mouse.move(box.x + Math.min(12, box.width / 2), box.y + box.height / 2, { steps: 3 });
+        await page.waitForTimeout(1200);
+      }
+      return Buffer.from((await picture.getAttribute("src")).split(",")[1], "base64").toString();
+    },
+    notice: (text) => page.locator(".notification-list-item-message", { hasText: text }).first().waitFor(),
+    shoot: (name) => page.screenshot({ path: `test/output/${name}.png` }),
+  };
+  return user;
+}

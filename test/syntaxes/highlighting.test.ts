@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import oniguruma from "vscode-oniguruma";
+import textmate from "vscode-textmate";
+import { expect, test } from "vitest";
+
+await oniguruma.loadWASM(readFileSync("node_modules/vscode-oniguruma/release/onig.wasm").buffer);
+const registry = new textmate.Registry({
+  onigLib: Promise.resolve(oniguruma),
+  loadGrammar: async (scope) => JSON.parse(readFileSync(`syntaxes/${scope.split(".")[1]}.tmLanguage.json`, "utf8")),
+});
+
+test.each([
+  [
+    "treebank",
+    "( (NP-SBJ-1 (NN owl) (-NONE- *T*) (? a b)) (ID x))",
+    {
+      NP: "keyword",
+      "-SBJ": "variable",
+      "-1": "constant",
+      NN: "entity",
+      "*T*": "constant",
+      "?": "string",
+      ID: "comment",
+    },
+  ],
+  ["treebank", "# a (note", { "# a (note": "comment" }],
+])("%s: %s", async (language, line, expected) => {
+  const { tokens } = (await registry.loadGrammar(`source.${language}`)).tokenizeLine(line, textmate.INITIAL);
+  expect(
+    Object.fromEntries(
+      tokens.map(({ startIndex, endIndex, scopes }) => [line.slice(startIndex, endIndex), scopes.at(-1).split(".")[0]]),
+    ),
+  ).toMatchObject(expected);
+});
