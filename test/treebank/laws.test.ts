@@ -66,6 +66,7 @@ const file = fc
     const text = phrases.map((each, at) => `# note ${at}\n${wrapped ? `( ${each} (ID t${at}))` : each}\n`).join("");
     return applyEdits(text, formatTreebank(readTreebank(text), layout));
   });
+const FOUND_BY_FUZZING = ["𝒳 (S (ID x))"];
 const PENN = { overrides: { name: "penn", lines: "indented" } };
 const wordsOf = (text) =>
   treesOf(readTreebank(text, PENN)).flatMap(({ content }) => sentenceOf(content.tree).tokens.map(({ word }) => word));
@@ -125,7 +126,7 @@ test("formatting is idempotent, and changes nothing but white space", () => {
       expect(applyEdits(once, formatTreebank(readTreebank(once), layout))).toBe(once);
       expect(squeezed(once)).toBe(squeezed(text));
     }),
-    runs,
+    { ...runs, examples: FOUND_BY_FUZZING.map((text) => [text, "penn"]) },
   );
 });
 

@@ -1,4 +1,5 @@
 import type { Model } from "../grammar/model";
+import { isConjunctionTag } from "../treebank/labels";
 import type { Rebracketing } from "../treebank/rebracket";
 import {
   type Bracket,
@@ -92,7 +93,14 @@ export function differences(mine: Sentence, theirs: Sentence): Rebracketing[] {
     }
     const movedEdge =
       a.bracket.label === b.bracket.label && (a.bracket.start === b.bracket.start || a.bracket.end === b.bracket.end);
-    return sameSpan(a.bracket, b.bracket) || (a.side !== b.side && (crosses(a.bracket, b.bracket) || movedEdge));
+    // The last conjunct changes its brackets with the scope of the conjunction before it.
+    const conjunct =
+      a.bracket.end === b.bracket.end &&
+      a.bracket.start < b.bracket.start &&
+      isConjunctionTag(mine.tokens[b.bracket.start - 1].tag ?? "");
+    return (
+      sameSpan(a.bracket, b.bracket) || (a.side !== b.side && (crosses(a.bracket, b.bracket) || movedEdge || conjunct))
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-import { isPunctuationTag } from "../treebank/labels";
+import { isConjunctionTag, isPunctuationTag } from "../treebank/labels";
 import type { Rebracketing } from "../treebank/rebracket";
 import { type Bracket, type Constituent, contains, excerpt, nest, sameSpan, type Sentence } from "../treebank/sentence";
 import { type Span, UNDECIDED } from "../treebank/tree";
@@ -13,8 +13,6 @@ export interface Explanation {
   /** The annotator's bracket or word that the mark goes on. */
   at: { bracket: number } | { word: number };
 }
-
-const CONJUNCTION = /^(?:CC|CONJP?|CCONJ|KON)$/;
 
 /** Says in a linguist's words how `reading`, which is `mine` after the change, differs from it. */
 export function explain(mine: Sentence, reading: Sentence, { remove, add, retag }: Rebracketing): Explanation {
@@ -63,7 +61,7 @@ export function explain(mine: Sentence, reading: Sentence, { remove, add, retag 
     const changed = twin && (isChanged(parent, removed) || isChanged(twin.parent, add));
     return changed && !isPunctuationTag(child.label) ? [{ child, from: parent, to: twin.parent }] : [];
   });
-  const conjunction = moved.find(({ child, from, to }) => CONJUNCTION.test(child.label) && !sameSpan(from, to));
+  const conjunction = moved.find(({ child, from, to }) => isConjunctionTag(child.label) && !sameSpan(from, to));
   if (conjunction)
     return {
       kind: "coordination",

@@ -3,15 +3,17 @@ import { printTree } from "../treebank/printer";
 import { sentenceOf } from "../treebank/sentence";
 import { type Tree, wordsOf } from "../treebank/tree";
 import { treesOf } from "../treebank/treebank";
+import { conlluPrinter } from "./conllu";
+import { gatherCorpus } from "../workspace/corpus";
 import { placesIn } from "../workspace/places";
 import { treebankOf } from "../workspace/project";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 
-export const OUTPUT_FORMATS = ["tokens", "tagged", "line", "penn"] as const;
+export const OUTPUT_FORMATS = ["tokens", "tagged", "line", "penn", "conllu"] as const;
 type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
-const PRINTERS: Record<OutputFormat, (tree: Tree) => string> = {
+const PRINTERS: Record<Exclude<OutputFormat, "conllu">, (tree: Tree) => string> = {
   tokens: (tree) =>
     `${sentenceOf(tree)
       .tokens.map(({ word }) => word)
@@ -26,7 +28,13 @@ const PRINTERS: Record<OutputFormat, (tree: Tree) => string> = {
 
 export async function convert(context: Context, files: string[], { to }: { to: OutputFormat }): Promise<number> {
   let status = FINE;
-  for await (const source of context.sources(files)) {
+  // Head rules are learned from all the trees, so for dependencies the files are read first.
+  const all = to === "conllu" ? await context.allSources(files) : undefined;
+  const printer =
+    to === "conllu"
+      ? conlluPrinter(gatherCorpus(context.project, all ?? []).sentences, context.project.settings.heads)
+      : PRINTERS[to];
+  for await (const source of all ?? context.sources(files)) {
     const [treebank, place] = [treebankOf(context.project, source), placesIn(source.name, source.text)];
     if (treesOf(treebank).length === 0 && treebank.entries.some(({ kind }) => kind === "text")) {
       tell(
@@ -42,7 +50,7 @@ export async function convert(context: Context, files: string[], { to }: { to: O
       const faults = checkTree(content.tree).filter(({ severity }) => severity === "error");
       for (const fault of faults) tell(findingLine(place(start + fault.start), fault.severity, fault.message));
       if (faults.length > 0) status = FINDINGS;
-      if (wordsOf(content.tree.root).length > 0) await print(PRINTERS[to](content.tree));
+      if (wordsOf(content.tree.root).length > 0) await print(printer(content.tree));
     }
   }
   return status;

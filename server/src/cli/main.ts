@@ -6,6 +6,7 @@ import { startServer } from "../lsp/server";
 import { KINDS } from "../models/training";
 import { check } from "./check";
 import { type CommonOptions, Context, wholeNumber } from "./context";
+import { compare } from "./compare";
 import { convert, OUTPUT_FORMATS } from "./convert";
 import { evaluate } from "./eval";
 import { format } from "./format";
@@ -94,6 +95,20 @@ command("eval", "Score test trees, or a model's parses, against gold trees.")
   )
   .option("--json", "one JSON object")
   .action((files, options) => run(evaluate, files, options));
+
+command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, and print a table of their scores.")
+  .argument("[files...]", FILES)
+  .option("--held-out <files...>", "the trees to score on")
+  .option(
+    "--splits <n>",
+    "average this many random 80/10/10 splits of all the trees, with paired t-tests",
+    wholeNumber(1),
+  )
+  .option("--max-length <n>", "leave out longer sentences", wholeNumber(1), 40)
+  .option("--iterations <n>", "exactly this many for each model", wholeNumber(1))
+  .option("--curves <file>", "where to draw the convergence curves", "convergence.svg")
+  .option("--json", "one JSON object")
+  .action((files, options) => run(compare, files, options));
 
 command("convert", "Print every tree that has words in another format.")
   .argument("[files...]", FILES)

@@ -106,6 +106,15 @@ export class AnchorIndex {
     return under(narrow) ?? under(wide) ?? (anchor === undefined ? this.commonest : [anchor]);
   }
 
+  /** The tokens with each word's commonest tag where it has none. */
+  likeliestTags(tokens: Token[]): Token[] {
+    return withTags(
+      this.table,
+      tokens,
+      tokens.map((token) => this.table.entryAnchors[this.entriesOf(token)[0]]),
+    );
+  }
+
   /**
    * Appends a sentence as numbers: its length n; n + 1 furthest ends; n + 1 earliest starts; then for each word a count
    * and that many entries. The count is negative where the anchor was given, not guessed.

@@ -4,6 +4,7 @@ import compiled from "../../kernels/build/kernels.json";
 type KernelName = "inducedInside" | "inducedOutside" | "inducedViterbi" | "multiplyAdd" | "addScaled";
 export type Kernels = Record<KernelName, (...args: number[]) => void>;
 
+const FIRST_ADDRESS = 64;
 const PAGE = 65536;
 /** Two gigabytes: addresses stay positive as 32-bit integers. */
 const MAX_PAGES = 32768;
@@ -20,7 +21,7 @@ export class Arena {
   /** `top` is the first free address; setting it back frees everything after. Address 0 stands for "none". */
   constructor(
     readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true }),
-    public top = 64,
+    public top = FIRST_ADDRESS,
   ) {
     kernelModule ??= new WebAssembly.Module(Buffer.from(compiled.wasm, "base64"));
     this.kernels = new WebAssembly.Instance(kernelModule, { env: { memory } }).exports as Kernels;
@@ -70,4 +71,12 @@ export function shared<T extends Float32Array | Int32Array>(
   const copy = new Kind(new SharedArrayBuffer(4 * values.length));
   copy.set(values);
   return copy;
+}
+
+let scratch: Arena | undefined;
+
+/** This thread's arena for jobs, emptied. What an earlier job took from it is gone. */
+export function scratchArena(): Arena {
+  (scratch ??= new Arena()).top = FIRST_ADDRESS;
+  return scratch;
 }

@@ -1,3 +1,4 @@
+import type { Shard } from "./anchors";
 import { bitsPerWord, type TrainingRun } from "./training";
 
 export interface Expectation<Counts> {
@@ -10,7 +11,7 @@ export interface Expectation<Counts> {
 /** A model that expectation maximisation can train. */
 export interface Estimator<Weights, Counts> {
   stage: string;
-  restarts: number;
+  starts: number;
   maxIterations: number;
   /** Start 0 is the preferred one; the others are random. */
   start(attempt: number): Weights;
@@ -37,7 +38,7 @@ export async function runEm<Weights, Counts>(
   run: TrainingRun,
 ): Promise<Climb<Weights>> {
   const exactly = run.options.iterations;
-  const starts = exactly === undefined ? estimator.restarts : 1;
+  const starts = exactly === undefined ? (run.options.starts ?? estimator.starts) : 1;
   const climbs = (run.resumed as Climb<Weights>[] | undefined) ?? [];
   const limit = exactly ?? estimator.maxIterations;
 
@@ -78,4 +79,21 @@ export function sumOfExpectations(parts: Expectation<unknown>[]): Omit<Expectati
     words: parts.reduce((sum, part) => sum + part.words, 0),
     underivable: parts.flatMap((part) => part.underivable).sort((a, b) => a - b),
   };
+}
+
+/** Runs the inside pass on each sentence of a shard, and the outside pass on those that have a parse. */
+export function expectShard(
+  { numbers, offsets, first, stride }: Shard,
+  inside: (offset: number) => number,
+  outside: () => unknown,
+): Omit<Expectation<unknown>, "counts"> {
+  const totals = { logProb: 0, words: 0, underivable: [] as number[] };
+  offsets.forEach((offset, index) => {
+    const logProb = inside(offset);
+    if (logProb === -Infinity) return void totals.underivable.push(first + index * stride);
+    totals.logProb += logProb;
+    totals.words += numbers[offset];
+    outside();
+  });
+  return totals;
 }

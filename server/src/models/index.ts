@@ -1,4 +1,9 @@
 import type { Model } from "../grammar/model";
+import { NgramModel, trainNgram } from "./baselines/ngram";
+import { expectPcfg, PcfgModel, trainPcfg } from "./baselines/pcfg";
+import { ExtractedModel } from "./extracted/model";
+import { trainTagger } from "./extracted/supertagger";
+import { completeSentences, trainExtracted } from "./extracted/train";
 import { InducedModel } from "./induced/model";
 import { expectInduced, trainInduced } from "./induced/train";
 import type { Job, Kind, Trained, TrainingRun } from "./training";
@@ -17,7 +22,10 @@ function kind<Parameters>(
 
 export const MODEL_KINDS = {
   induced: kind(trainInduced, (parameters) => new InducedModel(parameters)),
+  extracted: kind(trainExtracted, (parameters) => new ExtractedModel(parameters)),
+  pcfg: kind(trainPcfg, (parameters) => new PcfgModel(parameters)),
+  ngram: kind(trainNgram, (parameters) => new NgramModel(parameters)),
 } as Record<Kind, ModelKind>;
 
 /** Every job that a trainer gives to its crew. */
-export const TRAINING_JOBS: Job<never, unknown>[] = [expectInduced];
+export const TRAINING_JOBS: Job<never, unknown>[] = [expectInduced, expectPcfg, trainTagger, completeSentences];

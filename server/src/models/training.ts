@@ -17,6 +17,8 @@ export interface TrainingOptions {
   states?: number;
   order?: number;
   smoothing?: boolean;
+  /** How many starts EM tries. */
+  starts?: number;
   /** The text of a `.tag` grammar. */
   grammar?: string;
   heads?: HeadTable;

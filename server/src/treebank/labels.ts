@@ -56,6 +56,10 @@ export function isLabel(text: string): boolean {
 
 const PUNCTUATION_TAG = /^(?:[^\p{L}\p{N}$#]+|PU[LR]?|PUNCT?|-?[LR][RSC]B-?|HYPH|NFP)$/u;
 
+export function isConjunctionTag(tag: string): boolean {
+  return /^(?:CC|CONJP?|CCONJ|KON)$/.test(tag);
+}
+
 export function isPunctuationTag(tag: string): boolean {
   return PUNCTUATION_TAG.test(tag);
 }

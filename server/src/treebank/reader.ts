@@ -56,6 +56,15 @@ class Reader {
       else return this.refuse(at);
     }
     if (stack.length > 1) this.supplyClosings(stack.length - 1, text.length, "at the end of the tree");
+    if (problems.length === 0 && text.charCodeAt(0) !== OPEN) {
+      problems.push({
+        start: 0,
+        end: this.atomEnd(0),
+        severity: "error",
+        code: "outside-bracket",
+        message: "This stands outside the tree's brackets.",
+      });
+    }
     return { text, dialect, root: this.wrapper(), problems };
   }
 

@@ -4,7 +4,7 @@ import { MODEL_KINDS } from "../models/index";
 import { type About, encodeModel, openModelFile, withAbout } from "../models/modelFile";
 import { hashOf } from "../models/random";
 import { packHashes } from "../models/seenTrees";
-import type { Kind, Progress, TrainingOptions } from "../models/training";
+import type { Kind, Progress, Trained, TrainingOptions } from "../models/training";
 import { figure } from "../score/report";
 import { isFinished, type Sentence } from "../treebank/sentence";
 import { Checkpoint } from "./checkpoint";
@@ -70,15 +70,10 @@ export async function trainModel(
       resumed: resumed?.kind === kind ? resumed.state : undefined,
       checkpoint: (state) => checkpoint?.save(() => ({ kind, state: state() })),
     });
-    const { labelled, tags, categories } = MODEL_KINDS[kind].open(trained.parameters);
-    const counts = { finished, unfinished: corpus.sentences.length - finished, parameterCount: trained.parameterCount };
-    const about: About = {
-      kind,
-      labelled,
-      tags,
-      categories,
-      ...counts,
-      threshold: DEFAULT_THRESHOLD,
+    const about = {
+      ...aboutOf(kind, trained),
+      finished,
+      unfinished: corpus.sentences.length - finished,
       hyphens: corpus.hyphens,
       trees,
     };
@@ -97,7 +92,7 @@ export async function trainModel(
   };
 
   let best: TrainingResult | undefined;
-  for (const kind of kindsToTry(options)) {
+  for (const kind of kindsToTry(options, finished)) {
     if (best) events.interim?.(best.bytes);
     const result = await train(kind);
     if (!best || (result.about.heldOut?.f1 ?? 0) >= (best.about.heldOut?.f1 ?? 0)) best = result;
@@ -106,8 +101,34 @@ export async function trainModel(
   return best as TrainingResult;
 }
 
-function kindsToTry({ kind = "auto" }: TrainingOptions): Kind[] {
-  return [kind === "auto" ? "induced" : kind];
+/** What a model says of itself, before anything is known of its corpus. */
+export function aboutOf(
+  kind: Kind,
+  { parameters, parameterCount }: Pick<Trained<unknown>, "parameters" | "parameterCount">,
+): About {
+  const { labelled, tags, categories } = MODEL_KINDS[kind].open(parameters);
+  return {
+    kind,
+    labelled,
+    tags,
+    categories,
+    finished: 0,
+    unfinished: 0,
+    parameterCount,
+    threshold: DEFAULT_THRESHOLD,
+    hyphens: "joined",
+    trees: [],
+  };
+}
+
+/** With fewer finished trees than this, a labelled model knows too few constructions to be of use. */
+const LEAST_FOR_LABELS = 20;
+
+function kindsToTry({ kind = "auto", grammar, shape, anchors, states }: TrainingOptions, finished: number): Kind[] {
+  if (kind !== "auto") return [kind];
+  if (grammar !== undefined) return ["written"];
+  if (finished < LEAST_FOR_LABELS || (shape ?? anchors ?? states) !== undefined) return ["induced"];
+  return ["extracted"];
 }
 
 const HELD_OUT_SHARE = 0.05;
@@ -117,7 +138,7 @@ const LEAST_TO_HOLD_OUT_FROM = 100;
 const LONGEST_CALIBRATED = 60;
 
 /** Runs of neighbouring sentences, which share less with the rest than scattered ones would. Finished trees come first. */
-function shareToHoldOut(all: Sentence[]): Sentence[] {
+export function shareToHoldOut(all: Sentence[]): Sentence[] {
   const finished = all.filter(isFinished);
   const sentences = finished.length >= LEAST_TO_HOLD_OUT_FROM ? finished : all;
   if (sentences.length < LEAST_TO_HOLD_OUT_FROM) return [];

@@ -78,8 +78,7 @@ export class InducedModel implements Model {
         logProb,
       };
     }
-    const anchors = sentence.tokens.map((token) => table.entryAnchors[this.index.entriesOf(token)[0]]);
-    return { tokens: withTags(table, sentence.tokens, anchors), brackets, logProb: -Infinity };
+    return { tokens: this.index.likeliestTags(sentence.tokens), brackets, logProb: -Infinity };
   }
 
   /** log Z less the expected log probability of a derivation, which is each count times its parameter's logarithm. */

@@ -1,7 +1,7 @@
 import { Refusal } from "../../grammar/model";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, type Shard, shardsOf, wordProbabilities } from "../anchors";
-import { Arena, shared } from "../arena";
-import { type Expectation, runEm, sumOfExpectations } from "../em";
+import { scratchArena, shared } from "../arena";
+import { type Expectation, expectShard, runEm, sumOfExpectations } from "../em";
 import { seeded } from "../random";
 import type { Job, Trained, TrainingRun } from "../training";
 import { interpolated, relativeFrequencies } from "./estimate";
@@ -19,28 +19,18 @@ const DEFAULT_STATES = 4;
 /** Time and memory grow with the square of anchors times states. */
 const MAX_SYMBOLS = 1200;
 
-let jobArena: Arena | undefined;
-
 export const expectInduced: Job<
   { weights: Weights; entryAnchors: Int32Array; shard: Shard; counting: boolean },
   Expectation<Weights>
 > = {
   name: "expectInduced",
   run({ weights, entryAnchors, shard, counting }) {
-    const arena = (jobArena ??= new Arena());
-    const base = arena.top;
-    const chart = new KernelChart(weights, entryAnchors, arena);
-    const result = { logProb: 0, words: 0, underivable: [] as number[] };
-    shard.offsets.forEach((offset, index) => {
+    const chart = new KernelChart(weights, entryAnchors, scratchArena());
+    const inside = (offset: number): number => {
       chart.load(shard.numbers, offset);
-      const logProb = chart.inside();
-      if (logProb === -Infinity) return void result.underivable.push(shard.first + index * shard.stride);
-      result.logProb += logProb;
-      result.words += chart.length;
-      if (counting) chart.outside();
-    });
-    arena.top = base;
-    return { ...result, counts: chart.takeCounts() };
+      return chart.inside();
+    };
+    return { ...expectShard(shard, inside, () => counting && chart.outside()), counts: chart.takeCounts() };
   },
 };
 
@@ -61,7 +51,7 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
   const { best, curve, underivable } = await runEm<Weights, [Weights, Weights]>(
     {
       stage: "Inducing a grammar",
-      restarts: 3,
+      starts: 3,
       maxIterations: 60,
       start: (attempt) =>
         initialWeights({
@@ -91,9 +81,9 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
 }
 
 /** Hidden states need data: a corpus gets one more for every 5,000 words, as far as its alphabet allows. */
-function defaultStates({ sentences }: TrainingRun, { anchors, kind }: AnchorTable): number {
+function defaultStates({ sentences, options }: TrainingRun, { anchors, kind }: AnchorTable): number {
   const words = sentences.reduce((sum, sentence) => sum + sentence.tokens.length, 0);
-  return kind === "words"
+  return kind === "words" || options.shape === "bigram"
     ? 1
     : Math.max(1, Math.min(DEFAULT_STATES, Math.ceil(words / 5000), Math.floor(400 / anchors.length)));
 }

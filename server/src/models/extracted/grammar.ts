@@ -1,0 +1,207 @@
+import type { Token } from "../../treebank/sentence";
+import { Numbering } from "../numbering";
+import { hashOf } from "../random";
+import { shapeOf, suffixOf } from "../wordForm";
+import type { CountStore, PackedCounts } from "./counts";
+import { type Extracted, type Template, templateKey } from "./extraction";
+import { Analyser, type Rules } from "./headRules";
+import { compile, type Program, type Step } from "./program";
+
+/** The names in an extracted grammar. */
+export interface Inventory {
+  rules: Rules;
+  /** Tags and categories. */
+  labels: string[];
+  /** In lower case. Word 0 stands for every rare one. */
+  words: string[];
+  /** The commonest first. */
+  templates: Template[];
+  templateCounts: number[];
+}
+
+export interface GrammarParameters extends Inventory {
+  counts: PackedCounts;
+  /** The hashes of the trees that were counted once each. */
+  trees: number[];
+}
+
+/** An elementary tree with its word. */
+export interface Anchored {
+  program: Program;
+  word: number;
+  /** P(word | template), the back-off levels that do not depend on where the tree goes. */
+  wordProbability: number;
+  wordContext: number;
+  /** The probability of the word's shape and, if it is rare, its ending. */
+  form: number;
+}
+
+/** What came just before at a sister-adjunction site: nothing (Chiang's flag f), nothing on either side, or a label. */
+export const FIRST = 0;
+export const BARE = 1;
+export const afterLabel = (label: number): number => label + 2;
+
+const STOP = 0;
+const [LABELS, TEMPLATES, WORDS, FORMS] = [0, 1, 2, 3];
+/** How slowly a back-off level is trusted, for choices of labels, templates and words. */
+const [LABEL_CAUTION, TEMPLATE_CAUTION, WORD_CAUTION] = [4, 5, 4];
+
+const START: Step = { action: "modify", level: 0, side: "right", gap: 0, label: 0, node: 0, family: 0, shape: 0 };
+
+/** Chiang's model, section 4.2: each operation chooses a template, then its anchor, each by interpolated back-off. */
+export class Grammar {
+  readonly analyser: Analyser;
+  readonly labels: Numbering;
+  readonly programs: Program[];
+  private readonly words: Numbering;
+  private readonly byKey: Map<string, Program>;
+
+  constructor(
+    readonly inventory: Inventory,
+    readonly store: CountStore,
+  ) {
+    this.analyser = new Analyser(inventory.rules);
+    this.labels = new Numbering(inventory.labels);
+    this.words = new Numbering(inventory.words);
+    this.programs = inventory.templates.map((template, id) => compile(template, id, (label) => this.numberOf(label)));
+    this.byKey = new Map(this.programs.map((program) => [templateKey(program.template), program]));
+  }
+
+  numberOf(label: string): number {
+    return this.labels.find(label) ?? this.labels.names.length;
+  }
+
+  programOf(template: Template): Program {
+    return (
+      this.byKey.get(templateKey(template)) ?? compile(template, this.programs.length, (label) => this.numberOf(label))
+    );
+  }
+
+  /** What the grammar needs of a word, whichever tree it anchors. */
+  spell(word: string): { word: number; parts: number[] } {
+    const number = this.words.find(word.toLowerCase()) ?? 0;
+    return {
+      word: number,
+      parts: [shapeOf(word), ...(number === 0 ? [1, 2, 3].map((length) => suffixOf(word, length)) : [])].map(
+        (part) => hashOf(part) & 0xffff,
+      ),
+    };
+  }
+
+  anchor(program: Program, { word, parts }: ReturnType<Grammar["spell"]>): Anchored {
+    const { store } = this;
+    const ofTag = store.refine(store.refine(0, WORDS), program.tag);
+    const wordContext = store.refine(ofTag, program.id);
+    const wordProbability = store.visit(
+      wordContext,
+      word,
+      store.visit(ofTag, word, 1 / this.words.names.length, 1),
+      WORD_CAUTION,
+    );
+    let form = 1;
+    let anyTag = store.refine(store.refine(0, FORMS), +(word === 0));
+    let thisTag = store.refine(anyTag, ~program.tag);
+    parts.forEach((part, index) => {
+      if (index > 0)
+        [anyTag, thisTag] = [store.refine(anyTag, parts[index - 1]), store.refine(thisTag, parts[index - 1])];
+      form *= store.visit(thisTag, part, store.visit(anyTag, part, 0.01, 1), 2);
+    });
+    return { program, word, wordProbability, wordContext, form };
+  }
+
+  site(host: Anchored | undefined, step = START, previous = FIRST): Site {
+    return new Site(this.store, this.labels.names.length, step, previous, host?.program.tag ?? 0, host?.word ?? 0);
+  }
+
+  /** Visits every choice of a derivation. Returns its log probability, and tells `onJoin` that of each tree. */
+  walk(derivation: Extracted, tokens: Token[], onJoin?: (tree: Extracted, probability: number) => void): number {
+    let logProb = 0;
+    const join = (site: Site, tree: Extracted): Anchored => {
+      const own = this.anchor(this.programOf(tree.template), this.spell(tokens[tree.anchor].word));
+      const probability = site.take(own);
+      logProb += Math.log(probability);
+      onJoin?.(tree, site.templateProbability);
+      let [index, previous, bare] = [0, FIRST, true];
+      for (const step of own.program.steps) {
+        const { action, level, side, gap } = step;
+        const joined = tree.joined[level];
+        if (action === "modify") {
+          if (gap === 0) index = 0;
+          for (
+            previous = bare && side === "left" ? BARE : FIRST;
+            joined[side][index]?.isArgument === false;
+            bare = false
+          ) {
+            previous = afterLabel(join(this.site(own, step, previous), joined[side][index++].tree).program.root);
+          }
+          logProb += Math.log(this.site(own, step, previous).stop());
+        } else if (action === "substitute") join(this.site(own, step), joined[side][index++].tree);
+        else if (action === "adjoin" && joined.adjoined) join(this.site(own, step), joined.adjoined);
+        else if (action === "adjoin") logProb += Math.log(this.site(own, step).stop());
+        if (action !== "modify") bare = action === "close" || action === "adjoin";
+      }
+      return own;
+    };
+    join(this.site(undefined), derivation);
+    return logProb;
+  }
+}
+
+/** One place in a lexicalised tree where another may join: Chiang's η, with i and f for sister adjunction. */
+export class Site {
+  /** Of the last tree taken, before its word was chosen. */
+  templateProbability = 1;
+  private readonly contexts: number[] = [];
+
+  constructor(
+    private readonly store: CountStore,
+    private readonly labelCount: number,
+    private readonly step: Step,
+    private readonly previous: number,
+    private readonly tag: number,
+    private readonly word: number,
+  ) {
+    let context = store.refine(0, LABELS);
+    if (step.action === "substitute") return;
+    this.contexts = [step.node, step.family, previous, step.shape, tag, word];
+    for (let level = 0; level < this.contexts.length; level++)
+      this.contexts[level] = context = store.refine(context, this.contexts[level]);
+  }
+
+  /** STOP, or NONE for adjunction. */
+  stop(): number {
+    return this.choose(STOP);
+  }
+
+  /** That the next tree to join here has this root. It is the first half of choosing a template. */
+  root(label: number): number {
+    return this.step.action === "substitute" ? 1 : this.choose(this.step.action === "adjoin" ? 1 : label + 1);
+  }
+
+  take({ program, word, wordProbability, wordContext, form }: Anchored, root = this.root(program.root)): number {
+    const { store, step, tag } = this;
+    let template = program.spelled;
+    let context = store.refine(store.refine(0, TEMPLATES), 2 * program.root + +(step.action === "adjoin"));
+    template = store.visit(context, program.id, template, 1);
+    template = store.visit((context = store.refine(context, step.node)), program.id, template, TEMPLATE_CAUTION);
+    template = store.visit(
+      (context = store.refine(context, step.family + this.previous)),
+      program.id,
+      template,
+      TEMPLATE_CAUTION,
+    );
+    template = store.visit((context = store.refine(context, tag)), program.id, template, TEMPLATE_CAUTION);
+    template = store.visit(store.refine(context, this.word), program.id, template, TEMPLATE_CAUTION);
+    this.templateProbability = template * root;
+    let anchor = store.visit((context = store.refine(wordContext, step.node)), word, wordProbability, WORD_CAUTION);
+    anchor = store.visit((context = store.refine(context, tag)), word, anchor, WORD_CAUTION);
+    return this.templateProbability * store.visit(store.refine(context, this.word), word, anchor, WORD_CAUTION) * form;
+  }
+
+  private choose(outcome: number): number {
+    let probability = this.step.action === "adjoin" || outcome === STOP ? 0.5 : 0.5 / this.labelCount;
+    for (let level = 0; level < this.contexts.length; level++)
+      probability = this.store.visit(this.contexts[level], outcome, probability, LABEL_CAUTION);
+    return probability;
+  }
+}

@@ -1,0 +1,77 @@
+import { expect, test } from "vitest";
+import { differences, readingOf } from "../../server/src/annotate/conflicts";
+import { explain } from "../../server/src/annotate/explain";
+import { fixedText } from "../../server/src/annotate/flags";
+import { readingKey } from "../../server/src/grammar/spans";
+import { seeded } from "../../server/src/models/random";
+import { sentence, treeOf } from "../toy";
+
+const [SAW, MAN, WITH] = ["(VBD saw)", "(NP (DT a) (NN man))", "(PP (IN with) (NP (NNS oars)))"];
+
+test.each([
+  [
+    `(VP ${SAW} (NP ${MAN} ${WITH}))`,
+    `(VP ${SAW} ${MAN} ${WITH})`,
+    "attachment",
+    "attaches PP “with oars” to VP “saw a man”, not NP “a man”",
+  ],
+  [
+    `(VP ${SAW} ${MAN} ${WITH})`,
+    `(VP ${SAW} (NP ${MAN} ${WITH}))`,
+    "attachment",
+    "attaches PP “with oars” to NP “a man”, not VP “saw a man”",
+  ],
+  [
+    "(NP (NP (JJ old) (NNS men)) (CC and) (NP (NNS dogs)))",
+    "(NP (JJ old) (NML (NNS men) (CC and) (NNS dogs)))",
+    "coordination",
+    "coordinates NML “men and dogs”, not NP “old men and dogs”",
+  ],
+  [`(VP ${SAW} (ADVP (DT a) (NN man)))`, `(VP ${SAW} ${MAN})`, "label", "labels “a man” NP, not ADVP"],
+  [`(VP (NN saw) ${MAN})`, `(VP ${SAW} ${MAN})`, "tag", "tags “saw” as VBD, not NN"],
+  [`(VP ${SAW} (DT a) (NN man))`, `(VP ${SAW} ${MAN})`, "missing-bracket", "adds a bracket: NP “a man”"],
+  [`(VP ${SAW} (NP (DT a) (NML (NN man))))`, `(VP ${SAW} ${MAN})`, "extra-bracket", "has no NML around “man”"],
+])("%s against %s", (own, other, kind, claim) => {
+  const changes = differences(sentence(own), sentence(other));
+  expect(changes).toHaveLength(1);
+  expect(explain(sentence(own), readingOf(sentence(own), changes[0]), changes[0])).toMatchObject({ kind, claim });
+});
+
+const fix = (text, theirs) =>
+  differences(sentence(text), sentence(theirs)).map((change) => fixedText(treeOf(text), change));
+
+test("a fix changes its own region, and keeps function tags, traces, indices, IDs and layout", () => {
+  const text =
+    "( (S (NP-SBJ-1 (NN Ann))\n\t(VP (VBD saw)\n\t    (NP-OBJ (NN it)\n\t\t    (PP-LOC (IN at)\n\t\t\t    (NP (NN sea)))\n\t\t    (X (-NONE- *-1))))) (ID 9))";
+  expect(fix(text, "(S (ADJP (NN Ann)) (VP (VBD saw) (NP (NN it)) (PP (IN at) (NP (NN sea)))))")).toEqual([
+    text.replace("NP-SBJ-1", "ADJP-SBJ-1"),
+    "( (S (NP-SBJ-1 (NN Ann))\n\t(VP (VBD saw)\n\t    (NP-OBJ (NN it))\n\t    (PP-LOC (IN at)\n\t\t    (NP (NN sea)))\n\t    (X (-NONE- *-1)))) (ID 9))",
+  ]);
+});
+
+test("a fix that would drop a function tag is not offered", () => {
+  expect(fix(`(VP ${SAW} (NP-TMP (DT a) (NN man)))`, `(VP ${SAW} (DT a) (NN man))`)).toEqual([undefined]);
+});
+
+test("each conflict's fix gives its reading, and fixing them all gives the model's tree", () => {
+  const random = seeded(3);
+  const tree = (words) => {
+    if (words.length === 1 && random() < 0.6) return `(${random() < 0.8 ? "NN" : "VB"} ${words[0]})`;
+    const cuts = [0, ...words.slice(1).flatMap((_, at) => (random() < 0.55 ? [at + 1] : [])), words.length];
+    return `(${["S", "NP", "VP"][Math.floor(random() * 3)]} ${cuts
+      .slice(1)
+      .map((end, at) => tree(words.slice(cuts[at], end)))
+      .join(" ")})`;
+  };
+  for (let trial = 0; trial < 400; trial++) {
+    const theirs = sentence(`( ${tree([..."abcde"])})`);
+    let text = `( ${tree([..."abcde"])})`;
+    for (let change, rounds = 0; rounds < 12 && ([change] = differences(sentence(text), theirs))[0]; rounds++) {
+      const reading = readingOf(sentence(text), change);
+      expect(explain(sentence(text), reading, change).claim).not.toContain("undefined");
+      text = fixedText(treeOf(text), change);
+      expect(readingKey(sentence(text))).toBe(readingKey(reading));
+    }
+    expect(readingKey(sentence(text)).split("\n").sort()).toEqual(readingKey(theirs).split("\n").sort());
+  }
+});
