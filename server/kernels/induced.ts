@@ -28,7 +28,7 @@ class Job {
   toCounts: usize; // from any of those three to its counts
   local: usize; // this sentence's share of `adjoin`, then of `moveWeights`, then the counts of both
   table: usize; // the cell of each span, or 0
-  splits: usize; // scratch: left cell, right cell, factor
+  splits: usize; // scratch: left cell, right cell and exponent for each split, then a list of symbols
   cells: usize;
   cellsEnd: usize;
   beam: f32;
@@ -132,6 +132,22 @@ function findSplits(job: Job, start: i32, end: i32): usize {
   return at;
 }
 
+/** Whether a tree over the span has any room for a host beside it. */
+// @inline
+function canAdjoin(job: Job, side: i32, start: i32, end: i32): bool {
+  return side ? start > int(job.earliestStart, end) : end < int(job.furthestEnd, start);
+}
+
+/** Lists the symbols whose tree covers a cell, without a branch to mispredict. Returns the end of the list. */
+// @inline
+function listRoots(roots: usize, symbols: i32, list: usize): usize {
+  for (let symbol = 0; symbol < symbols; symbol++, roots += 8) {
+    store<i32>(list, symbol);
+    list += (<usize>(load<i32>(roots) != 0)) << 2;
+  }
+  return list;
+}
+
 /** Scales the cell so that its largest value is near 1, and applies the thresholds. False if nothing is left. */
 function normalise(job: Job, cell: usize, exponent: i32, bytes: usize): bool {
   const first = cell + HEADER,
@@ -163,6 +179,8 @@ function fillChart(job: Job, best: bool): void {
   const weights = job.local + <usize>(job.siteCount * symbols) * bytes;
   exchange(job, job.local, false);
   memory.fill(job.table, 0, (<usize>((length + 1) * (length + 1))) << 2);
+  const local = job.local,
+    scratch = job.splits;
   let cell = job.cells,
     entry = job.entries;
   const entriesEnd = entry + ((<usize>job.entryCount) << 4);
@@ -214,14 +232,15 @@ function fillChart(job: Job, best: bool): void {
       if (!normalise(job, cell, exponent, bytes)) continue;
       for (let site = 0; site < job.siteCount; site++) {
         const side = int(job.sides, site);
-        if (side ? start == 0 : end == length) continue;
+        if (!canAdjoin(job, side, start, end)) continue;
         const roots = stages + stagesBytes - bytes + ((<usize>side) << 2),
           target = stages + stagesBytes + <usize>site * bytes;
-        for (let symbol = 0; symbol < symbols; symbol++) {
-          const root = load<f32>(roots + ((<usize>symbol) << 3));
-          if (root == 0) continue;
-          const row = job.local + <usize>(site * symbols + symbol) * bytes,
-            factor = f32x4.splat(root);
+        const rows = local + <usize>(site * symbols) * bytes,
+          listEnd = listRoots(roots, symbols, scratch);
+        for (let at = scratch; at < listEnd; at += 4) {
+          const symbol = load<usize>(at);
+          const row = rows + symbol * bytes,
+            factor = v128.load32_splat(roots + (symbol << 3));
           for (let t: usize = 0; t < bytes; t += 16)
             v128.store(target + t, join(v128.load(target + t), f32x4.mul(v128.load(row + t), factor), best));
         }
@@ -316,13 +335,14 @@ export function inducedOutside(job: Job): void {
       splitsEnd = findSplits(job, start, end);
     for (let site = 0; site < job.siteCount; site++) {
       const side = int(job.sides, site);
-      if (side ? start == 0 : end == length) continue;
+      if (!canAdjoin(job, side, start, end)) continue;
       const roots = stages + stagesBytes - bytes + ((<usize>side) << 2),
         flow = stages + stagesBytes + <usize>site * bytes + toOutside;
-      for (let symbol = 0; symbol < symbols; symbol++) {
-        const root = roots + ((<usize>symbol) << 3);
-        if (load<f32>(root) == 0) continue;
-        const row = job.local + <usize>(site * symbols + symbol) * bytes,
+      const rows = job.local + <usize>(site * symbols) * bytes,
+        listEnd = listRoots(roots, symbols, splitsEnd);
+      for (let at = splitsEnd; at < listEnd; at += 4) {
+        const root = roots + (load<usize>(at) << 3);
+        const row = rows + load<usize>(at) * bytes,
           counts = row + toLocalCounts,
           factor = v128.load32_splat(root);
         let sum = f32x4.splat(0);

@@ -1,8 +1,23 @@
 import compiled from "../../kernels/build/kernels.json";
 
 /** The exports of `server/kernels`. Every argument is a byte address, a byte stride or a count. */
-type KernelName = "inducedInside" | "inducedOutside" | "inducedViterbi" | "multiplyAdd" | "addScaled";
-export type Kernels = Record<KernelName, (...args: number[]) => void>;
+export type Kernels = Record<
+  | "inducedInside"
+  | "inducedOutside"
+  | "inducedViterbi"
+  | "multiplyAdd"
+  | "addScaled"
+  | "adam"
+  | "drain"
+  | "lstmBackward"
+  | "lstmForward"
+  | "multiplyEach"
+  | "rectifiedDot"
+  | "rectifyBack"
+  | "rectifySum"
+  | "transpose",
+  (...args: number[]) => number
+>;
 
 const FIRST_ADDRESS = 64;
 const PAGE = 65536;

@@ -1,6 +1,9 @@
 import type { Model } from "../grammar/model";
 import { NgramModel, trainNgram } from "./baselines/ngram";
 import { expectPcfg, PcfgModel, trainPcfg } from "./baselines/pcfg";
+import { learnShard } from "./contextual/descent";
+import { ContextualModel } from "./contextual/model";
+import { trainContextual } from "./contextual/train";
 import { ExtractedModel } from "./extracted/model";
 import { trainTagger } from "./extracted/supertagger";
 import { completeSentences, trainExtracted } from "./extracted/train";
@@ -23,9 +26,16 @@ function kind<Parameters>(
 export const MODEL_KINDS = {
   induced: kind(trainInduced, (parameters) => new InducedModel(parameters)),
   extracted: kind(trainExtracted, (parameters) => new ExtractedModel(parameters)),
+  contextual: kind(trainContextual, (parameters) => new ContextualModel(parameters)),
   pcfg: kind(trainPcfg, (parameters) => new PcfgModel(parameters)),
   ngram: kind(trainNgram, (parameters) => new NgramModel(parameters)),
 } as Record<Kind, ModelKind>;
 
 /** Every job that a trainer gives to its crew. */
-export const TRAINING_JOBS: Job<never, unknown>[] = [expectInduced, expectPcfg, trainTagger, completeSentences];
+export const TRAINING_JOBS: Job<never, unknown>[] = [
+  expectInduced,
+  expectPcfg,
+  trainTagger,
+  completeSentences,
+  learnShard,
+];

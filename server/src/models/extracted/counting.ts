@@ -10,6 +10,8 @@ import { Analyser, type Rules } from "./headRules";
 export interface Weighted {
   sentence: Sentence;
   weight: number;
+  /** Set on all but the best reading of a sentence. */
+  isSecond?: boolean;
 }
 
 /** The grammar's names, and for each tree the number of each word's template. */

@@ -1,7 +1,7 @@
 import type { Derivation } from "../../grammar/derivation";
 import { type Analysis, MAX_WORDS, type Model, refuseIfTooLong } from "../../grammar/model";
 import type { Sentence } from "../../treebank/sentence";
-import { overruled } from "./constraints";
+import { fixedBrackets, overruled } from "./constraints";
 import type { GrammarParameters } from "./grammar";
 import { type Attempt, type Supertag, TigParser, underived } from "./parser";
 import { Supertagger, type SupertaggerParameters } from "./supertagger";
@@ -63,10 +63,13 @@ export class ExtractedModel extends GrammarModel implements Model {
     refuseIfTooLong(this, sentence);
     const supertags = this.supertagger.supertags(sentence.tokens);
     const attempts = sentence.tokens.length > LONG_SENTENCE ? this.attempts.slice(0, 2) : this.attempts;
-    return (
-      this.parser.parseSomehow(sentence, supertags, attempts, { grammar: 1, supertags: 0 }) ??
-      underived(overruled(this.inPieces(sentence, supertags), sentence))
-    );
+    const parse = (own: Sentence): Analysis | undefined =>
+      this.parser.parseAttempts(own, supertags, attempts, { grammar: 1, supertags: 0 });
+    const analysis = parse(sentence);
+    if (analysis) return analysis;
+    const constrained = fixedBrackets(sentence).length + (sentence.forbidden?.length ?? 0) > 0;
+    const free = constrained ? parse({ tokens: sentence.tokens, brackets: [] })?.best : undefined;
+    return underived(overruled(free ?? this.inPieces(sentence, supertags), sentence));
   }
 
   score(tree: Sentence): number {

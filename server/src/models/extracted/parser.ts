@@ -8,7 +8,7 @@ import { UNDECIDED } from "../../treebank/tree";
 import { Numbering } from "../numbering";
 import { treeHash, unpackHashes } from "../seenTrees";
 import { type Beam, Chart } from "./chart";
-import { fixedBrackets, guideFor, overruled, type SpanEvidence } from "./constraints";
+import { guideFor, overruled, type SpanEvidence } from "./constraints";
 import { Counts } from "./counts";
 import { describeDerivation } from "./describe";
 import { derivedTree, elementaryTreesOf, extract, type Extracted } from "./extraction";
@@ -142,20 +142,17 @@ export class TigParser {
     };
   }
 
-  /** The attempts in turn, then with the user's labels set aside, and last with their brackets set aside too. */
-  parseSomehow(sentence: Sentence, supertags: Supertag[][], attempts: Attempt[], mix: Mix): Analysis | undefined {
-    const constrained = fixedBrackets(sentence).length > 0 || (sentence.forbidden?.length ?? 0) > 0;
-    const lenient = sentence.brackets.some(({ closed, label }) => closed || label !== UNDECIDED)
-      ? attempts.slice(-1).map((attempt): Attempt => ({ ...attempt, strictness: "spans" }))
-      : [];
-    for (const attempt of [...attempts, ...lenient]) {
+  /** The attempts in turn, and the last of them again with the user's labels set aside. */
+  parseAttempts(sentence: Sentence, supertags: Supertag[][], attempts: Attempt[], mix: Mix): Analysis | undefined {
+    const labelled = sentence.brackets.some(({ label }) => label !== UNDECIDED);
+    for (const attempt of [
+      ...attempts,
+      ...(labelled ? [{ ...attempts[attempts.length - 1], strictness: "spans" as const }] : []),
+    ]) {
       const analysis = this.parse(sentence, supertags, attempt, mix);
       if (analysis) return analysis;
     }
-    const free = constrained
-      ? this.parseSomehow({ tokens: sentence.tokens, brackets: [] }, supertags, attempts, mix)
-      : undefined;
-    return free?.best && underived(overruled(free.best, sentence));
+    return undefined;
   }
 
   extract(tree: Sentence): Extracted {

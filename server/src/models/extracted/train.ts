@@ -2,6 +2,7 @@ import { Refusal } from "../../grammar/model";
 import { isFinished, type Sentence } from "../../treebank/sentence";
 import { batchesOf, bitsPerWord, type Job, type Trained, type TrainingRun } from "../training";
 import { countGrammar, takeInventory, type Weighted } from "./counting";
+import type { GrammarParameters } from "./grammar";
 import { type Rules, rulesFor } from "./headRules";
 import { DEFAULT_ATTEMPTS, ExtractedModel, type ExtractedParameters } from "./model";
 import { formsOf, trainTagger } from "./supertagger";
@@ -14,7 +15,8 @@ const LONGEST_COMPLETED = 70;
 
 /** Chiang's extraction from the finished trees, then EM over the unfinished ones on top of those counts. */
 export async function trainExtracted(run: TrainingRun): Promise<Trained<ExtractedParameters>> {
-  const { parameters, curve } = await extractAndComplete(run);
+  const { tagged, curve } = await extractAndComplete(run, "with a supertagger");
+  const parameters = tagged as ExtractedParameters;
   return {
     parameters,
     curve,
@@ -26,7 +28,8 @@ export async function trainExtracted(run: TrainingRun): Promise<Trained<Extracte
 /** Also gives the trees that were counted: the finished ones, and the readings of the others. */
 export async function extractAndComplete(
   run: TrainingRun,
-): Promise<{ parameters: ExtractedParameters; trees: Weighted[]; curve: number[] }> {
+  result: "with a supertagger" | "the grammar alone",
+): Promise<{ grammar: GrammarParameters; tagged?: ExtractedParameters; trees: Weighted[]; curve: number[] }> {
   const finished = run.sentences.filter(isFinished).map((sentence) => ({ sentence, weight: 1 }));
   if (finished.length === 0)
     throw new Refusal(
@@ -44,8 +47,8 @@ export async function extractAndComplete(
   const saved = run.resumed as { readings: Weighted[]; curve: number[] } | undefined;
   const curve = saved?.curve ?? [];
   let trees = [...finished, ...(saved?.readings ?? [])];
-  let parameters = await estimate(trees, rules, run);
   while (curve.length < iterations) {
+    const parameters = await estimate(trees, rules, run);
     const batches = batchesOf(unfinished, Math.max(50, Math.ceil(unfinished.length / 24)));
     let done = 0;
     const results = await Promise.all(
@@ -66,7 +69,11 @@ export async function extractAndComplete(
     const readings = results
       .flat()
       .flatMap(({ readings: own, known }) =>
-        own.map(({ sentence, weight }) => ({ sentence, weight: weight * (0.9 * known + trust * (1 - known)) })),
+        own.map(({ sentence, weight }, rank) => ({
+          sentence,
+          isSecond: rank > 0,
+          weight: weight * (0.9 * known + trust * (1 - known)),
+        })),
       );
     curve.push(
       bitsPerWord(
@@ -75,9 +82,15 @@ export async function extractAndComplete(
       ),
     );
     run.checkpoint(() => ({ readings, curve }));
-    parameters = await estimate((trees = [...finished, ...readings]), rules, run);
+    trees = [...finished, ...readings];
   }
-  return { parameters, trees, curve };
+  const tagged = result === "with a supertagger" ? await estimate(trees, rules, run) : undefined;
+  return {
+    grammar: tagged?.grammar ?? countGrammar(trees, takeInventory(trees, rules).inventory),
+    tagged,
+    trees,
+    curve,
+  };
 }
 
 async function estimate(trees: Weighted[], rules: Rules, { crew, options }: TrainingRun): Promise<ExtractedParameters> {

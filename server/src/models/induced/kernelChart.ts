@@ -112,7 +112,7 @@ export class KernelChart {
     const cellCount = live ? live.reduce((sum, each) => sum + each, 0) : (length * (length + 1)) / 2;
     this.set(Field.Local, arena.take(2 * (shape.sides.length * symbols + shape.moves.length) * width));
     this.set(Field.Table, arena.take((length + 1) ** 2));
-    this.set(Field.Splits, arena.take(3 * length));
+    this.set(Field.Splits, arena.take(3 * length + symbols + 1));
     this.set(Field.Cells, arena.take(2 * cellCount * (4 + (shape.stageCount + shape.sides.length) * width)));
   }
 
