@@ -18,6 +18,10 @@ writeFileSync("server/kernels/build/kernels.json", JSON.stringify({ wasm }));
 const common = { bundle: true, outdir: "dist", logLevel: "warning", minifySyntax: true, minifyWhitespace: true };
 await build({
   ...common,
+  entryPoints: { panel: "client/panel/treePage.ts", side: "client/panel/sidePage.ts", pages: "client/panel/pages.css" },
+});
+await build({
+  ...common,
   platform: "node",
   target: "node20",
   external: ["vscode"],

@@ -1,4 +1,9 @@
 import { commands, Disposable, type ExtensionContext, type TextEditor, window, workspace } from "vscode";
+import { registerAnnotating } from "./annotating";
+import { registerReview } from "./review";
+import { registerSearch } from "./search";
+import { registerSideView } from "./sideView";
+import { TreePanel } from "./treePanel";
 import { Server, themeKind, TREEBANK } from "./server";
 import { createStatusBar } from "./statusBar";
 import { registerStructureCommands } from "./structure";
@@ -9,7 +14,14 @@ let server: Server | undefined;
 export async function activate(context: ExtensionContext): Promise<void> {
   server = new Server(context);
   context.subscriptions.push(registerTraining(server), registerStructureCommands(server));
-  await server.client.start();
+  context.subscriptions.push(
+    registerReview(server),
+    registerSearch(server),
+    registerAnnotating(server),
+    new TreePanel(server, context.extensionUri),
+    registerSideView(server, context.extensionUri),
+  );
+  await server.start();
   void commands.executeCommand("setContext", "pltig.active", true);
   context.subscriptions.push(createStatusBar(server), followWindow(server));
 }

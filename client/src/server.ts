@@ -48,6 +48,10 @@ export class Server {
     );
   }
 
+  start(): Promise<void> {
+    return this.client.start();
+  }
+
   request<Method extends keyof Requests>(
     method: Method,
     params: Requests[Method][0],

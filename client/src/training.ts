@@ -1,8 +1,26 @@
-import { type Disposable, ProgressLocation, type Uri, window, workspace } from "vscode";
+import { Disposable, ProgressLocation, type Uri, window, workspace } from "vscode";
 import { registerCommands, withProgress } from "./commands";
-import { activeTreebank, plain, type Server } from "./server";
+import { activeTreebank, plain, type Server, showFailure, TREEBANK } from "./server";
 
 export function registerTraining(server: Server): Disposable {
+  return Disposable.from(retrainOnSave(server), registerTrainingCommands(server));
+}
+
+/** A save during a run is not lost: it starts one more. */
+function retrainOnSave(server: Server): Disposable {
+  let state: "idle" | "running" | "again" = "idle";
+  return workspace.onDidSaveTextDocument(async (document) => {
+    if (document.languageId !== TREEBANK || !workspace.getConfiguration("pltig").get("retrainOnSave")) return;
+    if (state !== "idle") return void (state = "again");
+    do {
+      state = "running";
+      await train(server, undefined, ProgressLocation.Window).catch(showFailure);
+    } while ((state as string) === "again");
+    state = "idle";
+  });
+}
+
+function registerTrainingCommands(server: Server): Disposable {
   return registerCommands({
     train: (scope?: Uri) => train(server, scope?.scheme ? scope : undefined),
     trainOnFile: () => train(server, (activeTreebank() ?? window.activeTextEditor)?.document.uri),

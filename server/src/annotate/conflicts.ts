@@ -33,9 +33,12 @@ export function findConflicts(model: Model, mine: Sentence): Conflict[] {
     const { best } = model.parse(rawSentence(compared && model.doubtsTags ? untagged(mine.tokens) : mine.tokens));
     if (!best) return [];
     const changes = compared ? differences(mine, best) : crossings(mine, best);
-    // A labelled model scores whole trees, so an unfinished one gets the sum over the ways to finish it.
-    const score = (tree: Sentence): number =>
-      compared || !model.labelled ? model.score(tree) : model.parse(opened(tree)).logProb;
+    const score = (tree: Sentence): number => {
+      if (compared || !model.labelled) return model.score(tree);
+      // A labelled model scores whole trees, so an unfinished one counts as its best completion.
+      const { best: completion, logProb } = model.parse(opened(tree));
+      return completion && logProb > -Infinity ? model.score(completion) : -Infinity;
+    };
     const own = changes.length > 0 ? score(mine) : 0;
     return changes.map((change) => {
       const reading = readingOf(mine, change);
@@ -105,7 +108,7 @@ export function differences(mine: Sentence, theirs: Sentence): Rebracketing[] {
 }
 
 /** The groups of brackets that cross each other. */
-function crossings(mine: Sentence, theirs: Sentence): Rebracketing[] {
+export function crossings(mine: Sentence, theirs: Sentence): Rebracketing[] {
   const crossed = (bracket: Bracket, { brackets }: Sentence): boolean =>
     brackets.some((other) => crosses(bracket, other));
   const items = [

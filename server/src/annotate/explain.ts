@@ -1,6 +1,15 @@
 import { isConjunctionTag, isPunctuationTag } from "../treebank/labels";
 import type { Rebracketing } from "../treebank/rebracket";
-import { type Bracket, type Constituent, contains, excerpt, nest, sameSpan, type Sentence } from "../treebank/sentence";
+import {
+  type Bracket,
+  type Constituent,
+  contains,
+  crosses,
+  excerpt,
+  nest,
+  sameSpan,
+  type Sentence,
+} from "../treebank/sentence";
 import { type Span, UNDECIDED } from "../treebank/tree";
 
 export type ConflictKind =
@@ -27,21 +36,17 @@ export function explain(mine: Sentence, reading: Sentence, { remove, add, retag 
   };
   const at = remove.length > 0 ? { bracket: remove[0] } : add.length > 0 ? placeOf(add[0]) : { word: retag[0][0] };
   const tags = retag
-    .map(([word, tag]) => `${quote({ start: word, end: word + 1 })} as ${tag}, not ${mine.tokens[word].tag}`)
+    .map(
+      ([word, tag]) => `${quote({ start: word, end: word + 1 })} as ${tag}, not ${mine.tokens[word].tag ?? "untagged"}`,
+    )
     .slice(0, 2)
     .join(", and ");
   const also = retag.length > 0 ? `, and tags ${tags}` : "";
 
   if (removed.length + add.length === 0) return { kind: "tag", claim: `tags ${tags}`, at };
-  if (add.some((bracket) => bracket.label === UNDECIDED)) {
+  if (add.some((bracket) => bracket.label === UNDECIDED && removed.some((own) => crosses(own, bracket)))) {
     const smallest = add.reduce((a, b) => (b.end - b.start < a.end - a.start ? b : a));
-    const crossed =
-      remove.findLast(
-        (index) =>
-          !contains(mine.brackets[index], smallest) &&
-          mine.brackets[index].start < smallest.end &&
-          smallest.start < mine.brackets[index].end,
-      ) ?? remove[0];
+    const crossed = remove.findLast((index) => crosses(mine.brackets[index], smallest)) ?? remove[0];
     return {
       kind: "crossing",
       claim: `groups ${quote(smallest)}, which crosses ${name(mine.brackets[crossed])}`,

@@ -5,7 +5,8 @@ import { type Entry, treesOf } from "../treebank/treebank";
 import { flagTrees, isRefused, treeText } from "../workspace/jobs";
 import { readKeptFlags } from "../workspace/keptFlags";
 import { misfitOf } from "../workspace/modelStore";
-import { placesIn } from "../workspace/places";
+import { Rules } from "../workspace/searching";
+import { type Place, placesIn } from "../workspace/places";
 import { treebankOf } from "../workspace/project";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
@@ -23,7 +24,19 @@ export async function check(context: Context, files: string[], options: CheckOpt
   const { project } = context;
   const model = options.model === false ? undefined : await context.optionalModel();
   const kept = await readKeptFlags(project);
+  const rules = new Rules(project.settings);
   let [status, toldMisfit] = [FINE, false];
+  const report = (
+    place: Place,
+    tree: number | null,
+    { severity, code, message, doubt }: Omit<Finding, "start" | "end">,
+  ): Promise<void> => {
+    if (severity !== "hint") status = FINDINGS;
+    const { file, line, column } = place;
+    return print(
+      `${options.json ? JSON.stringify({ file, tree, line, column, severity, code, message, doubt }) : findingLine(place, severity, message)}\n`,
+    );
+  };
   for await (const source of context.sources(files)) {
     const treebank = treebankOf(project, source);
     const trees = treesOf(treebank);
@@ -31,6 +44,14 @@ export async function check(context: Context, files: string[], options: CheckOpt
       trees.map((entry) => [entry, [...checkTree(entry.content.tree, project.settings.labels)]]),
     );
     for (const { entry, problem } of checkFile(treebank)) findings.get(entry)?.push(problem);
+    for (let next = 0; next < trees.length && !rules.isEmpty;)
+      next = rules.check(
+        trees,
+        next,
+        100,
+        ({ content }) => content.tree,
+        (entry, problems) => findings.get(entry)?.push(...problems),
+      );
     const misfit = model && misfitOf(model, treebank);
     if (misfit && !toldMisfit) tell(`${source.name}: ${misfit} No conflicts are flagged in such files.`);
     toldMisfit ||= misfit !== undefined;
@@ -68,16 +89,16 @@ export async function check(context: Context, files: string[], options: CheckOpt
     }
     const place = placesIn(source.name, source.text);
     for (const [tree, entry] of trees.entries()) {
-      for (const { start, severity, code, message, doubt } of findings.get(entry)?.sort((a, b) => a.start - b.start) ??
-        []) {
-        if (severity !== "hint") status = FINDINGS;
-        else if (!options.all) continue;
-        const { file, line, column } = place(entry.start + start);
-        await print(
-          `${options.json ? JSON.stringify({ file, tree, line, column, severity, code, message, doubt }) : findingLine({ file, line, column }, severity, message)}\n`,
-        );
+      for (const finding of findings.get(entry)?.sort((a, b) => a.start - b.start) ?? []) {
+        if (options.all || finding.severity !== "hint") await report(place(entry.start + finding.start), tree, finding);
       }
     }
   }
+  const stopped = [...rules.stopped].map(([index, message]) => ({
+    ...context.rules.placeOf(index),
+    message: `Rule ${index + 1}: ${message}`,
+  }));
+  for (const fault of [...context.rules.faults, ...stopped])
+    await report(fault, null, { severity: "error", code: "rule", message: fault.message });
   return status;
 }

@@ -4,7 +4,8 @@ import { InvalidArgumentError } from "commander";
 import { Refusal } from "../grammar/model";
 import { type FileSource, findFiles, NotText, readSource } from "../workspace/files";
 import { defaultModel, readModel, type StoredModel } from "../workspace/modelStore";
-import { placesIn, printPlace } from "../workspace/places";
+import { graveProblemIn } from "../workspace/settings";
+import { type Place, placesIn, printPlace } from "../workspace/places";
 import { Pool } from "../workspace/pool";
 import { findProjectRoot, openProject, type Project, SETTINGS_FILE } from "../workspace/project";
 import { tell } from "./output";
@@ -22,6 +23,8 @@ export class Context {
 
   private constructor(
     readonly project: Project,
+    /** Where a rule of `pltig.json` stands, and the faults of those that cannot be used. */
+    readonly rules: { placeOf(index: number): Place; faults: (Place & { message: string })[] },
     private readonly options: CommonOptions,
   ) {}
 
@@ -29,13 +32,17 @@ export class Context {
     const status =
       patterns.length > 0 && !patterns[0].includes("*") ? statSync(patterns[0], { throwIfNoEntry: false }) : undefined;
     const beside = status && findProjectRoot(status.isDirectory() ? patterns[0] : dirname(patterns[0]));
-    const { root, settings, problems, settingsText } = await openProject(
+    const { root, settings, problems, settingsText, spanOf } = await openProject(
       beside ?? findProjectRoot(".") ?? process.cwd(),
     );
     const place = placesIn(join(root, SETTINGS_FILE), settingsText);
-    if (problems.length > 0)
+    if (graveProblemIn(problems))
       throw new Refusal(problems.map(({ start, message }) => `${printPlace(place(start))}: ${message}`).join("\n"));
-    return new Context({ root, settings }, options);
+    const rules = {
+      placeOf: (index: number): Place => place(spanOf(["rules", index, "pattern"]).start),
+      faults: problems.map(({ start, message }) => ({ ...place(start), message })),
+    };
+    return new Context({ root, settings }, rules, options);
   }
 
   get pool(): Pool {

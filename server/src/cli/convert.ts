@@ -1,3 +1,4 @@
+import { treeAsForest, treesAsSvg } from "../draw/exports";
 import { checkTree } from "../treebank/checks";
 import { printTree } from "../treebank/printer";
 import { sentenceOf } from "../treebank/sentence";
@@ -10,10 +11,11 @@ import { treebankOf } from "../workspace/project";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 
-export const OUTPUT_FORMATS = ["tokens", "tagged", "line", "penn", "conllu"] as const;
+export const OUTPUT_FORMATS = ["tokens", "tagged", "line", "penn", "conllu", "svg", "forest"] as const;
 type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
-const PRINTERS: Record<Exclude<OutputFormat, "conllu">, (tree: Tree) => string> = {
+const PRINTERS: Record<Exclude<OutputFormat, "conllu" | "svg">, (tree: Tree) => string> = {
+  forest: treeAsForest,
   tokens: (tree) =>
     `${sentenceOf(tree)
       .tokens.map(({ word }) => word)
@@ -30,10 +32,14 @@ export async function convert(context: Context, files: string[], { to }: { to: O
   let status = FINE;
   // Head rules are learned from all the trees, so for dependencies the files are read first.
   const all = to === "conllu" ? await context.allSources(files) : undefined;
+  const drawn: Tree[] = [];
+  const draw = (tree: Tree): string => (drawn.push(tree), "");
   const printer =
     to === "conllu"
       ? conlluPrinter(gatherCorpus(context.project, all ?? []).sentences, context.project.settings.heads)
-      : PRINTERS[to];
+      : to === "svg"
+        ? draw
+        : PRINTERS[to];
   for await (const source of all ?? context.sources(files)) {
     const [treebank, place] = [treebankOf(context.project, source), placesIn(source.name, source.text)];
     if (treesOf(treebank).length === 0 && treebank.entries.some(({ kind }) => kind === "text")) {
@@ -53,5 +59,6 @@ export async function convert(context: Context, files: string[], { to }: { to: O
       if (wordsOf(content.tree.root).length > 0) await print(printer(content.tree));
     }
   }
+  if (drawn.length > 0) await print(treesAsSvg(drawn));
   return status;
 }

@@ -10,8 +10,10 @@ import { compare } from "./compare";
 import { convert, OUTPUT_FORMATS } from "./convert";
 import { evaluate } from "./eval";
 import { format } from "./format";
+import { next } from "./next";
 import { COULD_NOT_RUN, tell } from "./output";
 import { parse } from "./parse";
+import { search } from "./search";
 import { INPUT_FORMATS } from "./sentences";
 import { train } from "./train";
 
@@ -95,6 +97,25 @@ command("eval", "Score test trees, or a model's parses, against gold trees.")
   )
   .option("--json", "one JSON object")
   .action((files, options) => run(evaluate, files, options));
+
+command("search", "Find the nodes that match a Tregex pattern.")
+  .argument("<pattern>", "a Tregex pattern, in quotes")
+  .argument("[files...]", FILES)
+  .option("--count", "print only the number of distinct matching nodes")
+  .addOption(
+    new Option("--print <what>", "what to print for each match")
+      .choices(["places", "words", "trees"])
+      .default("places"),
+  )
+  .option("--node <name>", "report this named node of the pattern in place of its first")
+  .option("--json", "a line of JSON for each match")
+  .action((pattern, files, options) => run(search, files, { ...options, pattern }));
+
+command("next", "List the unfinished sentences, the one that would teach the model most first.")
+  .argument("[files...]", FILES)
+  .option(...MODEL)
+  .option("--json", "a line of JSON for each sentence")
+  .action((files, options) => run(next, files, options));
 
 command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, and print a table of their scores.")
   .argument("[files...]", FILES)

@@ -5,7 +5,7 @@ import { fixedText, type Flag } from "../annotate/flags";
 import type { LabelSet, UnknownLabel } from "../treebank/checks";
 import { type Span, UNDECIDED } from "../treebank/tree";
 import type { Entry } from "../treebank/treebank";
-import { Refusal } from "../grammar/model";
+
 import { replaceFile } from "../workspace/files";
 import { keepFlag } from "../workspace/keptFlags";
 import { SETTINGS_FILE } from "../workspace/project";
@@ -115,9 +115,12 @@ async function nearestFlag(
   entry: Entry,
   offset: number,
 ): Promise<Flag | undefined> {
-  await flagging.check(session.requireModel(document), [entry]);
+  const model = session.requireModel(document);
+  await flagging.check(model, [entry]);
   const distance = ({ start, end }: Flag): number => Math.max(0, start - offset, offset - end);
-  return flagging.flagsOf(document, entry).toSorted((a, b) => distance(a) - distance(b) || b.doubt - a.doubt)[0];
+  return flagging
+    .unkeptFlagsOf(document, entry, model)
+    .toSorted((a, b) => distance(a) - distance(b) || b.doubt - a.doubt)[0];
 }
 
 /** One key for the model's proposal: the reading of the flag under the cursor, else the parse, else the nearest flag's. */
@@ -165,8 +168,7 @@ export async function keep(session: Session, uri: string, key: string): Promise<
 
 export async function addLabel(session: Session, uri: string, list: keyof LabelSet, name: string): Promise<void> {
   const project = await session.projectOf(uri);
-  if (project.settingsProblems.length > 0)
-    throw new Refusal(`Mend ${SETTINGS_FILE} first: ${project.settingsProblems[0].message}`);
+  project.refuseBadSettings();
   const { settingsText } = project;
   const formattingOptions = settingsText.includes("\n")
     ? { insertSpaces: !settingsText.includes("\t"), tabSize: 2 }

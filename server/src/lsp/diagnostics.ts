@@ -6,6 +6,7 @@ import { type Content, type Entry, entryIndexAt } from "../treebank/treebank";
 import { MAX_FILE_BYTES } from "../workspace/files";
 import { isRefused } from "../workspace/jobs";
 import { SETTINGS_FILE } from "../workspace/project";
+import type { Rules } from "../workspace/searching";
 import type { Settings } from "../workspace/settings";
 import { Document, uriOf } from "./document";
 import { Flagging } from "./flagging";
@@ -21,11 +22,13 @@ const HINT_REACH = 150;
 /** Editors show no more than about this many for a file; those nearest the screen are sent. */
 const MOST_DIAGNOSTICS = 2000;
 const BACKGROUND_DELAY = 400;
+const RULES_SLICE = 15;
 
 /** Publishes faults as soon as the text changes, and the model's flags as they come. */
 export class Diagnostics {
   readonly flagging: Flagging;
   private readonly problems = new WeakMap<Settings, WeakMap<Content, Problem[]>>();
+  private readonly ruleProblems = new WeakMap<Rules, WeakMap<Content, Problem[]>>();
   private readonly pending = new Map<Document, { timer: NodeJS.Timeout; delay: number }>();
 
   constructor(private readonly session: Session) {
@@ -99,8 +102,13 @@ export class Diagnostics {
       entryIndexAt(treebank.entries, focus.end) + HINT_REACH,
     ];
     const found = checkFile(treebank);
+    const broken = this.applyRules(document);
     treebank.entries.forEach((entry, index) => {
-      for (const problems of [this.problemsOf(document, entry), this.flagProblemsOf(document, entry, model)]) {
+      for (const problems of [
+        this.problemsOf(document, entry),
+        broken.get(entry.content) ?? [],
+        this.flagProblemsOf(document, entry, model),
+      ]) {
         for (const problem of problems)
           if (problem.severity !== "hint" || (index >= first && index <= last)) found.push({ entry, problem });
       }
@@ -121,10 +129,40 @@ export class Diagnostics {
     await session.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
+  /** Spends a moment on the trees that the rules have not seen, the nearest first, and comes back for the rest. */
+  private applyRules(document: Document): WeakMap<Content, Problem[]> {
+    const { rules } = document.project;
+    const known = this.ruleProblems.get(rules) ?? new WeakMap<Content, Problem[]>();
+    this.ruleProblems.set(rules, known);
+    const due = rules.isEmpty
+      ? []
+      : document.treebank.entries.filter(({ kind, content }) => kind === "tree" && !known.has(content));
+    const near = Math.max(0, entryIndexAt(due, document.focus.start));
+    const stopped = rules.stopped.size;
+    const done = rules.check(
+      [...due.slice(near), ...due.slice(0, near)],
+      0,
+      RULES_SLICE,
+      ({ content }) => content.tree,
+      ({ content }, problems) => known.set(content, problems),
+    );
+    if (done < due.length) this.schedule(document, RULES_SLICE);
+    if (rules.stopped.size > stopped) this.publishSettings();
+    return known;
+  }
+
   private publishSettings(): void {
     for (const project of this.session.projects.all.values()) {
       const document = new Document(uriOf(join(project.root, SETTINGS_FILE)), 0, project.settingsText, project);
-      const diagnostics = project.settingsProblems.map((problem) => this.diagnosticOf(document, 0, problem));
+      const stopped = [...project.rules.stopped].map(([index, message]): Problem => ({
+        ...project.spanOf(["rules", index, "pattern"]),
+        severity: "error",
+        code: "rule",
+        message: `Rule ${index + 1}: ${message}`,
+      }));
+      const diagnostics = [...project.settingsProblems, ...stopped].map((problem) =>
+        this.diagnosticOf(document, 0, problem),
+      );
       if (project.onDisk)
         this.session.inBackground(this.session.connection.sendDiagnostics({ uri: document.uri, diagnostics }));
     }

@@ -29,7 +29,12 @@ export class Flagging {
 
   /** The tree's flags that the annotator has not chosen to keep. */
   flagsOf(document: Document, entry: Entry, model = this.session.modelOf(document)): Flag[] {
-    const flags = model && this.session.settings.flags !== "off" ? this.known(model, entry) : undefined;
+    return model && this.session.settings.flags !== "off" ? this.unkeptFlagsOf(document, entry, model) : [];
+  }
+
+  /** The same, whether or not flags are shown. */
+  unkeptFlagsOf(document: Document, entry: Entry, model: StoredModel): Flag[] {
+    const flags = this.known(model, entry);
     return !flags || isRefused(flags) ? [] : flags.filter(({ key }) => !document.project.kept.has(key));
   }
 

@@ -10,10 +10,12 @@ import { headingOf, isBroken, pathAt, type Span, wordsOf } from "../treebank/tre
 import { deriveSentences } from "../workspace/jobs";
 import type { Document } from "./document";
 import type { Flagging } from "./flagging";
+import { precedentsOf } from "./review";
 import type { Session } from "./session";
 
 /** A part of a hover: prose, text in a fixed font, or a picture with the text that stands in for it. */
-type Part = { prose: string } | { fixed: string; name?: string; panes?: Pane[] };
+type Part =
+  { prose: string; links?: { name: string; target: string }[] } | { fixed: string; name?: string; panes?: Pane[] };
 
 /** A hover that the model has not answered by then is shown without it. */
 const PATIENCE = 3000;
@@ -38,15 +40,19 @@ export async function hover(
   if (model && words.length > 0 && !isBroken(tree)) {
     const span = { start: leaves.indexOf(words[0]), end: leaves.indexOf(words[0]) + words.length };
     const flag = flagging.flagsOf(document, entry).find(({ start, end }) => start <= offset && offset <= end);
-    if (flag) parts.push(readingsPart(sentence, readingOf(sentence, flag.change), flag.words));
-    const late = new Promise<Part>((resolve) =>
-      setTimeout(resolve, PATIENCE, { prose: "The model is still at work on this sentence." }).unref(),
-    );
+    const inTime = <Result>(work: Promise<Result>, otherwise: Result): Promise<Result> =>
+      Promise.race([work, new Promise<Result>((resolve) => setTimeout(resolve, PATIENCE, otherwise).unref())]);
     const derived = session.ask(deriveSentences, model, sentence, {}).then(
       (derivation) => derivationPart(derivation, sentence, span),
       (error: Error): Part => ({ prose: error.message }),
     );
-    parts.push(await Promise.race([derived, late]));
+    const [links, derivation] = await Promise.all([
+      flag ? inTime(precedentsOf(session, document, entry, sentence, flag.words), []) : [],
+      inTime(derived, { prose: "The model is still at work on this sentence." }),
+    ]);
+    if (links.length > 0) parts.push({ prose: "The same words are bracketed otherwise at", links });
+    if (flag) parts.push(readingsPart(sentence, readingOf(sentence, flag.change), flag.words));
+    parts.push(derivation);
   }
   if (gloss) parts.push({ prose: gloss });
   return parts.length === 0
@@ -77,11 +83,20 @@ export function markupOf({ capabilities, theme }: Session, parts: Part[]): Hover
   if (!capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)) {
     return {
       kind: MarkupKind.PlainText,
-      value: parts.map((part) => ("prose" in part ? part.prose : part.fixed)).join("\n\n"),
+      value: parts
+        .map((part) =>
+          "prose" in part ? [part.prose, ...(part.links ?? []).map(({ name }) => name)].join(" ") : part.fixed,
+        )
+        .join("\n\n"),
     };
   }
   const markdownOf = (part: Part): string => {
-    if ("prose" in part) return part.prose.replace(/[\\`*_{}[\]()#+!<>&|~$]/g, "\\$&");
+    const escaped = (text: string): string => text.replace(/[\\`*_{}[\]()#+!<>&|~$]/g, "\\$&");
+    if ("prose" in part)
+      return [
+        escaped(part.prose),
+        ...(part.links ?? []).map(({ name, target }) => `[${escaped(name)}](<${target}>)`),
+      ].join(" ");
     if (theme && part.panes)
       return `![${part.name}](data:image/svg+xml;base64,${Buffer.from(shrunkToFit(drawSvg(part.panes, theme))).toString("base64")})`;
     const fence = "`".repeat(Math.max(2, ...(part.fixed.match(/`+/g) ?? []).map((run) => run.length)) + 1);

@@ -1,10 +1,13 @@
 // What the extension and the server say to each other beyond standard LSP. It holds types only, and is the one file that
 // both sides import.
-import type { Location, Position, Range, TextEdit } from "vscode-languageserver";
+import type { Location, Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import type { Guidance } from "../annotate/alternatives";
+import type { Placed } from "../draw/layout";
+import type { Span } from "../treebank/tree";
 import type { LabelChoice } from "../treebank/completion";
 import type { Edit } from "../treebank/edits";
 
-export type { LabelChoice, Location, Position, Range };
+export type { Edit, LabelChoice, Location, Position, Range };
 
 export type StructureEdit = Edit | { name: "split" | "join" };
 
@@ -13,6 +16,7 @@ export interface EditorSettings {
   flags: "likely" | "all" | "off";
   suggestions: boolean;
   sentenceLens: boolean;
+  inlayHints: boolean;
   formatStyle: "keep" | "penn" | "line";
 }
 
@@ -33,7 +37,7 @@ export interface ModelStatus {
 }
 
 export interface Progress {
-  task: "Training" | "Evaluating" | "Reviewing" | "Ranking";
+  task: "Training" | "Evaluating" | "Reviewing" | "Ranking" | "Searching";
   stage?: string;
   message: string;
   share: number;
@@ -53,6 +57,100 @@ export interface DocumentPosition {
 /** Edits for one version of a document, and where the cursor goes after them. */
 export type EditResult = { version: number; edits: TextEdit[]; cursor: Position } | { refused: string };
 
+export interface CorpusStatus {
+  finished: number;
+  unfinished: number;
+  /** The trees that the workspace's model has not seen as they are now. */
+  changed?: number;
+}
+
+/** A row of a list of places: a conflict, a match or a disagreement. */
+export interface Finding extends Location {
+  text: string;
+  /** A conflict's, by which it is found again after edits. */
+  key?: string;
+  isHint?: boolean;
+  /** The same place in the other annotator's file. */
+  other?: Location;
+}
+
+export type PanelView = "tree" | "derivation" | "parse";
+
+export interface PanelRequest extends DocumentPosition {
+  view: PanelView;
+  withModel: boolean;
+  guidance: Guidance;
+  /** Which of the model's best parses to show, from 0. */
+  choice: number;
+  /** The words of the phrases that are folded. */
+  folded: Span[];
+}
+
+export interface PanelNode extends Placed {
+  /** The points of the line or triangle up to its parent. */
+  branch: string;
+  /** Where it is in the file, if it is the annotator's. */
+  range?: Range;
+  words?: Span;
+  label?: string;
+  note?: string;
+  /** Given only where the model is unsure. */
+  confidence?: number;
+  isHint?: boolean;
+  isPinned?: boolean;
+}
+
+export interface PanelPane {
+  title: string;
+  width: number;
+  height: number;
+  nodes: PanelNode[];
+}
+
+export interface PanelState {
+  version: number;
+  sentence?: {
+    words: string;
+    range: Range;
+    number: number;
+    of: number;
+    finished: boolean;
+    previous?: Position;
+    next?: Position;
+  };
+  /** The annotation or its derivation, then the model's parse if that is shown. */
+  panes: PanelPane[];
+  /** The id of the node at the cursor. */
+  selected?: number;
+  /** The probability of each of the model's best parses. */
+  alternatives: number[];
+  cycles: Record<string, string[]>;
+  notice?: string;
+}
+
+/** What the panel's page is sent. */
+export type ToPanel =
+  | { type: "state"; state: PanelState; request: Pick<PanelRequest, "view" | "guidance" | "choice" | "folded"> }
+  | { type: "labels"; choices: LabelChoice[] }
+  | { type: "notice"; text: string };
+
+/** What the user asks for on the panel's page. `version` is that of the state on which they acted. */
+export type FromPanel =
+  | { type: "ready" | "labels" }
+  | { type: "select"; range: Range }
+  | { type: "edit"; version: number; edit: StructureEdit; selections: Range[] }
+  | { type: "take"; version: number }
+  | { type: "show"; change: Partial<Pick<PanelRequest, "view" | "guidance" | "choice" | "folded">> }
+  | { type: "command"; name: "undo" | "redo" | "accept" | "keep" | "nextSentence" | "exportSvg" | "exportForest" };
+
+/** What the side view's page is sent. */
+export interface SideState {
+  status: ModelStatus;
+  corpus?: CorpusStatus;
+  progress?: string;
+  curve: number[];
+}
+
 /** Each request's parameters and result. A `uri` that is only there to tell the project may be left out. */
 export interface Requests {
   "pltig/status": [{ uri?: string }, ModelStatus];
@@ -64,6 +162,23 @@ export interface Requests {
   /** Takes the model's reading of the nearest flag, or its parse of an unfinished sentence. */
   "pltig/accept": [DocumentPosition, EditResult];
   "pltig/keep": [DocumentPosition, { refused?: string }];
+  "pltig/review": [{ uri?: string }, Finding[]];
+  "pltig/locate": [DocumentPosition & { key: string }, Location | null];
+  /** The matches come meanwhile, in `pltig/found` notifications with the same id. */
+  "pltig/search": [{ uri?: string; pattern: string; id: number }, { count: number }];
+  /** Edits the named node of every match, or without a name the first. */
+  "pltig/change": [
+    { uri?: string; pattern: string; node?: string; edit: Edit },
+    { edit: WorkspaceEdit; trees: number; summary: string },
+  ];
+  "pltig/pattern": [{ pattern: string }, { names: string[]; problem?: string }];
+  "pltig/agreement": [{ uris: [string, string] }, { summary: string; findings: Finding[] }];
+  "pltig/panel": [PanelRequest, PanelState | null];
+  "pltig/take": [PanelRequest & { version: number }, EditResult];
+  "pltig/export": [DocumentPosition & { format: "svg" | "forest" }, { text: string }];
+  "pltig/startAnnotating": [{ uri?: string; text: string }, { text: string; sentences: number }];
+  "pltig/next": [{ uri?: string }, Location | null];
+  "pltig/corpusStatus": [{ uri?: string }, CorpusStatus];
 }
 
 export interface Notifications {
@@ -72,4 +187,5 @@ export interface Notifications {
   "pltig/visible": { uri: string; range: Range };
   "pltig/statusChanged": Record<string, never>;
   "pltig/progress": Progress;
+  "pltig/found": { id: number; findings: Finding[] };
 }

@@ -56,14 +56,18 @@ export function sentenceSymbols({ capabilities }: Session, document: Document): 
   return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri: document.uri, range } }));
 }
 
-export function sentenceLenses({ settings }: Session, document: Document): CodeLens[] {
+export function sentenceLenses({ settings, theme }: Session, document: Document): CodeLens[] {
   return (settings.sentenceLens ? treesOf(document.treebank) : [])
     .filter((entry) => summaryOf(entry).words !== "")
     .map((entry) => {
       // In a title, "$(" would start an icon.
       return {
         range: document.rangeOf({ start: entry.start, end: entry.start }),
-        command: { title: clipped(summaryOf(entry).words, 400).replaceAll("$(", "\\$("), command: "" },
+        command: {
+          title: clipped(summaryOf(entry).words, 400).replaceAll("$(", "\\$("),
+          command: theme ? "pltig.showPanel" : "",
+          arguments: [document.positionOf(entry.start)],
+        },
       };
     });
 }

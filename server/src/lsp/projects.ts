@@ -5,13 +5,16 @@ import type { Problem } from "../treebank/tree";
 import { keptFlagsPathOf, readKeptFlags } from "../workspace/keptFlags";
 import { defaultModel, readModel, type StoredModel } from "../workspace/modelStore";
 import { findProjectRoot, modelPathOf, openProject, type Project, SETTINGS_FILE } from "../workspace/project";
-import type { Settings } from "../workspace/settings";
+import { Rules } from "../workspace/searching";
+import { graveProblemIn, type ReadSettings, type Settings } from "../workspace/settings";
 
 /** What the server knows of one project: its settings, kept flags and model, as they last were on disk. */
 export class ProjectState implements Project {
   settings: Settings = {};
   settingsText = "";
   settingsProblems: Problem[] = [];
+  spanOf: ReadSettings["spanOf"] = () => ({ start: 0, end: 0 });
+  rules = new Rules({});
   kept = new Set<string>();
   model?: StoredModel;
   modelProblem?: string;
@@ -42,12 +45,19 @@ export class ProjectState implements Project {
     return refreshed;
   }
 
+  refuseBadSettings(): void {
+    const problem = graveProblemIn(this.settingsProblems);
+    if (problem) throw new Refusal(`Mend ${SETTINGS_FILE} first: ${problem.message}`);
+  }
+
   private async readSettings(): Promise<void> {
     ({
       settings: this.settings,
       settingsText: this.settingsText,
       problems: this.settingsProblems,
+      spanOf: this.spanOf,
     } = await openProject(this.root));
+    this.rules = new Rules(this.settings);
   }
 
   private async readModel(): Promise<void> {

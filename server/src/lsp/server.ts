@@ -14,9 +14,15 @@ import { COLOUR_LEGEND, semanticColours } from "./colours";
 import { Diagnostics } from "./diagnostics";
 import { Document, pathOf } from "./document";
 import { coindexed, completion, formatting, indentOnEnter } from "./editing";
+import type { Flagging } from "./flagging";
 import { hover } from "./hover";
+import { inlayHints } from "./inlayHints";
+import { exportTree, panelState, takeAlternative } from "./panel";
+import { corpusStatus, nextSentence, startAnnotating } from "./queue";
+import { compareAnnotations, locateFlag, review } from "./review";
 import type { EditorSettings, InitializationOptions } from "./messages";
 import { foldingRanges, selectionRange, sentenceLenses, sentenceSymbols } from "./outline";
+import { changeMatches, describePattern, labelAt, renameLabel, search } from "./search";
 import { DEFAULT_SETTINGS, Session } from "./session";
 import { labelsAt, structureEdit } from "./structure";
 import { DROP_DRAFT, dropDraft, ghostText } from "./suggestions";
@@ -28,7 +34,9 @@ export function startServer(): void {
   followLifecycle(session);
   followDocuments(session, diagnostics);
   serveEditing(session);
+  serveSearch(session);
   serveModel(session, diagnostics);
+  serveAnnotating(session, diagnostics.flagging);
   session.connection.listen();
 }
 
@@ -67,6 +75,8 @@ function initialize(session: Session, params: InitializeParams): InitializeResul
       foldingRangeProvider: true,
       selectionRangeProvider: true,
       codeLensProvider: {},
+      inlayHintProvider: true,
+      renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
       // A client that can ask for the colours on screen is not offered those of a whole corpus on every edit.
       semanticTokensProvider: {
         legend: COLOUR_LEGEND,
@@ -86,6 +96,7 @@ function settingsFrom(given: unknown, old: EditorSettings): EditorSettings {
     flags: z.enum(["likely", "all", "off"]).catch(old.flags),
     suggestions: z.boolean().catch(old.suggestions),
     sentenceLens: z.boolean().catch(old.sentenceLens),
+    inlayHints: z.boolean().catch(old.inlayHints),
     formatStyle: z.enum(["keep", "penn", "line"]).catch(old.formatStyle),
   });
   return schema.catch(old).parse(given);
@@ -217,6 +228,52 @@ function serveEditing(session: Session): void {
         : { refused: "The text has changed since. Try again." },
     ),
   );
+}
+
+function serveSearch(session: Session): void {
+  const { connection } = session;
+  const on = session.onDocument.bind(session);
+  connection.onPrepareRename(on((document, { position }) => labelAt(document, position)?.range ?? null));
+  connection.onRenameRequest(
+    on((document, { position, newName }) => renameLabel(session, document, position, newName)),
+  );
+  session.handle("pltig/search", (params, token) => search(session, params, token));
+  session.handle("pltig/change", (params, token) => changeMatches(session, params, token));
+  session.handle("pltig/pattern", ({ pattern }) => describePattern(pattern));
+}
+
+function serveAnnotating(session: Session, flagging: Flagging): void {
+  const { connection } = session;
+  const on = session.onDocument.bind(session);
+  connection.languages.inlayHint.on(
+    on((document, { range }, token) => inlayHints(session, document, range, () => !token.isCancellationRequested)),
+  );
+  session.changeListeners.push(
+    () =>
+      session.capabilities.workspace?.inlayHint?.refreshSupport &&
+      session.inBackground(connection.languages.inlayHint.refresh()),
+  );
+  session.handle("pltig/review", ({ uri }, token) => review(session, flagging, uri, token));
+  session.handle(
+    "pltig/locate",
+    on((document, params) => locateFlag(session, flagging, document, params)),
+  );
+  session.handle("pltig/agreement", ({ uris }) => compareAnnotations(session, uris));
+  session.handle(
+    "pltig/panel",
+    on((document, params) => panelState(session, flagging, document, params)),
+  );
+  session.handle(
+    "pltig/take",
+    on((document, params) => takeAlternative(session, document, params)),
+  );
+  session.handle(
+    "pltig/export",
+    on((document, params) => exportTree(document, params)),
+  );
+  session.handle("pltig/startAnnotating", (params) => startAnnotating(session, params));
+  session.handle("pltig/next", ({ uri }, token) => nextSentence(session, uri, token));
+  session.handle("pltig/corpusStatus", ({ uri }) => corpusStatus(session, uri));
 }
 
 function serveModel(session: Session, diagnostics: Diagnostics): void {

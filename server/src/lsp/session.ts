@@ -22,6 +22,7 @@ export const DEFAULT_SETTINGS: EditorSettings = {
   flags: "likely",
   suggestions: true,
   sentenceLens: true,
+  inlayHints: true,
   formatStyle: "keep",
 };
 
@@ -135,7 +136,10 @@ export class Session {
 
   handle<Method extends keyof Requests>(
     method: Method,
-    handler: (params: Requests[Method][0], token: CancellationToken) => Promise<Requests[Method][1] | null>,
+    handler: (
+      params: Requests[Method][0],
+      token: CancellationToken,
+    ) => Promise<Requests[Method][1] | null> | Requests[Method][1],
   ): void {
     this.connection.onRequest(method, this.guard(handler));
   }

@@ -37,8 +37,7 @@ export async function train(
 ): Promise<TrainingReport> {
   const project = await session.projectOf(scope ?? uri);
   if (project.training) throw new Refusal("A training is already running here. Wait for it, or cancel it.");
-  if (project.settingsProblems.length > 0)
-    throw new Refusal(`Mend ${SETTINGS_FILE} first: ${project.settingsProblems[0].message}`);
+  project.refuseBadSettings();
   const control = (project.training = new AbortController());
   const subscription = token.onCancellationRequested(() => control.abort());
   const old = project.model;

@@ -16,6 +16,8 @@ export interface Estimator<Weights, Counts> {
   /** Start 0 is the preferred one; the others are random. */
   start(attempt: number): Weights;
   expect(weights: Weights, part: "training" | "held out"): Promise<Expectation<Counts>>;
+  /** Judges a start after its trial, the higher the better. By default the cross-entropy does. */
+  merit?(weights: Weights): Promise<number>;
   maximise(counts: Counts, weights: Weights): Weights;
 }
 
@@ -25,10 +27,11 @@ export interface Climb<Weights> {
   best: Weights;
   curve: number[];
   underivable: number[];
+  merit?: number;
 }
 
 /** Every start gets this many iterations before the best is chosen to go on. */
-const TRIAL_ITERATIONS = 8;
+const TRIAL_ITERATIONS = 10;
 /** Training stops once three iterations together gain less than this many bits a word. */
 const LEAST_GAIN = 0.006;
 
@@ -60,10 +63,15 @@ export async function runEm<Weights, Counts>(
       const weights = estimator.start(attempt);
       climbs.push({ weights, best: weights, curve: [], underivable: [] });
     }
-    while (starts > 1 && climbs[attempt].curve.length < TRIAL_ITERATIONS) await step(climbs[attempt]);
+    if (starts === 1) break;
+    const climb = climbs[attempt];
+    while (climb.curve.length < TRIAL_ITERATIONS) await step(climb);
+    climb.merit ??=
+      run.heldOut.length > 0 && estimator.merit
+        ? await estimator.merit(climb.weights)
+        : -climb.curve[TRIAL_ITERATIONS - 1];
   }
-  const trial = ({ curve }: Climb<Weights>): number => curve[TRIAL_ITERATIONS - 1] ?? 0;
-  const chosen = climbs.reduce((best, each) => (trial(each) < trial(best) ? each : best));
+  const chosen = climbs.reduce((best, each) => ((each.merit ?? 0) > (best.merit ?? 0) ? each : best));
   while (chosen.curve.length < limit && (exactly !== undefined || !hasConverged(chosen.curve))) await step(chosen);
   return chosen;
 }

@@ -20,7 +20,9 @@ import {
 
 /** A change to the structure of one tree. `reattach` moves the first selection into the second. */
 export type Edit =
-  | { name: "wrap" | "relabel"; label: string }
+  | { name: "wrap"; label: string }
+  /** Unless `exactly` is set, a label without function tags keeps the old ones. */
+  | { name: "relabel"; label: string; exactly?: boolean }
   | { name: "unwrap" | "coindex" | "reattach" }
   | { name: "toggleFunction"; tag: string }
   | { name: "moveEdge"; edge: "left" | "right"; direction: "out" | "in" }
@@ -62,7 +64,7 @@ function change(tree: Tree, edit: Edit, selections: Span[]): Node {
     case "unwrap":
       return unwrap(root, selection);
     case "relabel":
-      return relabel(selectedNode(root, selection), checked(edit.label), tree);
+      return relabel(selectedNode(root, selection), { ...edit, label: checked(edit.label) }, tree);
     case "toggleFunction": {
       const { node } =
         selectedNode(root, selection).node.kind === "empty" && dialect.empties === "starred"
@@ -131,10 +133,10 @@ function unwrap(root: Phrase, selection: Span): Node {
   return node.children[0];
 }
 
-/** A bare category keeps the old function tags; indices stay unless the new label has its own. */
-function relabel({ node }: Selected, label: string, { dialect }: Tree): Node {
+/** Indices stay unless the new label has its own. */
+function relabel({ node }: Selected, { label, exactly }: Edit & { name: "relabel" }, { dialect }: Tree): Node {
   const [old, next] = [parseLabel(node.label, dialect), parseLabel(label, dialect)];
-  const functions = next.functions.length > 0 || node.kind === "word" ? next.functions : old.functions;
+  const functions = next.functions.length > 0 || exactly || node.kind === "word" ? next.functions : old.functions;
   node.label = printLabel({
     category: next.category,
     functions,

@@ -1,3 +1,5 @@
+import { type Alternatives, alternativesFor, type Guidance } from "../annotate/alternatives";
+import { teachingScore } from "../annotate/queue";
 import { findConflicts } from "../annotate/conflicts";
 import { type Flag, flagsOf } from "../annotate/flags";
 import { derivationOf, suggest } from "../annotate/suggestions";
@@ -136,4 +138,25 @@ export const trySentences = modelJob(
   },
 );
 
-export const MODEL_JOBS: Job<never, unknown>[] = [flagTrees, deriveSentences, finishTrees, trySentences];
+export const findAlternatives = modelJob(
+  "findAlternatives",
+  (model, { text, dialect }: TreeText, { guidance, count }: { guidance: Guidance; count: number }): Alternatives =>
+    alternativesFor(model, readTree(text, dialect), guidance, count),
+);
+
+export const completeSentence = modelJob("completeSentence", (model, sentence: Sentence): Sentence | undefined => {
+  const { best } = model.parse(sentence);
+  return best && { tokens: best.tokens, brackets: best.brackets };
+});
+
+export const rankSentences = modelJob("rankSentences", teachingScore);
+
+export const MODEL_JOBS: Job<never, unknown>[] = [
+  flagTrees,
+  deriveSentences,
+  finishTrees,
+  trySentences,
+  findAlternatives,
+  completeSentence,
+  rankSentences,
+];

@@ -8,6 +8,7 @@ import {
 } from "jsonc-parser";
 import { z } from "zod";
 import { KINDS } from "../models/training";
+import { PatternError, readPattern } from "../search/pattern";
 import { DIALECTS, type DialectName } from "../treebank/dialect";
 import type { Problem, Span } from "../treebank/tree";
 
@@ -30,6 +31,16 @@ const dialectSchema = z
     phraseLabels: names.describe("The categories for which (NP word) is an open phrase."),
   })
   .partial();
+
+const ruleSchema = z.strictObject({
+  pattern: z.string().describe("A Tregex pattern for what the project does not allow."),
+  message: z.string().min(1).describe("What to tell the annotator."),
+  severity: z.enum(["error", "warning", "hint"]).optional().describe("Default: warning."),
+  name: z.string().optional().describe("The code of its findings."),
+  at: z.string().optional().describe("The named node of the pattern to mark. Default: its first node."),
+});
+
+export type Rule = z.infer<typeof ruleSchema>;
 
 export const settingsSchema = z
   .strictObject({
@@ -62,6 +73,12 @@ export const settingsSchema = z
       .strictObject({ phrases: names, tags: names, functions: names })
       .partial()
       .describe("The project's label set. A label outside a list that is given gets a warning."),
+    rules: z.array(ruleSchema).describe("The project's conventions, checked as you type and by pltig check."),
+    keys: z
+      .record(z.string().length(1), names)
+      .describe(
+        'Label cycles for the tree panel: a key steps the selected node through its labels, as in "s": ["NP-SBJ", "NP-OB1"].',
+      ),
     heads: z
       .record(
         z.string(),
@@ -75,10 +92,12 @@ export const settingsSchema = z
   })
   .partial();
 
-export type Settings = z.infer<typeof settingsSchema>;
+/** A rule that has a fault leaves a gap, so that the others keep their places. */
+export type Settings = Omit<z.infer<typeof settingsSchema>, "rules"> & { rules?: (Rule | undefined)[] };
 
 export interface ReadSettings {
   settings: Settings;
+  /** Those of rules have the code "rule", and stop nothing else from working. */
   problems: Problem[];
   spanOf(path: JSONPath): Span;
 }
@@ -105,6 +124,14 @@ export function readSettings(text: string): ReadSettings {
     );
   });
   const value: unknown = root ? getNodeValue(root) : {};
+  const given = (value as { rules?: unknown } | null)?.rules;
+  const rules = (Array.isArray(given) ? given : []).map((each: unknown, index) => {
+    const { rule, key, message } = readRule(each);
+    if (message)
+      problems.push({ ...fault(spanOf(["rules", index, ...key]), `Rule ${index + 1}: ${message}`), code: "rule" });
+    return rule;
+  });
+  if (Array.isArray(given)) Object.assign(value as object, { rules: [] });
   const issues = settingsSchema.safeParse(value).error?.issues ?? [];
   const faulty = new Set<PropertyKey>();
   for (const issue of issues) {
@@ -116,5 +143,26 @@ export function readSettings(text: string): ReadSettings {
   const sound = settingsSchema.safeParse(
     Object.fromEntries(Object.entries(value ?? {}).filter(([key]) => !faulty.has(key))),
   );
-  return { settings: sound.data ?? {}, problems, spanOf };
+  return { settings: { ...sound.data, rules }, problems, spanOf };
+}
+
+function readRule(value: unknown): { rule?: Rule; key: string[]; message?: string } {
+  const { data: rule, error } = ruleSchema.safeParse(value);
+  if (!rule)
+    return {
+      key: error.issues[0].path.map(String),
+      message: [...error.issues[0].path, error.issues[0].message].join(": "),
+    };
+  try {
+    const isNamed = readPattern(rule.pattern).names.includes(rule.at ?? "") || rule.at === undefined;
+    return isNamed ? { rule, key: [] } : { key: ["at"], message: `The pattern names no node ${rule.at}.` };
+  } catch (fault) {
+    if (!(fault instanceof PatternError)) throw fault;
+    return { key: ["pattern"], message: fault.message };
+  }
+}
+
+/** The first fault that keeps the settings from being trusted. */
+export function graveProblemIn(problems: Problem[]): Problem | undefined {
+  return problems.find(({ code }) => code !== "rule");
 }

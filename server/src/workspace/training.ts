@@ -128,7 +128,8 @@ function kindsToTry({ kind = "auto", grammar, shape, anchors, states }: Training
   if (kind !== "auto") return [kind];
   if (grammar !== undefined) return ["written"];
   if (finished < LEAST_FOR_LABELS || (shape ?? anchors ?? states) !== undefined) return ["induced"];
-  return ["extracted"];
+  // The network takes over only if held-out trees show that it is better.
+  return finished < LEAST_TO_HOLD_OUT_FROM ? ["extracted"] : ["extracted", "contextual"];
 }
 
 const HELD_OUT_SHARE = 0.05;

@@ -80,19 +80,25 @@ export class ContextualModel extends GrammarModel implements Model {
     const analysis =
       this.parser.parseAttempts(sentence, reading.supertags(sentence.tokens), attempts, blend) ??
       underived(overruled(likelyPhrases(reading, posteriors, sentence), sentence));
-    const { best } = analysis;
-    const finished = (parse: Parse): Parse => {
-      const tree = this.reader.read(sentence.tokens).withFunctions(parse);
-      return {
-        ...tree,
-        logProb: parse.logProb,
-        get derivation() {
-          return parse.derivation;
-        },
-      };
+    const first = analysis.best as Parse;
+    const tree = reading.withFunctions(first);
+    // The network says nothing of how likely the words are. The grammar's probability of the best tree, a lower bound,
+    // stands for theirs, and each tree gets its posterior share of it.
+    const logProb =
+      analysis.logProb > -Infinity ? this.parser.grammar.walk(this.parser.extract(tree), tree.tokens) : -Infinity;
+    const finished = (parse: Parse, own = this.reader.read(sentence.tokens).withFunctions(parse)): Parse => ({
+      ...own,
+      logProb: logProb === -Infinity ? logProb : logProb + parse.logProb - analysis.logProb,
+      get derivation() {
+        return parse.derivation;
+      },
+    });
+    return {
+      ...analysis,
+      logProb,
+      best: finished(first, tree),
+      kBest: (k) => analysis.kBest(k).map((parse) => finished(parse)),
     };
-
-    return { ...analysis, best: best && finished(best), kBest: (k) => analysis.kBest(k).map(finished) };
   }
 
   score(given: Sentence): number {

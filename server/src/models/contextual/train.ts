@@ -8,7 +8,7 @@ import { nameVocabulary, Vocabulary } from "./vocabulary";
 
 /** Small corpora get more passes in smaller batches, and more dropout. */
 function scheduleFor(words: number): Schedule {
-  const epochs = Math.round(Math.max(10, Math.min(80, 11_000 / Math.sqrt(words))));
+  const epochs = Math.round(Math.max(8, Math.min(80, 7500 / Math.sqrt(words))));
   return {
     sizes: DEFAULT_SIZES,
     epochs,

@@ -66,15 +66,13 @@ export async function extractAndComplete(
     // Raw sentences mostly teach the model its own mistakes, so together they never outweigh the finished trees.
     const guessed = results.flat().reduce((sum, { known }) => sum + 1 - known, 0);
     const trust = Math.min(0.3, finished.length / Math.max(1, guessed));
-    const readings = results
-      .flat()
-      .flatMap(({ readings: own, known }) =>
-        own.map(({ sentence, weight }, rank) => ({
-          sentence,
-          isSecond: rank > 0,
-          weight: weight * (0.9 * known + trust * (1 - known)),
-        })),
-      );
+    const readings = results.flat().flatMap(({ readings: own, known }) =>
+      own.map(({ sentence, weight }, rank) => ({
+        sentence,
+        isSecond: rank > 0,
+        weight: weight * (0.9 * known + trust * (1 - known)),
+      })),
+    );
     curve.push(
       bitsPerWord(
         results.flat().reduce((sum, { logProb }) => sum + logProb, 0),

@@ -1,4 +1,5 @@
 import { Refusal } from "../../grammar/model";
+import { rawSentence } from "../../treebank/sentence";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, type Shard, shardsOf, wordProbabilities } from "../anchors";
 import { scratchArena, shared } from "../arena";
 import { type Expectation, expectShard, runEm, sumOfExpectations } from "../em";
@@ -46,12 +47,28 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
       `${anchorCount} anchors with ${states} states each pass the limit of ${MAX_SYMBOLS} symbols. Use fewer states, or words as anchors.`,
     );
   const index = new AnchorIndex(table);
-  const shards = { training: shardsOf(index, run.sentences), "held out": shardsOf(index, run.heldOut) };
+  const shards = {
+    training: shardsOf(index, run.sentences),
+    "held out": shardsOf(index, run.heldOut),
+    free: shardsOf(
+      index,
+      run.heldOut.map(({ tokens }) => rawSentence(tokens)),
+    ),
+  };
   const entryAnchors = shared(Int32Array, table.entryAnchors);
+  const expect = async (own: Weights, part: Shard[], counting: boolean): Promise<Expectation<[Weights, Weights]>> => {
+    const weights = { ...own, adjoin: shared(Float32Array, own.adjoin), emit: shared(Float32Array, own.emit) };
+    const parts = await Promise.all(
+      part.map((shard) => run.crew.run(expectInduced, { weights, entryAnchors, shard, counting })),
+    );
+    const half = (parity: number): Weights =>
+      sumOfCounts(parts.filter((_, at) => at % 2 === parity).map((each) => each.counts));
+    return { ...sumOfExpectations(parts), counts: [half(0), half(1)] };
+  };
   const { best, curve, underivable } = await runEm<Weights, [Weights, Weights]>(
     {
       stage: "Inducing a grammar",
-      starts: 3,
+      starts: 4,
       maxIterations: 60,
       start: (attempt) =>
         initialWeights({
@@ -61,16 +78,14 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
           words: wordProbabilities(table),
           random: attempt > 0 || states > 1 ? seeded(seed, attempt) : undefined,
         }),
-      async expect(own, part) {
-        const weights = { ...own, adjoin: shared(Float32Array, own.adjoin), emit: shared(Float32Array, own.emit) };
-        const parts = await Promise.all(
-          shards[part].map((shard) =>
-            run.crew.run(expectInduced, { weights, entryAnchors, shard, counting: part === "training" }),
-          ),
-        );
-        const half = (parity: number): Weights =>
-          sumOfCounts(parts.filter((_, at) => at % 2 === parity).map((each) => each.counts));
-        return { ...sumOfExpectations(parts), counts: [half(0), half(1)] };
+      expect: (weights, part) => expect(weights, shards[part], part === "training"),
+      // Starts differ far more in how well they bracket than in entropy, so they are judged by log P(brackets | words).
+      async merit(weights) {
+        const [bracketed, free] = [
+          await expect(weights, shards["held out"], false),
+          await expect(weights, shards.free, false),
+        ];
+        return bracketed.logProb / bracketed.words - free.logProb / free.words;
       },
       maximise: (halves, old) =>
         smoothing ? interpolated(halves, table) : relativeFrequencies(sumOfCounts(halves), old, table),

@@ -1,0 +1,39 @@
+declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+
+export const host = acquireVsCodeApi();
+
+type Attributes = Record<string, string | number>;
+
+/** Children that are strings become text nodes: no page ever parses markup. */
+function filled<Kind extends Element>(element: Kind, attributes: Attributes, children: (Node | string)[]): Kind {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+export function html<Name extends keyof HTMLElementTagNameMap>(
+  name: Name,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Name] {
+  return filled(document.createElement(name), attributes, children);
+}
+
+export function svg<Name extends keyof SVGElementTagNameMap>(
+  name: Name,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): SVGElementTagNameMap[Name] {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
+}
+
+export function button(
+  text: string,
+  title: string,
+  action: () => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
+  const element = html("button", { title, ...attributes }, text);
+  element.addEventListener("click", action);
+  return element;
+}

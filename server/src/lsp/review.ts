@@ -1,0 +1,145 @@
+import { basename } from "node:path";
+import { type CancellationToken, type Location } from "vscode-languageserver";
+import { agreementOf } from "../annotate/agreement";
+import { otherBracketings } from "../annotate/precedents";
+import { Refusal } from "../grammar/model";
+import { batchesOf } from "../models/training";
+import { figure } from "../score/report";
+import type { Sentence } from "../treebank/sentence";
+import type { Span } from "../treebank/tree";
+import { type Entry, treesOf } from "../treebank/treebank";
+import { plural } from "../workspace/places";
+import { corpusOf, documentsOf, type Unread } from "./corpus";
+import { type Document, pathOf } from "./document";
+import type { Flagging } from "./flagging";
+import type { Finding, Requests } from "./messages";
+import { summaryOf } from "./outline";
+import type { Session } from "./session";
+
+const MOST_LISTED = 1000;
+const MOST_PRECEDENTS = 5;
+
+/** The project's conflicts, the most doubtful first. */
+export async function review(
+  session: Session,
+  flagging: Flagging,
+  uri: string | undefined,
+  token: CancellationToken,
+): Promise<Finding[]> {
+  const project = await session.projectOf(uri);
+  const documents: { document: Document; trees: Entry[] }[] = [];
+  for await (const document of corpusOf(session, project))
+    if (session.modelOf(document)) documents.push({ document, trees: treesOf(document.treebank) });
+  const { model } = project;
+  if (!model || documents.length === 0)
+    throw new Refusal(
+      project.modelProblem ?? 'There is no model that fits the treebanks here. Run "PLTIG: Train" first.',
+    );
+  const batches = batchesOf(
+    documents.flatMap(({ trees }) => trees),
+    16,
+  );
+  for (const [index, round] of batchesOf(batches, session.pool.threads - 1).entries()) {
+    if (token.isCancellationRequested) return [];
+    await Promise.all(round.map((batch) => flagging.check(model, batch)));
+    const share = Math.min(1, ((index + 1) * (session.pool.threads - 1)) / batches.length);
+    session.notify("pltig/progress", { task: "Reviewing", share, message: `${Math.round(100 * share)}% of the trees` });
+  }
+  const all = documents.flatMap(({ document }) =>
+    treesOf(document.treebank).flatMap((entry) =>
+      flagging.unkeptFlagsOf(document, entry, model).map((flag) => ({ document, entry, flag })),
+    ),
+  );
+  return all
+    .sort((a, b) => b.flag.doubt - a.flag.doubt)
+    .slice(0, MOST_LISTED)
+    .map(({ document, entry, flag }) => {
+      return {
+        uri: document.uri,
+        range: document.rangeOf(flag, entry.start),
+        text: flag.message.replace(/^The model /, ""),
+        key: flag.key,
+        isHint: flag.doubt <= model.about.threshold,
+      };
+    });
+}
+
+/** Where a listed flag is now, after whatever edits; null if it is gone. */
+export async function locateFlag(
+  session: Session,
+  flagging: Flagging,
+  document: Document,
+  { key, position }: Requests["pltig/locate"][0],
+): Promise<Location | null> {
+  const [model, near] = [session.requireModel(document), document.offsetOf(position)];
+  const same = treesOf(document.treebank)
+    .filter((entry) => key.endsWith(`\t${summaryOf(entry).words}`))
+    .sort((a, b) => Math.abs(a.start - near) - Math.abs(b.start - near));
+  await flagging.check(model, same);
+  const [found] = same.flatMap((entry) =>
+    flagging
+      .unkeptFlagsOf(document, entry, model)
+      .filter((flag) => flag.key === key)
+      .map((flag) => document.rangeOf(flag, entry.start)),
+  );
+  return found ? { uri: document.uri, range: found } : null;
+}
+
+/** Links to the places in the corpus where the words of a span are bracketed otherwise. */
+export async function precedentsOf(
+  session: Session,
+  document: Document,
+  own: Entry,
+  mine: Sentence,
+  span: Span,
+): Promise<{ name: string; target: string }[]> {
+  const plain = mine.tokens
+    .slice(span.start, span.end)
+    .map(({ word }) => word)
+    .filter((word) => /^[\p{L}\p{N}]+$/u.test(word));
+  const links: { name: string; target: string }[] = [];
+  if (span.end - span.start < 2 || plain.length === 0) return links;
+  for await (const other of corpusOf(session, document.project, document)) {
+    for (const entry of plain.every((word) => other.text.includes(word)) ? treesOf(other.treebank) : []) {
+      if (entry.content === own.content || !plain.every((word) => entry.content.text.includes(word))) continue;
+      for (const { start } of otherBracketings(mine, span, entry.content.tree)) {
+        const { line, character } = other.positionOf(entry.start + start);
+        if (
+          links.push({
+            name: `${basename(other.name)}:${line + 1}`,
+            target: `${other.uri}#L${line + 1},${character + 1}`,
+          }) === MOST_PRECEDENTS
+        )
+          return links;
+      }
+    }
+  }
+  return links;
+}
+
+export async function compareAnnotations(session: Session, uris: string[]): Promise<Requests["pltig/agreement"][1]> {
+  const [documents, unread]: [Document[], Unread[]] = [[], []];
+  for await (const document of documentsOf(
+    session,
+    await session.projectOf(uris[0]),
+    uris.map((uri) => pathOf(uri) ?? uri),
+    unread,
+  ))
+    documents.push(document);
+  if (unread.length > 0) throw new Refusal(unread[0].reason);
+  const [first, second] = documents;
+  const { scores, disagreements, unpaired } = agreementOf(first.treebank, second.treebank);
+  if (scores.sentences === 0)
+    throw new Refusal(`${basename(first.name)} and ${basename(second.name)} have no sentence in common.`);
+  const summary = `Over ${plural(scores.sentences, "sentence")}: brackets agree with F1 ${figure(scores.f1, 1)}, tags ${figure(scores.tagging, 1)}%, whole trees ${figure(scores.completeMatch, 1)}%.`;
+  const findings = disagreements.map(({ claim, ...spans }) => ({
+    uri: first.uri,
+    range: first.rangeOf(spans.first),
+    text: `${basename(second.name)} ${claim}`,
+    other: { uri: second.uri, range: second.rangeOf(spans.second) },
+  }));
+  return {
+    summary: summary + (unpaired > 0 ? ` Only one file has ${plural(unpaired, "other sentence")}.` : ""),
+    findings,
+  };
+}

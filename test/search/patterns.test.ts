@@ -1,0 +1,202 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { flatTreeOf } from "../../server/src/search/flatTree";
+import { headFinder } from "../../server/src/search/heads";
+import { Matcher } from "../../server/src/search/matcher";
+import { readPattern } from "../../server/src/search/pattern";
+import { relationSpelled, SPELLINGS } from "../../server/src/search/relations";
+import { treesOf } from "../../server/src/treebank/treebank";
+import { folderWith, pltig } from "../product";
+import { hasData, reference, treebanksIn } from "../realData";
+import { treeOf } from "../toy";
+
+const matcherOf = (pattern) => new Matcher(readPattern(pattern), headFinder());
+
+test.skipIf(!hasData)("Tregex's counts over CRAFT are reproduced", () => {
+  const trees = treebanksIn("craft/dev")
+    .flatMap(treesOf)
+    .map(({ content }) => flatTreeOf(content.tree));
+  const rows = readFileSync(reference("tregex-counts.tsv"), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split("\t"));
+  const countOf = (matcher) => trees.reduce((sum, tree) => sum + matcher.matches(tree).length, 0);
+  expect(rows).toHaveLength(24);
+  expect(rows.map(([pattern]) => [pattern, `${countOf(matcherOf(pattern))}`])).toEqual(rows);
+});
+
+const { tree: anyTree } = fc.letrec((tie) => ({
+  tree: fc.record({
+    label: fc.constantFrom("A", "B"),
+    children: fc.array(
+      fc.oneof({ maxDepth: 3 }, fc.record({ label: fc.constant("w"), children: fc.constant([]) }), tie("tree")),
+      { minLength: 1, maxLength: 3 },
+    ),
+  }),
+}));
+
+/** Each relation as Tregex's manual words it, over plain nested objects. The head here is the last daughter. */
+function definitions(all) {
+  const parent = (a, b) => a.children.includes(b);
+  const closure = (step, through = () => true) =>
+    function holds(a, b) {
+      return step(a, b) || all.some((c) => step(a, c) && through(c) && holds(c, b));
+    };
+  const dominates = closure(parent);
+  const leaves = all.filter(({ children }) => children.length === 0);
+  const under = (a) => leaves.flatMap((leaf, at) => (leaf === a || dominates(a, leaf) ? [at] : []));
+  const offset = (a, b) =>
+    all.flatMap(({ children }) =>
+      children.includes(a) && children.includes(b) ? [children.indexOf(b) - children.indexOf(a)] : [],
+    )[0] ?? 0;
+  const nth = (place) => (a, b) => a.children.at(place) === b;
+  const only = (a, b) => parent(a, b) && a.children.length === 1;
+  const before = (a, b) => under(a).at(-1) + 1 === under(b)[0];
+  const isA = ({ label }) => label === "A";
+  const pairs = [
+    ["<", ">", parent],
+    ["<<", ">>", dominates],
+    ["<,", ">,", nth(0)],
+    ["<-", ">-", nth(-1)],
+    ["<`", ">`", nth(-1)],
+    ["<2", ">2", nth(1)],
+    ["<-2", ">-2", nth(-2)],
+    ["<<,", ">>,", closure(nth(0))],
+    ["<<-", ">>-", closure(nth(-1))],
+    ["<<`", ">>`", closure(nth(-1))],
+    ["<:", ">:", only],
+    ["<<:", ">>:", closure(only)],
+    ["<#", ">#", nth(-1)],
+    ["<<#", ">>#", closure(nth(-1))],
+    ["<+", ">+", closure(parent, isA)],
+    [".", ",", before],
+    [".+", ",+", closure(before, isA)],
+    ["..", ",,", (a, b) => under(a).at(-1) < under(b)[0]],
+    ["$++", "$--", (a, b) => offset(a, b) > 0],
+    ["$..", "$,,", (a, b) => offset(a, b) > 0],
+    ["$+", "$-", (a, b) => offset(a, b) === 1],
+    ["$.", "$,", (a, b) => offset(a, b) === 1],
+  ];
+  const own = pairs.flatMap(([forward, backward, holds]) => [
+    [forward, holds],
+    [backward, (a, b) => holds(b, a)],
+  ]);
+  return [
+    ...own,
+    ["$", (a, b) => offset(a, b) !== 0],
+    ["==", (a, b) => a === b],
+    ["<=", (a, b) => a === b || parent(a, b)],
+    [":", () => true],
+  ];
+}
+
+test("every relation equals its definition", () => {
+  expect(definitions([]).map(([spelling]) => spelling)).toEqual(expect.arrayContaining(SPELLINGS));
+  fc.assert(
+    fc.property(anyTree, (shape) => {
+      const below = (node) => [node, ...node.children.flatMap(below)];
+      const print = ({ label, children }) =>
+        children.length === 0 ? label : `(${label} ${children.map(print).join(" ")})`;
+      const all = below(JSON.parse(JSON.stringify(shape)));
+      fc.pre(all.length <= 16);
+      const flat = flatTreeOf(treeOf(print(shape), { overrides: { name: "penn" } }));
+      const setting = { headOf: headFinder({ A: ["right"], B: ["right"] }), via: (node) => flat.labels[node] === "A" };
+      for (const [spelling, holds] of definitions(all)) {
+        const found = all.map((_, a) => relationSpelled(spelling)(flat, a, setting).toSorted((x, y) => x - y));
+        expect([spelling, found]).toEqual([
+          spelling,
+          all.map((a) => all.flatMap((b, at) => (holds(a, b) ? [at] : []))),
+        ]);
+      }
+    }),
+    { seed: 3, numRuns: 60 },
+  );
+});
+
+const TREE =
+  "( (S (NP-SBJ-1 (DT the) (NN owl)) (VP (VBD was) (VP (VBN seen) (NP (-NONE- *-1)) (PP (IN by) (NP (NP (NN day)) (CC and) (NP (NN night))))))))";
+
+test.each([
+  ["NP", 4],
+  ["@NP", 5],
+  ["!@NP < NN", 0],
+  ["NN|DT", 4],
+  ["@/^NP$/ < DT", 1],
+  ["/(?i)OWL/", 1],
+  ["-NONE-", 1],
+  ["__ !> __", 1],
+  ["S < NP-SBJ-1 < VP", 1],
+  ["S < (VP < VP)", 1],
+  ["VP < VBD | < VBN & < PP", 2],
+  ["VP [< VBD | < VBN] < PP", 1],
+  ["VP ![< VBD || < CC]", 1],
+  ["(NP < CC) | (PP < IN)", 2],
+  ["VP ?< PP=pp", 2],
+  ["@NP <, (@NP=a) <- (~a !== =a)", 1],
+  ["NN=n > (NP <: =n)", 2],
+  ["/-(\\d+)$/#1%i < DT : /^\\*-(\\d+)/#1%i", 1],
+  ["/^(.)/#1%x <: /^(.)/#1%x", 2],
+  ["S <<# was", 1],
+  ["NP <<# day", 2],
+  ["S <+(VP) VBN", 1],
+  ["S <+(!VP) VBN", 0],
+  ["NP <... { NP ; CC ; NP < NN }", 1],
+  ["NP <... { NP ; CC }", 0],
+])("%s matches %i nodes", (pattern, count) => {
+  expect(matcherOf(pattern).matches(flatTreeOf(treeOf(TREE)))).toHaveLength(count);
+});
+
+test.each([
+  ["NP <", 5, /label.*expected/],
+  ["NP <<<1 DT", 4, /numbered-leaf relation is not supported/],
+  ["NP < (DT", 9, /closing \)/],
+  ["/a++/", 1, /Invalid regular expression/],
+  ["NP < =x", 7, /No node.*named x/],
+  ["NP !< DT=d", 10, /negation/],
+  ["NP <+ VP", 7, /needs the nodes/],
+  ["NP DT", 4, /not expected/],
+  ["/NP", 1, /no closing slash/],
+])("%s is refused at column %i", (pattern, column, problem) => {
+  expect(() => readPattern(pattern)).toThrow(
+    expect.objectContaining({ column, problem: expect.stringMatching(problem) }),
+  );
+});
+
+test("the command prints places, words, subtrees or a count", () => {
+  const printed = (...flags) => pltig(".", ["search", "PP < (@NP=it < CC)", ...flags], TREE).stdout;
+  expect([printed(), printed("--print", "words", "--node", "it"), printed("--count")]).toEqual([
+    `-:1:${TREE.indexOf("(PP") + 1}: by day and night\n`,
+    "day and night\n",
+    "1\n",
+  ]);
+  expect(printed("--print", "trees")).toMatch(/^\(PP \(IN by\) .*\)\n$/);
+});
+
+test("a pattern that would run for ever is stopped", () => {
+  expect(pltig(".", ["search", "/^(a+)+$/"], `(S (NN ${"a".repeat(60)}b))`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("was stopped"),
+  });
+});
+
+test("rules are findings, and a bad or endless one is reported on its own line while the others work", () => {
+  const rules = [
+    { pattern: "PP < (NP=it < CC)", at: "it", message: "Split it.", name: "split" },
+    { pattern: "NP <", message: "x" },
+    { pattern: "/^(a+)+$/", message: "x" },
+  ];
+  const folder = folderWith({
+    "a.mrg": `(S (NN ${"a".repeat(60)}b))\n${TREE}`,
+    "pltig.json": `{ "rules": [\n${rules.map((rule) => JSON.stringify(rule)).join(",\n")}\n] }`,
+  });
+  expect(pltig(folder, "check a.mrg --no-model --json")).toMatchObject({
+    status: 1,
+    records: [
+      { tree: 1, column: TREE.indexOf("(NP (NP") + 1, code: "split", severity: "warning" },
+      { line: 3, message: expect.stringContaining("Column 5") },
+      { line: 4, message: expect.stringContaining("stopped") },
+    ],
+  });
+});
