@@ -36,7 +36,7 @@ export class Server {
       "PLTIG",
       { module, args: ["lsp"], transport: TransportKind.stdio },
       {
-        documentSelector: [TREEBANK].flatMap((language) => [
+        documentSelector: [TREEBANK, "tag-grammar"].flatMap((language) => [
           { language, scheme: "file" },
           { language, scheme: "untitled" },
         ]),

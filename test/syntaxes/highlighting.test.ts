@@ -23,6 +23,20 @@ test.each([
       ID: "comment",
     },
   ],
+  [
+    "tag",
+    'auxiliary x = (S@NA "a" S* ε) # c',
+    {
+      auxiliary: "keyword",
+      x: "entity",
+      S: "keyword",
+      "@NA": "storage",
+      '"a"': "string",
+      "S*": "entity",
+      ε: "constant",
+      "# c": "comment",
+    },
+  ],
   ["treebank", "# a (note", { "# a (note": "comment" }],
 ])("%s: %s", async (language, line, expected) => {
   const { tokens } = (await registry.loadGrammar(`source.${language}`)).tokenizeLine(line, textmate.INITIAL);

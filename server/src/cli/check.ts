@@ -8,6 +8,8 @@ import { misfitOf } from "../workspace/modelStore";
 import { Rules } from "../workspace/searching";
 import { type Place, placesIn } from "../workspace/places";
 import { treebankOf } from "../workspace/project";
+import { compileGrammar } from "../models/written/grammar";
+import { isGrammarPath } from "../workspace/writtenGrammars";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
 
@@ -38,6 +40,11 @@ export async function check(context: Context, files: string[], options: CheckOpt
     );
   };
   for await (const source of context.sources(files)) {
+    if (isGrammarPath(source.name)) {
+      for (const problem of compileGrammar(source.text).problems.sort((a, b) => a.start - b.start))
+        await report(placesIn(source.name, source.text)(problem.start), null, problem);
+      continue;
+    }
     const treebank = treebankOf(project, source);
     const trees = treesOf(treebank);
     const findings = new Map<Entry, Finding[]>(

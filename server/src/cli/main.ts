@@ -9,6 +9,7 @@ import { type CommonOptions, Context, wholeNumber } from "./context";
 import { compare } from "./compare";
 import { convert, OUTPUT_FORMATS } from "./convert";
 import { evaluate } from "./eval";
+import { exportGrammar } from "./export";
 import { format } from "./format";
 import { next } from "./next";
 import { COULD_NOT_RUN, tell } from "./output";
@@ -146,6 +147,10 @@ command("format", "Lay trees out; comments and broken trees stay as they are.")
   .addOption(new Option("--write", "rewrite the files, in their own encoding").conflicts("check"))
   .option("--check", "only report the files that would change")
   .action((files, options) => run(format, files, options));
+
+command("export", "Print a model's grammar: as a .tag file, or an extracted one's templates by frequency.")
+  .argument("[model]", "a model (default: the workspace's, else the bundled English one)")
+  .action((model, options) => run(exportGrammar, [], { ...options, model }));
 
 program
   .command("lsp")

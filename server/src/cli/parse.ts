@@ -3,6 +3,7 @@ import { batchesOf } from "../models/training";
 import { printTree } from "../treebank/printer";
 import { type Finished, finishTrees, isRefused, type Refused, treeText } from "../workspace/jobs";
 import type { Context } from "./context";
+import { parsedLattices } from "./lattices";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 import { type InputFormat, type InputSentence, inputSentences } from "./sentences";
 
@@ -15,6 +16,15 @@ export interface ParseOptions {
 export async function parse(context: Context, files: string[], options: ParseOptions): Promise<number> {
   const model = await context.model();
   const settings = { model: model.file, count: options.best ?? 1, derivations: options.json };
+  let status = FINE;
+  if (options.from === "lattice") {
+    for await (const { place, result } of parsedLattices(context, files, model, settings.count)) {
+      const failure = failureOf(result);
+      if (failure) [status] = [FINDINGS, tell(findingLine(place, "warning", failure.replace("sentence", "lattice")))];
+      await print(printResult(isRefused(result) ? { trees: [], logProb: -Infinity } : result, "(())", options));
+    }
+    return status;
+  }
   const waiting: InputSentence[][] = [];
   async function* batches(): AsyncGenerator<Parameters<typeof finishTrees.run>[0]> {
     for await (const run of inputSentences(context, files, options.from, model)) {
@@ -24,7 +34,6 @@ export async function parse(context: Context, files: string[], options: ParseOpt
       }
     }
   }
-  let status = FINE;
   for await (const [, results] of context.pool.stream(finishTrees, batches())) {
     const lines = (waiting.shift() ?? []).map(({ tree, place, fault }, index) => {
       const result = results[index];

@@ -6,6 +6,9 @@ import { failedTo, readSource, replaceFile, TREEBANK_ENDINGS } from "../workspac
 import { corpusFiles, modelPathOf } from "../workspace/project";
 import { progressDescriber, summaryOf, trainModel } from "../workspace/training";
 import { trainingOptionsOf } from "../workspace/trainingOptions";
+import { openModelFile, parametersOf } from "../models/modelFile";
+import type { WrittenParameters } from "../models/written/model";
+import { isGrammarPath } from "../workspace/writtenGrammars";
 import type { Context } from "./context";
 import { findingLine, FINE, progressBar, tell } from "./output";
 
@@ -38,6 +41,10 @@ export async function train(context: Context, files: string[], flags: TrainOptio
     { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing },
     grammar,
   );
+  if (isGrammarPath(output) && (options.grammar === undefined || !["auto", "written"].includes(options.kind ?? "auto")))
+    throw new Refusal(
+      `Only a written grammar can be trained into ${output}. Give --grammar, or train a model and use "pltig export".`,
+    );
   const own = await corpusFiles({ ...project, settings: { train: [], ...project.settings } });
   const endings = [...TREEBANK_ENDINGS, "txt"];
   const apart = flags.heldOut ?? own.heldOut;
@@ -60,7 +67,12 @@ export async function train(context: Context, files: string[], flags: TrainOptio
   const result = await trainModel({ project, sources, heldOut, options, checkpoint }, context.pool, {
     progress: (progress) => bar.show(progress.iteration / progress.of, describe(progress)),
   }).finally(() => bar.stop());
-  await replaceFile(output, result.bytes);
+  await replaceFile(
+    output,
+    isGrammarPath(output)
+      ? (parametersOf(openModelFile(result.bytes, output).file) as WrittenParameters).text
+      : result.bytes,
+  );
   for (const skip of result.skipped.slice(0, MOST_SKIPS_SHOWN))
     tell(findingLine(skip, "warning", `Skipped. ${skip.reason}`));
   if (result.skipped.length > MOST_SKIPS_SHOWN) tell(`… and ${result.skipped.length - MOST_SKIPS_SHOWN} more skipped.`);

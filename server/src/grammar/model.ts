@@ -1,6 +1,7 @@
 import type { Sentence } from "../treebank/sentence";
 import type { Span } from "../treebank/tree";
 import type { Derivation } from "./derivation";
+import type { Lattice } from "./lattice";
 
 /** The cubic charts refuse longer sentences. */
 export const MAX_WORDS = 500;
@@ -40,6 +41,8 @@ export interface Model {
   /** Whether a finished tree is checked from its words alone, so that its tags can be doubted too. */
   readonly doubtsTags: boolean;
   parse(sentence: Sentence): Analysis;
+  /** The best path through a word lattice together with its tree, where the model can search for one. */
+  parseLattice?(lattice: Lattice): Analysis;
   /** The log score of a tree. Only differences between trees over the same words are comparable. */
   score(tree: Sentence): number;
   /** The best derivation that agrees with a tree. */

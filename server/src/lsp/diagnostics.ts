@@ -12,7 +12,7 @@ import { Document, uriOf } from "./document";
 import { Flagging } from "./flagging";
 import type { Session } from "./session";
 
-const SEVERITIES = {
+export const SEVERITIES = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
   hint: DiagnosticSeverity.Hint,

@@ -60,16 +60,20 @@ export function sentenceLenses({ settings, theme }: Session, document: Document)
   return (settings.sentenceLens ? treesOf(document.treebank) : [])
     .filter((entry) => summaryOf(entry).words !== "")
     .map((entry) => {
-      // In a title, "$(" would start an icon.
       return {
         range: document.rangeOf({ start: entry.start, end: entry.start }),
         command: {
-          title: clipped(summaryOf(entry).words, 400).replaceAll("$(", "\\$("),
+          title: lensTitle(summaryOf(entry).words),
           command: theme ? "pltig.showPanel" : "",
           arguments: [document.positionOf(entry.start)],
         },
       };
     });
+}
+
+/** In a title, "$(" would start an icon. */
+export function lensTitle(text: string): string {
+  return clipped(text, 400).replaceAll("$(", "\\$(");
 }
 
 export function foldingRanges({ capabilities }: Session, document: Document): FoldingRange[] {

@@ -3,6 +3,7 @@ import {
   createConnection,
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
+  type HoverParams,
   type InitializeParams,
   type InitializeResult,
   TextDocumentSyncKind,
@@ -15,7 +16,9 @@ import { Diagnostics } from "./diagnostics";
 import { Document, pathOf } from "./document";
 import { coindexed, completion, formatting, indentOnEnter } from "./editing";
 import type { Flagging } from "./flagging";
+import { GrammarDocument } from "./grammars";
 import { hover } from "./hover";
+import { isGrammarPath } from "../workspace/writtenGrammars";
 import { inlayHints } from "./inlayHints";
 import { exportTree, panelState, takeAlternative } from "./panel";
 import { corpusStatus, nextSentence, startAnnotating } from "./queue";
@@ -32,7 +35,9 @@ export function startServer(): void {
   const session = new Session(createConnection(process.stdin, process.stdout));
   const diagnostics = new Diagnostics(session);
   followLifecycle(session);
-  followDocuments(session, diagnostics);
+  const grammars = new Map<string, GrammarDocument>();
+  followDocuments(session, diagnostics, grammars);
+  serveBothLanguages(session, diagnostics.flagging, grammars);
   serveEditing(session);
   serveSearch(session);
   serveModel(session, diagnostics);
@@ -160,16 +165,35 @@ function followLifecycle(session: Session): void {
   session.listen("pltig/theme", ({ theme }) => (session.theme = theme));
 }
 
-function followDocuments(session: Session, diagnostics: Diagnostics): void {
+function serveBothLanguages(session: Session, flagging: Flagging, grammars: Map<string, GrammarDocument>): void {
+  const { connection } = session;
+  const onHover = session.onDocument((document, { position }: HoverParams) =>
+    hover(session, flagging, document, position),
+  );
+  const onLens = session.onDocument((document) => sentenceLenses(session, document));
+  connection.onHover(
+    session.guard(
+      (params, token) => grammars.get(params.textDocument.uri)?.hover(params.position) ?? onHover(params, token),
+    ),
+  );
+  connection.onCodeLens(
+    session.guard((params, token) => grammars.get(params.textDocument.uri)?.lenses() ?? onLens(params, token)),
+  );
+}
+
+function followDocuments(session: Session, diagnostics: Diagnostics, grammars: Map<string, GrammarDocument>): void {
   const { connection, documents } = session;
   const told = new WeakSet<Document>();
-  connection.onDidOpenTextDocument(({ textDocument: { uri, version: own, text } }) => {
+  connection.onDidOpenTextDocument(({ textDocument: { uri, version: own, text, languageId } }) => {
+    if (languageId === "tag-grammar" || isGrammarPath(uri))
+      return void grammars.set(uri, new GrammarDocument(session, uri, own, text));
     const document = new Document(uri, own, text, session.projects.of(pathOf(uri)));
     documents.set(uri, document);
     session.inBackground(session.refresh(document.project).then(() => diagnostics.flagging.wake(document)));
     diagnostics.schedule(document);
   });
   connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+    grammars.get(textDocument.uri)?.update(contentChanges, textDocument.version);
     const document = documents.get(textDocument.uri);
     if (!document) return;
     document.update(contentChanges, textDocument.version);
@@ -181,6 +205,8 @@ function followDocuments(session: Session, diagnostics: Diagnostics): void {
   });
   connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
     documents.delete(uri);
+    grammars.get(uri)?.close();
+    grammars.delete(uri);
     session.inBackground(connection.sendDiagnostics({ uri, diagnostics: [] }));
   });
   session.listen("pltig/visible", ({ uri, range }) => {
@@ -203,7 +229,7 @@ function serveEditing(session: Session): void {
   connection.onDefinition(on((document, { position }) => coindexed(document, position, "antecedents")));
   connection.onReferences(on((document, { position }) => coindexed(document, position, "members")));
   connection.onDocumentSymbol(on((document) => sentenceSymbols(session, document)));
-  connection.onCodeLens(on((document) => sentenceLenses(session, document)));
+
   connection.onFoldingRanges(on((document) => foldingRanges(session, document)));
   connection.onSelectionRanges(
     on((document, { positions }) => positions.map((position) => selectionRange(document, position))),
@@ -280,7 +306,7 @@ function serveModel(session: Session, diagnostics: Diagnostics): void {
   const { connection } = session;
   const { flagging } = diagnostics;
   const on = session.onDocument.bind(session);
-  connection.onHover(on((document, { position }) => hover(session, flagging, document, position)));
+
   connection.onCodeAction(on((document, params) => codeActions(session, diagnostics, document, params)));
   connection.languages.inlineCompletion.on(on((document, { position }) => ghostText(session, document, position)));
   const commands = { [DROP_DRAFT]: dropDraft, [KEEP_FLAG]: keep, [ADD_LABEL]: addLabel } as Record<

@@ -10,6 +10,8 @@ import { completeSentences, trainExtracted } from "./extracted/train";
 import { InducedModel } from "./induced/model";
 import { expectInduced, trainInduced } from "./induced/train";
 import type { Job, Kind, Trained, TrainingRun } from "./training";
+import { WrittenModel } from "./written/model";
+import { expectWritten, trainWritten } from "./written/train";
 
 interface ModelKind {
   train(run: TrainingRun): Promise<Trained<unknown>>;
@@ -23,13 +25,14 @@ function kind<Parameters>(
   return { train, open: (parameters) => open(parameters as Parameters) };
 }
 
-export const MODEL_KINDS = {
+export const MODEL_KINDS: Record<Kind, ModelKind> = {
   induced: kind(trainInduced, (parameters) => new InducedModel(parameters)),
   extracted: kind(trainExtracted, (parameters) => new ExtractedModel(parameters)),
   contextual: kind(trainContextual, (parameters) => new ContextualModel(parameters)),
+  written: kind(trainWritten, (parameters) => new WrittenModel(parameters)),
   pcfg: kind(trainPcfg, (parameters) => new PcfgModel(parameters)),
   ngram: kind(trainNgram, (parameters) => new NgramModel(parameters)),
-} as Record<Kind, ModelKind>;
+};
 
 /** Every job that a trainer gives to its crew. */
 export const TRAINING_JOBS: Job<never, unknown>[] = [
@@ -38,4 +41,5 @@ export const TRAINING_JOBS: Job<never, unknown>[] = [
   trainTagger,
   completeSentences,
   learnShard,
+  expectWritten,
 ];

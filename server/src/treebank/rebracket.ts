@@ -65,6 +65,7 @@ function dropSpareTop(root: Phrase, parse: Sentence): Phrase {
   const top = root.children.find((child) => child.label === UNDECIDED && wordsOf(child).length === parse.tokens.length);
   const covered = parse.brackets.some((bracket) => bracket.end - bracket.start === parse.tokens.length);
   if (top?.kind !== "phrase" || covered || !top.children.every((child) => child.label !== "")) return root;
+  if (top.children.length === 1 && !hasWrapper(root)) return { ...root, children: top.children };
   if (parse.tokens.length > 1 && !parse.brackets.some((bracket) => bracket.label !== UNDECIDED)) return root;
   const children = root.children.flatMap((child) => (child === top ? top.children : [child]));
   return hasWrapper(root) ? { ...root, children } : newPhrase("", children);

@@ -4,7 +4,7 @@ import type { Kind, Progress, TrainingOptions } from "../models/training";
 import type { Sentence } from "../treebank/sentence";
 import { evaluateModel } from "./evaluate";
 import type { Pool } from "./pool";
-import { aboutOf } from "./training";
+import { aboutOf } from "./about";
 
 export interface Split {
   train: Sentence[];

@@ -4,11 +4,14 @@ import { findConflicts } from "../annotate/conflicts";
 import { type Flag, flagsOf } from "../annotate/flags";
 import { derivationOf, suggest } from "../annotate/suggestions";
 import type { Derivation } from "../grammar/derivation";
-import { type Model, Refusal } from "../grammar/model";
+import type { Lattice } from "../grammar/lattice";
+import { type Model, NO_PARSE, type Parse, Refusal } from "../grammar/model";
 import { MODEL_KINDS } from "../models/index";
 import { type ModelFile, openModelFile, parametersOf } from "../models/modelFile";
 import type { Job } from "../models/training";
-import type { Dialect } from "../treebank/dialect";
+import { type Dialect, dialectNamed } from "../treebank/dialect";
+import { fillIn } from "../treebank/rebracket";
+import { rawTree } from "../treebank/tokenizer";
 import { type Layout, printTree } from "../treebank/printer";
 import { readTree } from "../treebank/reader";
 import { reprint } from "../treebank/reprint";
@@ -149,6 +152,23 @@ export const completeSentence = modelJob("completeSentence", (model, sentence: S
   return best && { tokens: best.tokens, brackets: best.brackets };
 });
 
+export const parseLattices = modelJob(
+  "parseLattices",
+  (model, lattice: Lattice, { count }: { count: number }): Finished => {
+    const { logProb, kBest } = model.parseLattice?.(lattice) ?? NO_PARSE;
+    const textOf = (parse: Parse): string =>
+      printTree(fillIn(rawTree(untagged(parse.tokens), dialectNamed("penn")), parse), "line");
+    return {
+      logProb,
+      trees: kBest(count).map((parse) => ({
+        text: textOf(parse),
+        logProb: parse.logProb,
+        derivation: parse.derivation,
+      })),
+    };
+  },
+);
+
 export const rankSentences = modelJob("rankSentences", teachingScore);
 
 export const MODEL_JOBS: Job<never, unknown>[] = [
@@ -158,5 +178,6 @@ export const MODEL_JOBS: Job<never, unknown>[] = [
   trySentences,
   findAlternatives,
   completeSentence,
+  parseLattices,
   rankSentences,
 ];

@@ -5,7 +5,8 @@ import { misfitLabels } from "../annotate/flags";
 import { type About, type ModelFile, openModelFile } from "../models/modelFile";
 import { sentenceOf } from "../treebank/sentence";
 import { type Treebank, treesOf } from "../treebank/treebank";
-import { failedTo } from "./files";
+import { failedTo, readSource } from "./files";
+import { grammarAsModel, isGrammarPath } from "./writtenGrammars";
 import { modelPathOf, type Project } from "./project";
 
 export interface StoredModel {
@@ -20,7 +21,9 @@ export interface StoredModel {
 const BUNDLED_MODEL = join(__dirname, "..", "server", "english.model");
 
 export async function readModel(path: string, origin: StoredModel["origin"] = "named"): Promise<StoredModel> {
-  const content = await readFile(path).catch(failedTo("read the model", path));
+  const content = isGrammarPath(path)
+    ? grammarAsModel(await readSource(path))
+    : await readFile(path).catch(failedTo("read the model", path));
   return { ...openModelFile(content, path), name: path, origin };
 }
 

@@ -55,12 +55,10 @@ export interface Found {
 
 export function findIn(tree: Tree, matcher: Matcher, name?: string): Found[] {
   const flat = flatTreeOf(tree);
-  return matcher
-    .matches(flat, name)
-    .map(({ node }) => ({
-      node: flat.sources[node],
-      isText: flat.sources[node].kind !== "phrase" && flat.ends[node] === node + 1,
-    }));
+  return matcher.matches(flat, name).map(({ node }) => ({
+    node: flat.sources[node],
+    isText: flat.sources[node].kind !== "phrase" && flat.ends[node] === node + 1,
+  }));
 }
 
 export function spanOfFound({ node, isText }: Found): { start: number; end: number } {

@@ -1,12 +1,13 @@
-import { calibratedThreshold, DEFAULT_THRESHOLD } from "../annotate/flags";
+import { calibratedThreshold } from "../annotate/flags";
 import { Refusal } from "../grammar/model";
 import { MODEL_KINDS } from "../models/index";
 import { type About, encodeModel, openModelFile, withAbout } from "../models/modelFile";
 import { hashOf } from "../models/random";
 import { packHashes } from "../models/seenTrees";
-import type { Kind, Progress, Trained, TrainingOptions } from "../models/training";
+import type { Kind, Progress, TrainingOptions } from "../models/training";
 import { figure } from "../score/report";
 import { isFinished, type Sentence } from "../treebank/sentence";
+import { aboutOf } from "./about";
 import { Checkpoint } from "./checkpoint";
 import { type Corpus, gatherCorpus, type Skipped } from "./corpus";
 import { evaluateModel } from "./evaluate";
@@ -99,26 +100,6 @@ export async function trainModel(
   }
   checkpoint?.remove();
   return best as TrainingResult;
-}
-
-/** What a model says of itself, before anything is known of its corpus. */
-export function aboutOf(
-  kind: Kind,
-  { parameters, parameterCount }: Pick<Trained<unknown>, "parameters" | "parameterCount">,
-): About {
-  const { labelled, tags, categories } = MODEL_KINDS[kind].open(parameters);
-  return {
-    kind,
-    labelled,
-    tags,
-    categories,
-    finished: 0,
-    unfinished: 0,
-    parameterCount,
-    threshold: DEFAULT_THRESHOLD,
-    hyphens: "joined",
-    trees: [],
-  };
 }
 
 /** With fewer finished trees than this, a labelled model knows too few constructions to be of use. */

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { TrainingOptions } from "../models/training";
 import { readSource, type Source } from "./files";
 import type { Project } from "./project";
+import { refuseFaultyGrammar } from "./writtenGrammars";
 
 /** The project's options, overridden by those that are given. */
 export async function trainingOptionsOf(
@@ -11,6 +12,7 @@ export async function trainingOptionsOf(
 ): Promise<TrainingOptions> {
   const path = settings.model?.grammar;
   const source = grammar ?? (path === undefined ? undefined : await readSource(resolve(root, path), settings.encoding));
+  if (source) refuseFaultyGrammar(source);
   const overrides = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   return { ...settings.model, heads: settings.heads, ...overrides, grammar: source?.text };
 }
