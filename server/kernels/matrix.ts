@@ -22,13 +22,8 @@ export function multiplyAdd(
     for (let row = 0; row < blocked; row += 4)
       fourRows(c + <usize>row * cRow + column, cRow, a + <usize>row * aRow, aRow, aColumn, b + column, bRow, k);
   }
-  for (let row = blocked; row < m; row++) {
-    let column: usize = 0;
-    for (; column + 128 <= bytes; column += 128)
-      oneWideRow(c + <usize>row * cRow + column, a + <usize>row * aRow, aColumn, b + column, bRow, k);
-    for (; column < bytes; column += 32)
-      oneRow(c + <usize>row * cRow + column, a + <usize>row * aRow, aColumn, b + column, bRow, k);
-  }
+  for (let row = blocked; row < m; row++)
+    oneRow(c + <usize>row * cRow, a + <usize>row * aRow, aColumn, b, bRow, bytes, k);
 }
 
 // @inline
@@ -73,46 +68,28 @@ function fourRows(c: usize, cRow: usize, a: usize, aRow: usize, aColumn: usize, 
   v128.store(c + 3 * cRow, c31, 16);
 }
 
-function oneWideRow(c: usize, a: usize, aColumn: usize, b: usize, bRow: usize, k: i32): void {
-  let c0 = v128.load(c),
-    c1 = v128.load(c, 16),
-    c2 = v128.load(c, 32),
-    c3 = v128.load(c, 48);
-  let c4 = v128.load(c, 64),
-    c5 = v128.load(c, 80),
-    c6 = v128.load(c, 96),
-    c7 = v128.load(c, 112);
-  for (; k > 0; k--, a += aColumn, b += bRow) {
-    const x = v128.load32_splat(a);
-    c0 = plusProduct(c0, x, v128.load(b));
-    c1 = plusProduct(c1, x, v128.load(b, 16));
-    c2 = plusProduct(c2, x, v128.load(b, 32));
-    c3 = plusProduct(c3, x, v128.load(b, 48));
-    c4 = plusProduct(c4, x, v128.load(b, 64));
-    c5 = plusProduct(c5, x, v128.load(b, 80));
-    c6 = plusProduct(c6, x, v128.load(b, 96));
-    c7 = plusProduct(c7, x, v128.load(b, 112));
+/** One row is bound by memory, so B is read straight through, four of its rows at a time. */
+function oneRow(c: usize, a: usize, aColumn: usize, b: usize, bRow: usize, bytes: usize, k: i32): void {
+  for (; k >= 4; k -= 4, a += 4 * aColumn, b += 4 * bRow) {
+    const x0 = v128.load32_splat(a),
+      x1 = v128.load32_splat(a + aColumn),
+      x2 = v128.load32_splat(a + 2 * aColumn),
+      x3 = v128.load32_splat(a + 3 * aColumn);
+    const b1 = b + bRow,
+      b2 = b1 + bRow,
+      b3 = b2 + bRow;
+    for (let at: usize = 0; at < bytes; at += 32) {
+      const low = plusProduct(plusProduct(v128.load(c + at), x0, v128.load(b + at)), x1, v128.load(b1 + at));
+      const high = plusProduct(
+        plusProduct(v128.load(c + at, 16), x0, v128.load(b + at, 16)),
+        x1,
+        v128.load(b1 + at, 16),
+      );
+      v128.store(c + at, plusProduct(plusProduct(low, x2, v128.load(b2 + at)), x3, v128.load(b3 + at)));
+      v128.store(c + at, plusProduct(plusProduct(high, x2, v128.load(b2 + at, 16)), x3, v128.load(b3 + at, 16)), 16);
+    }
   }
-  v128.store(c, c0);
-  v128.store(c, c1, 16);
-  v128.store(c, c2, 32);
-  v128.store(c, c3, 48);
-  v128.store(c, c4, 64);
-  v128.store(c, c5, 80);
-  v128.store(c, c6, 96);
-  v128.store(c, c7, 112);
-}
-
-function oneRow(c: usize, a: usize, aColumn: usize, b: usize, bRow: usize, k: i32): void {
-  let c0 = v128.load(c),
-    c1 = v128.load(c, 16);
-  for (; k > 0; k--, a += aColumn, b += bRow) {
-    const x = v128.load32_splat(a);
-    c0 = plusProduct(c0, x, v128.load(b));
-    c1 = plusProduct(c1, x, v128.load(b, 16));
-  }
-  v128.store(c, c0);
-  v128.store(c, c1, 16);
+  for (; k > 0; k--, a += aColumn, b += bRow) addScaled(c, b, load<f32>(a), <i32>(bytes >> 2));
 }
 
 /** target += factor * source, over `count` floats. */

@@ -17,6 +17,24 @@ export interface Parse extends Sentence {
   derivation?: Derivation;
 }
 
+/** A parse whose derivation is worked out when asked for. A getter in an object literal would keep the whole chart alive. */
+export class LazyParse implements Parse {
+  readonly tokens: Parse["tokens"];
+  readonly brackets: Parse["brackets"];
+
+  constructor(
+    tree: Sentence,
+    readonly logProb: number,
+    private readonly derive: () => Derivation | undefined,
+  ) {
+    ({ tokens: this.tokens, brackets: this.brackets } = tree);
+  }
+
+  get derivation(): Derivation | undefined {
+    return this.derive();
+  }
+}
+
 /** All that a model makes of one sentence, given the brackets that are fixed or forbidden. */
 export interface Analysis {
   /** Absent when the sentence has no parse. */

@@ -1,4 +1,4 @@
-import { type Analysis, type Model, type Parse, refuseIfTooLong } from "../../grammar/model";
+import { type Analysis, LazyParse, type Model, type Parse, refuseIfTooLong } from "../../grammar/model";
 import { spanLimits } from "../../grammar/spans";
 import { type Bracket, crosses, inTreeOrder, type Sentence } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
@@ -39,18 +39,19 @@ export interface Decoding {
   searches: Search[];
 }
 
+/** The parts count the same evidence more than once, so each is weighted down; posteriors still run somewhat high. */
 export const FRESH: Decoding = {
-  blend: { grammar: 0.4, supertags: 0.2, spans: 1, phrase: 0.3 },
+  blend: { grammar: 0.25, supertags: 0.1, spans: 0.55, phrase: 0.15 },
   searches: [
-    { least: 2e-3, supertags: { width: 5.5, size: 10 }, beam: { width: 7, size: 14 } },
-    { least: 1e-4, supertags: { width: 9, size: 25 }, beam: { width: 10, size: 30 } },
+    { least: 5e-3, supertags: { width: 5, size: 8 }, beam: { width: 3.5, size: 10 } },
+    { least: 1e-4, supertags: { width: 9, size: 25 }, beam: { width: 6, size: 30 } },
   ],
 };
 
 /** For a tree that the network was trained on. It has half learned any slip in it, so the grammar, which can forget, leads. */
 export const FAMILIAR: Decoding = {
-  blend: { grammar: 0.7, supertags: 0.1, spans: 0.3, phrase: 0.3 },
-  searches: [{ least: 1e-6, supertags: { width: 10, size: 16 }, beam: { width: 8, size: 24 } }, FRESH.searches[1]],
+  blend: { grammar: 0.4, supertags: 0.1, spans: 0.35, phrase: 0.15 },
+  searches: [{ least: 1e-5, supertags: { width: 8, size: 12 }, beam: { width: 5, size: 16 } }, FRESH.searches[1]],
 };
 
 /** The extracted grammar, with every elementary tree and every phrase also scored from the whole sentence, in one chart. */
@@ -86,13 +87,12 @@ export class ContextualModel extends GrammarModel implements Model {
     // stands for theirs, and each tree gets its posterior share of it.
     const logProb =
       analysis.logProb > -Infinity ? this.parser.grammar.walk(this.parser.extract(tree), tree.tokens) : -Infinity;
-    const finished = (parse: Parse, own = this.reader.read(sentence.tokens).withFunctions(parse)): Parse => ({
-      ...own,
-      logProb: logProb === -Infinity ? logProb : logProb + parse.logProb - analysis.logProb,
-      get derivation() {
-        return parse.derivation;
-      },
-    });
+    const finished = (parse: Parse, own = this.reader.read(sentence.tokens).withFunctions(parse)): Parse =>
+      new LazyParse(
+        own,
+        logProb === -Infinity ? logProb : logProb + parse.logProb - analysis.logProb,
+        () => parse.derivation,
+      );
     return {
       ...analysis,
       logProb,

@@ -5,6 +5,7 @@ import { shapeOf, suffixOf } from "../wordForm";
 import type { CountStore, PackedCounts } from "./counts";
 import { type Extracted, type Template, templateKey } from "./extraction";
 import { Analyser, type Rules } from "./headRules";
+import { type Anchored, FORMS, Site, TemplateSite, WORD_CAUTION, WORDS } from "./site";
 import { compile, type Program, type Step } from "./program";
 
 /** The names in an extracted grammar. */
@@ -25,26 +26,10 @@ export interface GrammarParameters extends Inventory {
   trees: number[];
 }
 
-/** An elementary tree with its word. */
-export interface Anchored {
-  program: Program;
-  word: number;
-  /** P(word | template), the back-off levels that do not depend on where the tree goes. */
-  wordProbability: number;
-  wordContext: number;
-  /** The probability of the word's shape and, if it is rare, its ending. */
-  form: number;
-}
-
 /** What came just before at a sister-adjunction site: nothing (Chiang's flag f), nothing on either side, or a label. */
 export const FIRST = 0;
 export const BARE = 1;
 export const afterLabel = (label: number): number => label + 2;
-
-const STOP = 0;
-const [LABELS, TEMPLATES, WORDS, FORMS] = [0, 1, 2, 3];
-/** How slowly a back-off level is trusted, for choices of labels, templates and words. */
-const [LABEL_CAUTION, TEMPLATE_CAUTION, WORD_CAUTION] = [4, 5, 4];
 
 const START: Step = { action: "modify", level: 0, side: "right", gap: 0, label: 0, node: 0, family: 0, shape: 0 };
 
@@ -53,6 +38,8 @@ export class Grammar {
   readonly analyser: Analyser;
   readonly labels: Numbering;
   readonly programs: Program[];
+  /** The sites met so far, by step and previous modifier. It must be absent while counts are changing, or are changed. */
+  remembered?: Map<Step, TemplateSite[]>;
   private readonly words: Numbering;
   private readonly byKey: Map<string, Program>;
 
@@ -63,7 +50,9 @@ export class Grammar {
     this.analyser = new Analyser(inventory.rules);
     this.labels = new Numbering(inventory.labels);
     this.words = new Numbering(inventory.words);
-    this.programs = inventory.templates.map((template, id) => compile(template, id, (label) => this.numberOf(label)));
+    this.programs = inventory.templates.map((template, id) =>
+      compile(template, id, false, (label) => this.numberOf(label)),
+    );
     this.byKey = new Map(this.programs.map((program) => [templateKey(program.template), program]));
   }
 
@@ -73,7 +62,8 @@ export class Grammar {
 
   programOf(template: Template): Program {
     return (
-      this.byKey.get(templateKey(template)) ?? compile(template, this.programs.length, (label) => this.numberOf(label))
+      this.byKey.get(templateKey(template)) ??
+      compile(template, this.programs.length, true, (label) => this.numberOf(label))
     );
   }
 
@@ -110,7 +100,21 @@ export class Grammar {
   }
 
   site(host: Anchored | undefined, step = START, previous = FIRST): Site {
-    return new Site(this.store, this.labels.names.length, step, previous, host?.program.tag ?? 0, host?.word ?? 0);
+    const { store, labels } = this;
+    const keeps = this.remembered !== undefined && !host?.program.isNew;
+    const known = keeps
+      ? (this.remembered?.get(step) ?? (this.remembered?.set(step, []).get(step) as TemplateSite[]))
+      : [];
+    return new Site(
+      (known[keeps ? previous : 0] ??= new TemplateSite(
+        store,
+        labels.names.length,
+        step,
+        previous,
+        host?.program.tag ?? 0,
+      )),
+      host?.word ?? 0,
+    );
   }
 
   /** Visits every choice of a derivation. Returns its log probability, and tells `onJoin` that of each tree. */
@@ -144,64 +148,5 @@ export class Grammar {
     };
     join(this.site(undefined), derivation);
     return logProb;
-  }
-}
-
-/** One place in a lexicalised tree where another may join: Chiang's η, with i and f for sister adjunction. */
-export class Site {
-  /** Of the last tree taken, before its word was chosen. */
-  templateProbability = 1;
-  private readonly contexts: number[] = [];
-
-  constructor(
-    private readonly store: CountStore,
-    private readonly labelCount: number,
-    private readonly step: Step,
-    private readonly previous: number,
-    private readonly tag: number,
-    private readonly word: number,
-  ) {
-    let context = store.refine(0, LABELS);
-    if (step.action === "substitute") return;
-    this.contexts = [step.node, step.family, previous, step.shape, tag, word];
-    for (let level = 0; level < this.contexts.length; level++)
-      this.contexts[level] = context = store.refine(context, this.contexts[level]);
-  }
-
-  /** STOP, or NONE for adjunction. */
-  stop(): number {
-    return this.choose(STOP);
-  }
-
-  /** That the next tree to join here has this root. It is the first half of choosing a template. */
-  root(label: number): number {
-    return this.step.action === "substitute" ? 1 : this.choose(this.step.action === "adjoin" ? 1 : label + 1);
-  }
-
-  take({ program, word, wordProbability, wordContext, form }: Anchored, root = this.root(program.root)): number {
-    const { store, step, tag } = this;
-    let template = program.spelled;
-    let context = store.refine(store.refine(0, TEMPLATES), 2 * program.root + +(step.action === "adjoin"));
-    template = store.visit(context, program.id, template, 1);
-    template = store.visit((context = store.refine(context, step.node)), program.id, template, TEMPLATE_CAUTION);
-    template = store.visit(
-      (context = store.refine(context, step.family + this.previous)),
-      program.id,
-      template,
-      TEMPLATE_CAUTION,
-    );
-    template = store.visit((context = store.refine(context, tag)), program.id, template, TEMPLATE_CAUTION);
-    template = store.visit(store.refine(context, this.word), program.id, template, TEMPLATE_CAUTION);
-    this.templateProbability = template * root;
-    let anchor = store.visit((context = store.refine(wordContext, step.node)), word, wordProbability, WORD_CAUTION);
-    anchor = store.visit((context = store.refine(context, tag)), word, anchor, WORD_CAUTION);
-    return this.templateProbability * store.visit(store.refine(context, this.word), word, anchor, WORD_CAUTION) * form;
-  }
-
-  private choose(outcome: number): number {
-    let probability = this.step.action === "adjoin" || outcome === STOP ? 0.5 : 0.5 / this.labelCount;
-    for (let level = 0; level < this.contexts.length; level++)
-      probability = this.store.visit(this.contexts[level], outcome, probability, LABEL_CAUTION);
-    return probability;
   }
 }

@@ -1,6 +1,6 @@
 import type { Derivation } from "../../grammar/derivation";
 import { distinctBest, type ForestSums, type Path } from "../../grammar/forest";
-import type { Analysis, Parse } from "../../grammar/model";
+import { type Analysis, LazyParse, type Parse } from "../../grammar/model";
 import { readingKey } from "../../grammar/spans";
 import { categoryOf } from "../../treebank/labels";
 import type { Sentence, Token } from "../../treebank/sentence";
@@ -47,6 +47,7 @@ export class TigParser {
   constructor(parameters: GrammarParameters) {
     this.counts = new Counts(parameters.counts);
     this.grammar = new Grammar(parameters, this.counts);
+    this.grammar.remembered = new Map();
     this.counted = unpackHashes(parameters.trees);
     this.wordCount = parameters.templateCounts.reduce((sum, count) => sum + count, 0);
     this.tags = [...new Set(parameters.templates.map(({ tag }) => tag))];
@@ -119,14 +120,9 @@ export class TigParser {
       const tree = derivedTree(extracted, tokens);
       // A given tag that the grammar does not know was set aside for parsing, and comes back here.
       tree.tokens = tree.tokens.map((token, at) => (tokens[at].tag === undefined ? token : tokens[at]));
-      const describe = (): Derivation => this.describe(extracted, tokens);
-      return {
-        ...(strictness === "spans" ? overruled(tree, sentence) : tree),
-        logProb: path.weight,
-        get derivation() {
-          return describe();
-        },
-      };
+      return new LazyParse(strictness === "spans" ? overruled(tree, sentence) : tree, path.weight, () =>
+        this.describe(extracted, tokens),
+      );
     };
     let posteriors: Map<number, Map<string, number>> | undefined;
     return {
@@ -167,7 +163,7 @@ export class TigParser {
 
   coverage(tree: Sentence): { seen: number; unseen: number } {
     const unseen = elementaryTreesOf(this.extract(tree)).filter(
-      ({ template }) => this.grammar.programOf(template).id === this.grammar.programs.length,
+      ({ template }) => this.grammar.programOf(template).isNew,
     ).length;
     return { seen: tree.tokens.length - unseen, unseen };
   }
@@ -184,11 +180,14 @@ export class TigParser {
       this.grammar.walk(this.extract(tree), tree.tokens);
       this.counts.change = 0;
     };
+    const { remembered } = this.grammar;
+    this.grammar.remembered = undefined;
     count(-1);
     try {
       return work();
     } finally {
       count(1);
+      this.grammar.remembered = remembered;
     }
   }
 }

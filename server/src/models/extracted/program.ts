@@ -24,6 +24,7 @@ export interface Program {
   template: Template;
   /** Its number among the templates seen in training, or one past them. */
   id: number;
+  isNew: boolean;
   tag: number;
   root: number;
   steps: Step[];
@@ -31,7 +32,7 @@ export interface Program {
   spelled: number;
 }
 
-export function compile(template: Template, id: number, numberOf: (label: string) => number): Program {
+export function compile(template: Template, id: number, isNew: boolean, numberOf: (label: string) => number): Program {
   const { levels, foot, tag } = template;
   const shape = shapeKey(template);
   const steps: Step[] = [];
@@ -63,5 +64,5 @@ export function compile(template: Template, id: number, numberOf: (label: string
   const root = numberOf(rootLabelOf(template));
   steps.push({ action: "done", level: levels.length, side: "left", gap: 0, label: root, node: 0, family: 0, shape: 0 });
   const size = levels.reduce((sum, { left, right }) => sum + 1 + left.length + right.length, 0);
-  return { template, id, tag: numberOf(tag), root, steps, spelled: 0.02 * 0.1 ** Math.min(size, 30) };
+  return { template, id, isNew, tag: numberOf(tag), root, steps, spelled: 0.02 * 0.1 ** Math.min(size, 30) };
 }

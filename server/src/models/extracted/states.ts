@@ -1,5 +1,6 @@
 import { categoryOf } from "../../treebank/labels";
-import { afterLabel, type Anchored, BARE, FIRST, type Grammar, type Site } from "./grammar";
+import { afterLabel, BARE, FIRST, type Grammar } from "./grammar";
+import type { Anchored, Site } from "./site";
 import type { Step } from "./program";
 
 /** An elementary tree that a word of the sentence may anchor. */
@@ -74,6 +75,9 @@ interface Place {
   first: number;
 }
 
+/** One chart is filled at a time, and each takes over this room from the last. */
+let spareWeights = new Float32Array(1 << 16);
+
 /** The states of one sentence, made when first reached. */
 export class States {
   /** No phrase over the span, and a dependent just taken. */
@@ -85,7 +89,7 @@ export class States {
   private count = 0;
   private readonly rootCount: number;
   /** Filled in as they are needed; 0 means not yet known. */
-  private weights = new Float32Array(1 << 14);
+  private weights = spareWeights;
   private weightCount = 0;
 
   /** `trust` is the power to which the grammar's probabilities are raised. */
@@ -170,10 +174,12 @@ export class States {
   private makeRoom(place: Place): void {
     place.first = this.weightCount;
     this.weightCount += this.rootCount + this.slots.length;
-    if (this.weightCount <= this.weights.length) return;
-    const larger = new Float32Array(4 * this.weightCount);
-    larger.set(this.weights);
-    this.weights = larger;
+    if (this.weightCount > this.weights.length) {
+      const larger = new Float32Array(2 * this.weightCount);
+      larger.set(this.weights);
+      spareWeights = this.weights = larger;
+    }
+    this.weights.fill(0, place.first, this.weightCount);
   }
 
   startWeightOf(slot: Slot): number {
