@@ -19,7 +19,7 @@ export function drawPane(
     "aria-label": title,
   });
   picture.append(
-    ...nodes.map(({ branch }) => svg("polygon", { points: branch })),
+    ...nodes.map(({ branch }) => svg("polyline", { points: branch })),
     ...nodes.map((node, index) => drawNode(node, pane, index)),
   );
   return html("section", {}, ...(titled ? [html("h2", {}, title)] : []), picture);

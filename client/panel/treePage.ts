@@ -5,8 +5,9 @@ import { button, html } from "./dom";
 import { describe, drawPane, drawSelection, percent } from "./drawing";
 import { followPointer } from "./pointer";
 
-/** A long sentence is not shrunk below this to fit; it scrolls. */
-const LEAST_READABLE_ZOOM = 0.85;
+/** A tree that would have to be smaller than this to fit is drawn at a readable size, and scrolls. */
+const LEAST_FITTING_ZOOM = 0.7;
+const READABLE_ZOOM = 0.9;
 const KEY_NAMES: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" };
 
 const board = new Board();
@@ -58,6 +59,8 @@ const fittingZoom = (): number => {
   );
 };
 
+const currentZoom = (): number => zoom ?? (fittingZoom() >= LEAST_FITTING_ZOOM ? fittingZoom() : READABLE_ZOOM);
+
 const page: Page = {
   ask(title, list, then) {
     asked = { list, then };
@@ -68,10 +71,7 @@ const page: Page = {
     if (typeof list === "string") send({ type: "labels" });
   },
   zoom(factor) {
-    zoom =
-      factor === "fit"
-        ? fittingZoom()
-        : Math.max(0.1, Math.min(4, factor * (zoom ?? Math.max(LEAST_READABLE_ZOOM, fittingZoom()))));
+    zoom = factor === "fit" ? fittingZoom() : Math.max(0.1, Math.min(4, factor * currentZoom()));
     draw();
   },
   toggleHelp: () => (help.hidden = !help.hidden),
@@ -129,7 +129,7 @@ function draw(): void {
   const { panes } = board.state;
   drawToolbar();
   sentence.textContent = board.state.sentence?.words ?? "";
-  const [scale, { scrollLeft, scrollTop }] = [zoom ?? Math.max(LEAST_READABLE_ZOOM, fittingZoom()), canvas];
+  const [scale, { scrollLeft, scrollTop }] = [currentZoom(), canvas];
   canvas.replaceChildren(...panes.map((pane, index) => drawPane(pane, index, scale, panes.length > 1)));
   canvas.scrollTo(scrollLeft, scrollTop);
   board.onChange(board.state.notice);
@@ -186,7 +186,10 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
       data.state.version === notice?.version &&
       data.state.sentence?.number === board.state.sentence?.number;
     const waiting = board.marked && status.classList.contains("notice") ? status.textContent : undefined;
-    if (data.state.sentence?.words !== board.state.sentence?.words) zoom = undefined;
+    if (data.state.sentence?.words !== board.state.sentence?.words) {
+      zoom = undefined;
+      canvas.scrollTo(0, 0);
+    }
     board.receive(data.state, data.request);
     draw();
     // A redraw that follows the cursor must not wipe out what the user was just told.

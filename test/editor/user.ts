@@ -30,6 +30,7 @@ export async function sitDown(folder, settings = {}) {
         .click();
     },
     async open(name) {
+      await page.keyboard.press("Escape");
       await page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).first().dblclick();
       await page.locator(".tab.active", { hasText: name }).first().waitFor();
       await page.locator(".view-line").first().waitFor();

@@ -160,6 +160,9 @@ program
   .allowExcessArguments()
   .action(startServer);
 
+// A file that passes the system's size limit should fail its write with a message, not end the process.
+process.on("SIGXFSZ", () => undefined);
+
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") tell(`pltig: Cannot write the results: ${error.message}`);

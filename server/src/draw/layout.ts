@@ -95,10 +95,26 @@ export function layOut(figure: Figure, packing: "ordered" | "compact", rowHeight
   };
 }
 
-/** The line, or for a folded node the triangle, from a parent down to a node, as the points of a polygon. */
-export function branchPoints(parent: Placed, node: Placed): [number, number][] {
-  const top: [number, number] = [parent.x, parent.y + parent.height + 1];
-  return node.folded
-    ? [top, [node.x - node.width / 2, node.y - 1], [node.x + node.width / 2, node.y - 1]]
-    : [top, [node.x, node.y - 1]];
+/** Slanted branches that reach further than this run together, so they are drawn square. */
+const WIDEST_FAN = 330;
+
+/** For each node, the points of the line from its parent down to it: straight, square, or for a folded node a triangle. */
+export function branchesOf(nodes: Placed[]): string[] {
+  const wide = new Set(
+    nodes
+      .filter(({ x, parent }) => parent >= 0 && Math.abs(x - nodes[parent].x) > WIDEST_FAN)
+      .map(({ parent }) => parent),
+  );
+  return nodes.map(({ x, y, width, parent, folded }) => {
+    if (parent < 0) return "";
+    const top = [nodes[parent].x, nodes[parent].y + nodes[parent].height + 1];
+    const bend = wide.has(parent)
+      ? [
+          [top[0], (top[1] + y) / 2],
+          [x, (top[1] + y) / 2],
+        ]
+      : [];
+    const points = folded ? [top, [x - width / 2, y - 1], [x + width / 2, y - 1], top] : [top, ...bend, [x, y - 1]];
+    return points.map((point) => point.map((value) => value.toFixed(1)).join()).join(" ");
+  });
 }

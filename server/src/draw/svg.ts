@@ -1,4 +1,4 @@
-import { branchPoints, CAPTION_HEIGHT, CAPTION_SIZE, type Drawing, FONT_SIZE, type Placed, textWidth } from "./layout";
+import { branchesOf, CAPTION_HEIGHT, CAPTION_SIZE, type Drawing, FONT_SIZE, type Placed, textWidth } from "./layout";
 
 /** `card` is for a background that is not known: dark ink on an opaque white card. */
 export type Theme = "light" | "dark" | "card";
@@ -56,7 +56,10 @@ export function drawSvg(panes: Pane[], theme: Theme, direction: "across" | "down
     const heading = title
       ? `<text x="${round(x + own / 2)}" y="${y + 10}" font-size="${CAPTION_SIZE}" fill="${colours.empty}">${escapeXml(title)}</text>`
       : "";
-    const body = drawing.nodes.map((node) => drawNode(node, drawing.nodes[node.parent], colours)).join("");
+    const branches = branchesOf(drawing.nodes).map((points) =>
+      points ? `<polyline points="${points}" fill="none" stroke="${colours.line}"/>` : "",
+    );
+    const body = branches.join("") + drawing.nodes.map((node) => drawNode(node, colours)).join("");
     const group = `${heading}<g transform="translate(${round(x + (own - drawing.width) / 2)} ${y + top})">${body}</g>`;
     [width, height] = [Math.max(width, x + own), Math.max(height, y + top + drawing.height + 4)];
     if (direction === "across") x += own + PANE_GAP;
@@ -66,20 +69,15 @@ export function drawSvg(panes: Pane[], theme: Theme, direction: "across" | "down
   return svgDocument(Math.ceil(width), Math.ceil(height), groups.join(""), theme);
 }
 
-function drawNode(node: Placed, parent: Placed | undefined, colours: typeof LIGHT): string {
+function drawNode(node: Placed, colours: typeof LIGHT): string {
   const [x, colour] = [round(node.x), colours[node.mark ?? node.role]];
-  const branch = parent
-    ? `<polygon points="${branchPoints(parent, node)
-        .map((point) => point.map(round).join(","))
-        .join(" ")}" fill="none" stroke="${colours.line}"/>`
-    : "";
   const frame = `x="${round(node.x - node.width / 2 - 3)}" y="${node.y - 0.5}" width="${round(node.width + 6)}" height="${node.height + 2}" rx="4"`;
   const box = node.mark ? `<rect ${frame} fill="${colour}" fill-opacity="0.13" stroke="${colour}"/>` : "";
   const style = node.role === "word" || node.role === "empty" ? ' font-style="italic"' : "";
   const caption = node.caption
     ? `<text x="${x}" y="${node.y + FONT_SIZE + CAPTION_HEIGHT}" font-size="${CAPTION_SIZE}" fill="${colours.empty}">${escapeXml(node.caption)}</text>`
     : "";
-  return `${branch}${box}<text x="${x}" y="${node.y + FONT_SIZE}" fill="${colour}"${style}>${escapeXml(node.text)}</text>${caption}`;
+  return `${box}<text x="${x}" y="${node.y + FONT_SIZE}" fill="${colour}"${style}>${escapeXml(node.text)}</text>${caption}`;
 }
 
 export function round(value: number): number {

@@ -1,7 +1,7 @@
 import type { Alternatives } from "../annotate/alternatives";
 import { layOutSentence, treeAsForest, treesAsSvg } from "../draw/exports";
 import { derivationFigure, treeFigure } from "../draw/figures";
-import { branchPoints, type Figure } from "../draw/layout";
+import { branchesOf, type Figure } from "../draw/layout";
 import { type Derivation, printElementary, stepsOf } from "../grammar/derivation";
 import { Refusal } from "../grammar/model";
 import { lineEndingOf } from "../treebank/characters";
@@ -33,11 +33,8 @@ type Details = Map<number, Partial<PanelNode>>;
 
 function paneOf(title: string, figure: Figure, details: Details, packing?: "compact"): PanelPane {
   const { width, height, nodes } = layOutSentence(figure, packing);
-  const own = nodes.map((node) => ({
-    ...node,
-    branch: node.parent < 0 ? "" : branchPoints(nodes[node.parent], node).join(" "),
-    ...details.get(node.id ?? -1),
-  }));
+  const branches = branchesOf(nodes);
+  const own = nodes.map((node, at) => ({ ...node, branch: branches[at], ...details.get(node.id ?? -1) }));
   return { title, width, height, nodes: own };
 }
 

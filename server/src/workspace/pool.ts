@@ -10,6 +10,9 @@ export const DEFAULT_THREADS = Math.min(8, availableParallelism());
 /** The worker threads that do all model work: training, parsing, checking and scoring. A dead one is replaced. */
 export class Pool implements Crew {
   private readonly workers: WorkerPool;
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+  private isClosed = false;
 
   constructor(
     readonly threads = DEFAULT_THREADS,
@@ -20,11 +23,28 @@ export class Pool implements Crew {
   }
 
   async run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+    // The library forgets its own queue when a worker dies, so jobs wait here until a worker is free.
+    if (this.running < this.threads) this.running++;
+    else await new Promise<void>((start) => this.waiting.push(start));
     try {
+      if (this.isClosed) throw new Refusal("The work was stopped.");
       return (await this.workers.exec(job.name, [input])) as Output;
     } catch (error) {
+      if (
+        /^Workerpool Worker terminated|ERR_WORKER_OUT_OF_MEMORY/.test(
+          `${(error as Error).message} ${(error as NodeJS.ErrnoException).code}`,
+        )
+      ) {
+        throw new Refusal(
+          "A worker thread stopped unexpectedly, most likely for lack of memory. Try again, or with fewer --threads.",
+        );
+      }
       // Errors lose their class on the way from a worker.
       throw (error as Error).name === "Refusal" ? new Refusal((error as Error).message) : error;
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
     }
   }
 
@@ -63,6 +83,7 @@ export class Pool implements Crew {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await this.workers.terminate(true);
   }
 }

@@ -9,7 +9,8 @@ import type { TrainerMessage } from "./trainingProcess";
 const LOW_PRIORITY = 15;
 
 function send(message: TrainerMessage): void {
-  process.send?.(message);
+  // If it cannot be sent, the server is gone.
+  process.send?.(message, (error: Error | null) => error && process.exit());
 }
 
 try {

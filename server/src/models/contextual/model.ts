@@ -40,33 +40,24 @@ export interface Decoding {
 }
 
 /** The parts count the same evidence more than once, so each is weighted down; posteriors still run somewhat high. */
-export const FRESH: Decoding = {
+export const DEFAULT_DECODING: Decoding = {
   blend: { grammar: 0.25, supertags: 0.1, spans: 0.55, phrase: 0.15 },
   searches: [
     { least: 5e-3, supertags: { width: 5, size: 8 }, beam: { width: 3.5, size: 10 } },
-    { least: 1e-4, supertags: { width: 9, size: 25 }, beam: { width: 6, size: 30 } },
+    { least: 1e-5, supertags: { width: 10, size: 25 }, beam: { width: 8, size: 30 } },
   ],
-};
-
-/** For a tree that the network was trained on. It has half learned any slip in it, so the grammar, which can forget, leads. */
-export const FAMILIAR: Decoding = {
-  blend: { grammar: 0.4, supertags: 0.1, spans: 0.35, phrase: 0.15 },
-  searches: [{ least: 1e-5, supertags: { width: 8, size: 12 }, beam: { width: 5, size: 16 } }, FRESH.searches[1]],
 };
 
 /** The extracted grammar, with every elementary tree and every phrase also scored from the whole sentence, in one chart. */
 export class ContextualModel extends GrammarModel implements Model {
   private readonly reader: Reader;
-  private decoding: Decoding;
 
   constructor(
     { grammar, names, sizes, weights }: ContextualParameters,
-    fresh = FRESH,
-    private readonly familiar = FAMILIAR,
+    private readonly decoding = DEFAULT_DECODING,
   ) {
     super(grammar);
     this.reader = new Reader(new Vocabulary(names, grammar), sizes, weights);
-    this.decoding = fresh;
   }
 
   parse(sentence: Sentence): Analysis {
@@ -118,16 +109,6 @@ export class ContextualModel extends GrammarModel implements Model {
       0,
     );
     return blend.grammar * grammar.walk(derivation, tree.tokens) + blend.supertags * supertags + spans;
-  }
-
-  override without<T>(tree: Sentence, work: () => T): T {
-    const usual = this.decoding;
-    if (this.parser.hasCounted(tree)) this.decoding = this.familiar;
-    try {
-      return super.without(tree, work);
-    } finally {
-      this.decoding = usual;
-    }
   }
 }
 

@@ -12,7 +12,7 @@ export interface ExtractedParameters {
 }
 
 /** Each wider than the last, and tried in turn until there is a parse. */
-export const DEFAULT_ATTEMPTS: Attempt[] = [
+const DEFAULT_ATTEMPTS: Attempt[] = [
   { supertags: { width: 5.5, size: 12 }, beam: { width: 7.5, size: 22 } },
   { supertags: { width: 8, size: 25 }, beam: { width: 12, size: 50 } },
   { supertags: { width: 12, size: 50 }, beam: { width: 20, size: 100 } },

@@ -146,7 +146,10 @@ export class TigParser {
       ...(labelled ? [{ ...attempts[attempts.length - 1], strictness: "spans" as const }] : []),
     ]) {
       const analysis = this.parse(sentence, supertags, attempt, mix);
-      if (analysis) return analysis;
+      if (analysis)
+        return attempt === attempts[0] && attempts.length > 1
+          ? withMoreParses(analysis, () => this.parse(sentence, supertags, attempts[attempts.length - 1], mix))
+          : analysis;
     }
     return undefined;
   }
@@ -190,6 +193,20 @@ export class TigParser {
       this.grammar.remembered = remembered;
     }
   }
+}
+
+/** A narrow beam keeps few rivals of a clear winner, so a list that comes out short is filled up from a wider search. */
+function withMoreParses(analysis: Analysis, wider: () => Analysis | undefined): Analysis {
+  const kBest = (k: number): Parse[] => {
+    const own = analysis.kBest(k);
+    const keys = new Set(own.map(readingKey));
+    const more =
+      own.length < k
+        ? (wider()?.kBest(k) ?? []).filter((parse) => parse.logProb <= own[0].logProb && !keys.has(readingKey(parse)))
+        : [];
+    return [...own, ...more].sort((a, b) => b.logProb - a.logProb).slice(0, k);
+  };
+  return { ...analysis, kBest };
 }
 
 /** The analysis of a tree that the chart did not find. */

@@ -4,7 +4,7 @@ import { batchesOf, bitsPerWord, type Job, type Trained, type TrainingRun } from
 import { countGrammar, takeInventory, type Weighted } from "./counting";
 import type { GrammarParameters } from "./grammar";
 import { type Rules, rulesFor } from "./headRules";
-import { DEFAULT_ATTEMPTS, ExtractedModel, type ExtractedParameters } from "./model";
+import { ExtractedModel, type ExtractedParameters } from "./model";
 import { formsOf, trainTagger } from "./supertagger";
 
 const EM_ITERATIONS = 2;
@@ -123,7 +123,7 @@ interface Completion {
 export const completeSentences: Job<{ parameters: ExtractedParameters; sentences: Sentence[] }, Completion[]> = {
   name: "completeSentences",
   run({ parameters, sentences }) {
-    const model = new ExtractedModel(parameters, DEFAULT_ATTEMPTS.slice(0, 2));
+    const model = new ExtractedModel(parameters, [{ supertags: { width: 7, size: 18 }, beam: { width: 9, size: 26 } }]);
     return sentences.map((sentence) => {
       const analysis = model.parse(sentence);
       if (analysis.logProb === -Infinity) return { readings: [], known: 1, logProb: 0 };
