@@ -81,7 +81,7 @@ function fold(board: Board): void {
 export function take({ shown, state }: Board): void {
   send(
     shown.view === "parse" && state.alternatives.length > 0
-      ? { type: "take", version: state.version }
+      ? { type: "take", version: state.version, drawn: shown }
       : { type: "command", name: "accept" },
   );
 }

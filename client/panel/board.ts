@@ -10,7 +10,15 @@ export function send(message: FromPanel): void {
 /** What the page knows: the state that it was sent, and which of its nodes are selected. Nodes go by their index in a pane. */
 export class Board {
   state: PanelState = { version: 0, panes: [], alternatives: [], cycles: {} };
-  shown: Shown = { view: "tree", guidance: { pinned: [], forbidden: [] }, choice: 0, folded: [] };
+  shown: Shown = {
+    uri: "",
+    position: { line: 0, character: 0 },
+    withModel: false,
+    view: "tree",
+    guidance: { pinned: [], forbidden: [] },
+    choice: 0,
+    folded: [],
+  };
   pane = 0;
   at = 0;
   /** The other end of a run of sisters. */
@@ -29,6 +37,7 @@ export class Board {
 
   receive(state: PanelState, shown: Shown): void {
     const same =
+      shown.uri === this.shown.uri &&
       state.version === this.state.version &&
       state.sentence?.number === this.state.sentence?.number &&
       shown.view === this.shown.view;
@@ -78,7 +87,13 @@ export class Board {
   edit(edit: StructureEdit, first?: Range): void {
     const { range } = this;
     if (range && this.shown.view !== "derivation")
-      send({ type: "edit", version: this.state.version, edit, selections: first ? [first, range] : [range] });
+      send({
+        type: "edit",
+        version: this.state.version,
+        drawn: this.shown,
+        edit,
+        selections: first ? [first, range] : [range],
+      });
     else this.onChange("Select a node of your own tree to edit it.");
   }
 

@@ -152,14 +152,16 @@ function press(key: string): boolean {
 document.addEventListener("keydown", (event) => {
   const onButton = event.target instanceof HTMLButtonElement && event.key === "Enter";
   if (event.target === input || onButton || event.ctrlKey || event.metaKey) return;
+  // Alt with a letter is the editor's; on some keyboards Alt types a symbol, which is ours.
+  if (event.altKey && /^[\p{L}\p{N}]$/u.test(event.key)) return;
   const modifier = !event.key.startsWith("Arrow") ? "" : event.altKey ? "Alt+" : event.shiftKey ? "Shift+" : "";
   if (!press(modifier + event.key)) return;
   event.preventDefault();
   event.stopPropagation();
 });
 
-input.addEventListener("keydown", ({ key }) => {
-  if (key !== "Enter" && key !== "Escape") return;
+input.addEventListener("keydown", ({ key, isComposing }) => {
+  if (isComposing || (key !== "Enter" && key !== "Escape")) return;
   const [typed, then] = [input.value.trim(), asked?.then];
   const known = [...options.options].map(({ value }) => value);
   prompt.hidden = true;

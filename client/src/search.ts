@@ -2,7 +2,7 @@ import { CancellationTokenSource, commands, Disposable, window, workspace } from
 import type { Edit, Finding } from "../../server/src/lsp/messages";
 import { registerCommands, withProgress } from "./commands";
 import { FindingList, reveal } from "./findingList";
-import { activeTreebank, plain, type Server } from "./server";
+import { activeTreebank, plain, type Server, TREEBANK } from "./server";
 
 /** Each change, with the question that it needs answered, if any. */
 const CHANGES: { label: string; prompt?: string; editOf(answer: string): Edit }[] = [
@@ -104,10 +104,14 @@ export function registerSearch(server: Server): Disposable {
       server.request("pltig/change", { uri: uri(), pattern, node, edit: change.editOf(answer) }, token),
     );
     void window.showInformationMessage(plain(summary));
-    if (trees > 0)
-      await workspace.applyEdit(await server.client.protocol2CodeConverter.asWorkspaceEdit(edit), {
-        isRefactoring: true,
-      });
+    const converted = await server.client.protocol2CodeConverter.asWorkspaceEdit(edit);
+    // The server read a file that is open in another language from disk, and knows nothing of its unsaved text.
+    const unseen = workspace.textDocuments.some(
+      ({ uri: own, isDirty, languageId }) => isDirty && languageId !== TREEBANK && converted.has(own),
+    );
+    if (unseen || !server.client.validateWorkspaceEdit(edit))
+      throw new Error("A file has changed since the matches were found. Save it, and try again.");
+    if (trees > 0) await workspace.applyEdit(converted, { isRefactoring: true });
   };
 
   return Disposable.from(

@@ -12,10 +12,18 @@ import type { InitializationOptions, Notifications, Requests } from "../../serve
 
 export const TREEBANK = "treebank";
 
+/** The server sees only these; an old version in a diff view is not among them. */
+const SCHEMES = ["file", "untitled"];
+
+export function isTreebank(editor?: TextEditor): editor is TextEditor {
+  return editor?.document.languageId === TREEBANK && SCHEMES.includes(editor.document.uri.scheme);
+}
+
 export function activeTreebank(): TextEditor | undefined {
-  return [window.activeTextEditor, ...window.visibleTextEditors].find(
-    (editor) => editor?.document.languageId === TREEBANK,
-  );
+  const { activeTextEditor: active, visibleTextEditors } = window;
+  return active?.document.languageId === TREEBANK && !isTreebank(active)
+    ? undefined
+    : [active, ...visibleTextEditors].find(isTreebank);
 }
 
 export function themeKind(): "light" | "dark" {
@@ -36,10 +44,9 @@ export class Server {
       "PLTIG",
       { module, args: ["lsp"], transport: TransportKind.stdio },
       {
-        documentSelector: [TREEBANK, "tag-grammar"].flatMap((language) => [
-          { language, scheme: "file" },
-          { language, scheme: "untitled" },
-        ]),
+        documentSelector: [TREEBANK, "tag-grammar"].flatMap((language) =>
+          SCHEMES.map((scheme) => ({ language, scheme })),
+        ),
         initializationOptions: (): InitializationOptions => ({
           theme: themeKind(),
           model: workspace.getConfiguration("pltig").get<string>("model") || undefined,

@@ -12,7 +12,7 @@ import {
 import type { FromPanel, PanelRequest, Position, ToPanel } from "../../server/src/lsp/messages";
 import { registerCommands } from "./commands";
 import { loadPage } from "./page";
-import { activeTreebank, type Server, TREEBANK } from "./server";
+import { activeTreebank, isTreebank, type Server } from "./server";
 import { applyResult, editStructure, positionIn } from "./structure";
 
 const UNGUIDED = { guidance: { pinned: [], forbidden: [] }, choice: 0 };
@@ -39,7 +39,7 @@ export class TreePanel implements Disposable {
     private readonly extension: Uri,
   ) {
     const follow = (editor?: TextEditor): void => {
-      if (editor?.document.languageId !== TREEBANK) return;
+      if (!isTreebank(editor)) return;
       this.editor = editor;
       this.refreshSoon();
     };
@@ -91,7 +91,8 @@ export class TreePanel implements Disposable {
     const [{ editor }, round] = [this, ++this.round];
     if (!editor) return this.post({ type: "notice", text: "Open a treebank." });
     for (const withModel of [false, true]) {
-      const state = await this.server.request("pltig/panel", { ...positionIn(editor), ...this.shown, withModel });
+      const request = { ...positionIn(editor), ...this.shown, withModel };
+      const state = await this.server.request("pltig/panel", request);
       if (!state || round !== this.round) return;
       const text =
         state.sentence &&
@@ -102,7 +103,7 @@ export class TreePanel implements Disposable {
         return this.refresh();
       }
       if (withModel || (text !== this.drawn && this.shown.view !== "derivation"))
-        this.post({ type: "state", state, request: this.shown });
+        this.post({ type: "state", state, request });
       this.drawn = text;
     }
   }
@@ -116,6 +117,8 @@ export class TreePanel implements Disposable {
     }
     const document = this.editor?.document;
     if (!document || document.isClosed) return "Open a treebank.";
+    if ("drawn" in message && message.drawn.uri !== document.uri.toString())
+      return "The panel was showing another file. Try again.";
     const editor = (this.editor =
       window.visibleTextEditors.find((each) => each.document === document) ??
       (await window.showTextDocument(document, ViewColumn.One, true)));
@@ -144,9 +147,7 @@ export class TreePanel implements Disposable {
           server,
           editor,
           await server.request("pltig/take", {
-            ...positionIn(editor),
-            ...this.shown,
-            withModel: true,
+            ...message.drawn,
             version: message.version,
           }),
         );

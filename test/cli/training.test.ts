@@ -21,6 +21,7 @@ test.each([
   "large.mrg --kind induced --iterations 4",
   "large.mrg --kind pcfg --iterations 2",
   "toy.mrg half.mrg --kind extracted",
+  "toy.mrg --kind contextual --iterations 2",
 ])("a seed gives the same model for any number of threads: %s", (args) => {
   for (const threads of [1, 3])
     expect(pltig(folder, `train ${args} --seed 5 --threads ${threads} -o t${threads}`).status).toBe(0);
@@ -29,7 +30,7 @@ test.each([
   expect(bytesOf("t1").equals(bytesOf("other"))).toBe(false);
 });
 
-test.each(["large.mrg --kind induced --iterations 30"])(
+test.each(["large.mrg --kind induced --iterations 30", "toy.mrg --kind contextual --iterations 6"])(
   "--resume continues a killed run to the same model: %s",
   async (args) => {
     const output = `resumed ${args.split(" ")[2]}`.replace(" ", "-");
@@ -59,6 +60,12 @@ test("auto induces while there are too few finished trees", () => {
     status: 2,
     stderr: expect.stringContaining("at least one finished tree"),
   });
+});
+
+test("a model of a few trees does not warn about them", () => {
+  const few = folderWith({ "few.mrg": toyTreebank(3) });
+  pltig(few, "train few.mrg --kind extracted -o model");
+  expect(pltig(few, "check few.mrg -m model")).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("parse answers a sentence before its input ends", async () => {

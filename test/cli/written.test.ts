@@ -65,13 +65,25 @@ test("trained probabilities are written back, and the comments stay", () => {
     "g.tag": textOf("abcd.tag"),
     "raw.txt": "a b c d\na b c d\na b c d\na a b b c c d d\nb a\n",
   });
-  expect(pltig(folder, "train raw.txt --grammar g.tag -o out.tag").stderr).toMatch(/raw.txt:5:1: warning: Skipped/);
+  expect(pltig(folder, "train raw.txt --grammar g.tag --no-smoothing -o out.tag").stderr).toMatch(
+    /raw.txt:5:1: warning: Skipped/,
+  );
   const trained = readFileSync(join(folder, "out.tag"), "utf8");
   expect(trained).toBe(
     textOf("abcd.tag").replace("layer 0.9, none 0.1", "layer 1").replace("layer 0.4, none 0.6", "layer 0.2, none 0.8"),
   );
-  pltig(folder, "train raw.txt --grammar g.tag -o model");
+  pltig(folder, "train raw.txt --grammar g.tag --no-smoothing -o model");
   expect(pltig(folder, "export model").stdout).toBe(trained);
+});
+
+test("training keeps the trees that the corpus never uses, and a label that the grammar cannot give has no parse", () => {
+  const folder = folderWith({ "g.tag": textOf("english.tag"), "raw.txt": "Ann sleeps\n" });
+  pltig(folder, "train raw.txt --grammar g.tag -o model");
+  expect(
+    pltig(folder, "parse -m model --from trees --json", "(? (NP Bob) sees the dog)\n(S (VP Ann) sleeps)").records.map(
+      ({ parsed }) => parsed,
+    ),
+  ).toEqual([true, false]);
 });
 
 test("in the editor: what kind of grammar it is, the examples' parses, a picture, and faults", async () => {

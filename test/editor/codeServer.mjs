@@ -56,7 +56,7 @@ export function installCodeServer() {
   npm(vscode, "rebuild @vscode/spdlog native-watchdog");
   symlinkSync("node_modules", join(vscode, "node_modules.asar"));
   mkdirSync(join(vscode, "node_modules/@vscode/ripgrep/bin"), { recursive: true });
-  symlinkSync(onPath("rg"), join(vscode, "node_modules/@vscode/ripgrep/bin/rg"));
+  if (onPath("rg")) symlinkSync(onPath("rg"), join(vscode, "node_modules/@vscode/ripgrep/bin/rg"));
   writeFileSync(join(CACHE, "complete"), "");
 }
 
@@ -71,13 +71,12 @@ const QUIET = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
 };
 
-/** Starts a clean editor on this machine's loopback address, and a browser for it. */
-export async function startEditor({ vsix, settings } = {}) {
+/** Starts a clean editor on this machine's loopback address. It offers a shell, so one that is left running needs a password. */
+export async function startCodeServer({ vsix, settings, password } = {}) {
   const home = mkdtempSync(join(tmpdir(), "pltig-editor-"));
-  const settingsPath = join(home, "data", "User", "settings.json");
   mkdirSync(join(home, "data", "User"), { recursive: true });
-  writeFileSync(settingsPath, JSON.stringify({ ...QUIET, ...settings }));
-  writeFileSync(join(home, "config.yaml"), "auth: none\n");
+  writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify({ ...QUIET, ...settings }));
+  writeFileSync(join(home, "config.yaml"), password ? `auth: password\npassword: "${password}"\n` : "auth: none\n");
   const common = [
     ENTRY,
     "--config",
@@ -90,7 +89,7 @@ export async function startEditor({ vsix, settings } = {}) {
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
   if (vsix) execFileSync(process.execPath, [...common, "--install-extension", vsix], { env });
   const flags =
-    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-proxy --ignore-last-opened --disable-workspace-trust".split(
+    "--bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-proxy --ignore-last-opened --disable-workspace-trust".split(
       " ",
     );
   const server = spawn(process.execPath, [...common, ...flags], {
@@ -105,19 +104,21 @@ export async function startEditor({ vsix, settings } = {}) {
     );
     server.on("exit", (code) => reject(new Error(`code-server ended with status ${code}.`)));
   });
+  const stop = () => {
+    process.kill(-server.pid, "SIGKILL");
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  };
+  return { host, stop };
+}
+
+/** The editor, and a browser for it. */
+export async function startEditor(options) {
+  const { host, stop } = await startCodeServer(options);
   const args =
     "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync".split(
       " ",
     );
   const browser = await chromium.launch({ executablePath: findBrowser(), args });
   const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
-  return {
-    host,
-    page,
-    async stop() {
-      await browser.close();
-      process.kill(-server.pid, "SIGKILL");
-      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
-    },
-  };
+  return { host, page, stop: () => browser.close().finally(stop) };
 }

@@ -117,3 +117,34 @@ test("structure edits are code actions, and an edit of stale text is refused", a
 test("a binary file is left alone", async () => {
   expect(await client.open("art.psd", "8BPS\0\0(((").diagnostics()).toEqual([]);
 });
+
+test("a rename that would turn words into something else, or touch a closed file of uncertain encoding, is refused", async () => {
+  const other = await startClient(folderWith({ "old.mrg": Buffer.from("(S (JJ caf\xe9) (VB go))", "latin1") }));
+  const own = other.open("new.mrg", "(S (NN ferry) (VB go))");
+  await expect(own.ask("rename", { position: own.at("NN"), newName: "CODE" })).rejects.toThrow(
+    /which leaves are words/,
+  );
+  await expect(own.ask("rename", { position: own.at("VB"), newName: "V" })).rejects.toThrow(
+    /old.mrg is not in Unicode/,
+  );
+  await other.stop();
+});
+
+test("a client without code action literals gets commands, and two additions to the label set both last", async () => {
+  const own = folderWith({ "pltig.json": '{ "labels": { "phrases": ["S"] } }', ".pltig/kept.txt/x": "" });
+  const other = await startClient(own, { capabilities: { workspace: { applyEdit: true } } });
+  const broken = other.open("a.mrg", "(S (NN a)))");
+  const [command] = await broken.actionsAt(broken.at(10));
+  await other.run({ command });
+  expect([command.command, broken.text]).toEqual(["pltig.server.applyEdit", "(S (NN a))"]);
+  await Promise.all(
+    ["NP", "VP"].map((name) =>
+      other.run({ command: { command: "pltig.server.addLabel", arguments: [broken.uri, "phrases", name] } }),
+    ),
+  );
+  expect(JSON.parse(readFileSync(join(own, "pltig.json"), "utf8")).labels.phrases).toEqual(["S", "NP", "VP"]);
+  expect(other.notices).toContainEqual(
+    expect.objectContaining({ message: expect.stringMatching(/kept.txt: it is a folder/) }),
+  );
+  await other.stop();
+});

@@ -89,6 +89,17 @@ describe("faults", () => {
   test.each([
     ["( (S (VB Go)) (. !) )", ["Go|!"]],
     ["(NP black tea)", ["black|tea"]],
+    ["(S (Subj the hen) (Pred sat down))", ["the|hen|sat|down"]],
+    [
+      "(S (sn (nc olas ola) (aq altas alto)) (v caen caer))\n(? (sn las olas) caen)",
+      ["olas|altas|caen", "las|olas|caen"],
+    ],
+    ["( (IP-MAT (N e-mail)) (ID A,1))", ["e-mail"]],
+    [
+      "( (IP-MAT (N-N bátur-bátur) (VBDI fór-fara)) (ID A,1))\n( (? Vestur-Skaftafell 1990-1995) (ID A,2))",
+      ["bátur|fór", "Vestur-Skaftafell|1990-1995"],
+    ],
+    ["(see above) it moved\n(S (NN a))", ["a"]],
     ["(NP (CD 3\u00a01/4))", ["3\u00a01/4"]],
     ["(NP (DT a) \u00a0 (NN b))", ["a|b"]],
     ["(X (SYM \\))", ["\\"]],

@@ -54,7 +54,11 @@ export function explain(mine: Sentence, reading: Sentence, { remove, add, retag 
     };
   }
   if (removed.length > 0 && add.length > 0 && [...removed, ...add].every((bracket) => sameSpan(bracket, add[0]))) {
-    const chain = (brackets: Bracket[]): string => brackets.map((bracket) => bracket.label).join(" over ");
+    const chain = (brackets: Bracket[]): string =>
+      brackets
+        .slice(0, 4)
+        .map((bracket) => bracket.label)
+        .join(" over ") + (brackets.length > 4 ? " …" : "");
     return { kind: "label", claim: `labels ${quote(add[0])} ${chain(add)}, not ${chain(removed)}${also}`, at };
   }
 

@@ -51,11 +51,14 @@ const WARNED_SHARE = 0.03;
 export const DEFAULT_THRESHOLD = 8;
 const LEAST_THRESHOLD = 2;
 
-/** The doubt above which a conflict is a warning, from the highest doubt in each held-out tree. */
-export function calibratedThreshold(highestDoubts: number[]): number {
+/** Fewer held-out trees than this cannot show a threshold by themselves. */
+export const LEAST_TO_CALIBRATE = 30;
+
+/** The doubt above which a conflict is a warning, from the highest doubt in each tree, of which `heldOut` were held out. */
+export function calibratedThreshold(highestDoubts: number[], heldOut: number): number {
   const sorted = highestDoubts.toSorted((a, b) => b - a);
   const measured = sorted[Math.floor(sorted.length * WARNED_SHARE)] ?? 0;
-  return Math.max(sorted.length < 30 ? DEFAULT_THRESHOLD : LEAST_THRESHOLD, measured);
+  return Math.max(heldOut < LEAST_TO_CALIBRATE ? DEFAULT_THRESHOLD : LEAST_THRESHOLD, measured + 1e-3);
 }
 
 /** The labels of the sentences that the model does not know, if they are so many that its flags would be noise. */
@@ -63,7 +66,9 @@ export function misfitLabels(model: Pick<Model, "tags" | "categories">, sentence
   const unknownAmong = (used: string[], known: string[]): string[] => {
     const names = new Set(known);
     const unknown = names.size === 0 ? [] : used.filter((label) => !names.has(label));
-    return unknown.length > 2 && unknown.length > 0.2 * used.length ? [...new Set(unknown)] : [];
+    return unknown.length >= Math.min(2, used.length) && unknown.length > 0.2 * used.length
+      ? [...new Set(unknown)]
+      : [];
   };
   const tags = sentences.flatMap(({ tokens }) => tokens.flatMap(({ tag }) => tag ?? []));
   const categories = sentences

@@ -47,6 +47,13 @@ export async function check(context: Context, files: string[], options: CheckOpt
     }
     const treebank = treebankOf(project, source);
     const trees = treesOf(treebank);
+    if (trees.length === 0 && treebank.entries.some(({ kind }) => kind === "text")) {
+      await report({ file: source.name, line: 1, column: 1 }, null, {
+        severity: "warning",
+        code: "no-trees",
+        message: "There is no bracketed tree in this file.",
+      });
+    }
     const findings = new Map<Entry, Finding[]>(
       trees.map((entry) => [entry, [...checkTree(entry.content.tree, project.settings.labels)]]),
     );

@@ -27,7 +27,10 @@ export function conlluPrinter(corpus: Sentence[], heads?: HeadTable): (tree: Tre
     );
     const rows = steps.map(({ step, parent }, at) => {
       const [{ word, tag = "_" }, { text }] = [tokens[at], leaves[at]];
-      const lemma = tree.dialect.lemmas === "none" ? "" : text.slice(lemmaStart(text, tree.dialect) + 1).trim();
+      const lemma =
+        tree.dialect.lemmas === "none"
+          ? /##(?:.*\|)?lem=([^|#]+)/.exec(leaves[at].label)?.[1]
+          : text.slice(lemmaStart(text, tree.dialect) + 1).trim();
       const relation = parent && tag !== "_" && isPunctuationTag(tag) ? "punct" : RELATIONS[step.operation];
       return [
         at + 1,

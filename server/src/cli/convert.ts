@@ -1,7 +1,7 @@
 import { treeAsForest, treesAsSvg } from "../draw/exports";
 import { checkTree } from "../treebank/checks";
 import { printTree } from "../treebank/printer";
-import { sentenceOf } from "../treebank/sentence";
+import { isFinished, sentenceOf } from "../treebank/sentence";
 import { type Tree, wordsOf } from "../treebank/tree";
 import { treesOf } from "../treebank/treebank";
 import { conlluPrinter } from "./conllu";
@@ -56,6 +56,14 @@ export async function convert(context: Context, files: string[], { to }: { to: O
       const faults = checkTree(content.tree).filter(({ severity }) => severity === "error");
       for (const fault of faults) tell(findingLine(place(start + fault.start), fault.severity, fault.message));
       if (faults.length > 0) status = FINDINGS;
+      if (to === "conllu" && !isFinished(sentenceOf(content.tree)))
+        tell(
+          findingLine(
+            place(start),
+            "warning",
+            'This tree is unfinished, so its heads are guesses. "pltig parse --from trees" finishes it.',
+          ),
+        );
       if (wordsOf(content.tree.root).length > 0) await print(printer(content.tree));
     }
   }

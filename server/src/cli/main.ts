@@ -64,7 +64,7 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
   .addOption(new Option("--anchors <anchors>", "what the elementary trees are anchored by").choices(["tags", "words"]))
   .option("--states <n>", "induced: hidden states for each anchor; pcfg: nonterminals", wholeNumber(1))
   .option("--order <n>", "ngram: 2 for bigrams, 3 for trigrams", wholeNumber(1))
-  .option("--no-smoothing", "induced, ngram: plain relative frequencies")
+  .option("--no-smoothing", "induced, ngram, written: plain relative frequencies")
   .option("--grammar <file>", "written: the .tag grammar whose probabilities to estimate")
   .option("--resume", "continue from the checkpoint of a run that was killed")
   .action((files, options) => run(train, files, options));

@@ -42,7 +42,7 @@ export async function parse(context: Context, files: string[], options: ParseOpt
       if (fault || isRefused(result) || result.trees.length === 0) status = FINDINGS;
       return printResult(
         isRefused(result) ? { trees: [], logProb: -Infinity } : result,
-        printTree(tree.root, "line"),
+        tree.root.children.length > 0 ? printTree(tree.root, "line") : "(())",
         options,
       );
     });

@@ -1,11 +1,19 @@
 import { join } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
-import { type CodeAction, CodeActionKind, type CodeActionParams, type Position } from "vscode-languageserver";
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  type Command,
+  type Position,
+  type WorkspaceEdit,
+} from "vscode-languageserver";
 import { fixedText, type Flag } from "../annotate/flags";
 import type { LabelSet, UnknownLabel } from "../treebank/checks";
 import { type Span, UNDECIDED } from "../treebank/tree";
 import type { Entry } from "../treebank/treebank";
 
+import { Refusal } from "../grammar/model";
 import { replaceFile } from "../workspace/files";
 import { keepFlag } from "../workspace/keptFlags";
 import { SETTINGS_FILE } from "../workspace/project";
@@ -18,6 +26,7 @@ import { replacement, structureEdit } from "./structure";
 import { suggestionFor } from "./suggestions";
 
 export const KEEP_FLAG = "pltig.server.keepFlag";
+export const APPLY_EDIT = "pltig.server.applyEdit";
 export const ADD_LABEL = "pltig.server.addLabel";
 
 /** Faults and flags are offered their fixes without the parse, if the model has not answered by then. */
@@ -44,7 +53,7 @@ export async function codeActions(
   diagnostics: Diagnostics,
   document: Document,
   { range, context }: CodeActionParams,
-): Promise<CodeAction[]> {
+): Promise<(CodeAction | Command)[]> {
   const found = document.locate(range.start);
   if (!found) return [];
   const { entry, offset } = found;
@@ -74,7 +83,7 @@ export async function codeActions(
         command: { title, command: ADD_LABEL, arguments: [document.uri, missing.list, missing.name] },
       });
   }
-  const flagProblems = diagnostics.flagProblemsOf(document, entry);
+  const flagProblems = diagnostics.flagProblemsOf(document, entry, session.modelOf(document));
   diagnostics.flagging.flagsOf(document, entry).forEach((flag, index) => {
     if (!touches(flag)) return;
     const [own, text] = [
@@ -105,7 +114,16 @@ export async function codeActions(
     offer(entry.kind === "text" ? "Parse this sentence" : "Finish this tree with the model's parse", {
       edit: session.editOf(document, [document.replacing(entry, parse)]),
     });
-  return actions.filter(({ kind = "" }) => wants(kind));
+  const wanted = actions.filter(({ kind = "" }) => wants(kind));
+  const { textDocument, workspace } = session.capabilities;
+  if (textDocument?.codeAction?.codeActionLiteralSupport) return wanted;
+  return wanted.flatMap(
+    ({ title, edit, command }) =>
+      command ??
+      (workspace?.applyEdit
+        ? { title, command: APPLY_EDIT, arguments: [document.uri, document.version, title, edit] }
+        : []),
+  );
 }
 
 async function nearestFlag(
@@ -166,9 +184,31 @@ export async function keep(session: Session, uri: string, key: string): Promise<
   session.changed();
 }
 
-export async function addLabel(session: Session, uri: string, list: keyof LabelSet, name: string): Promise<void> {
+/** Makes a code action's edit for a client that knows only commands. */
+export async function applyEdit(
+  session: Session,
+  uri: string,
+  version: number,
+  title: string,
+  edit: WorkspaceEdit,
+): Promise<void> {
+  if (session.documents.get(uri)?.version !== version) throw new Refusal("The text has changed since. Try again.");
+  await session.applyEdit(title, edit);
+}
+
+let settingsWritten: Promise<unknown> = Promise.resolve();
+
+/** One addition at a time, so that none writes over another. */
+export function addLabel(session: Session, uri: string, list: keyof LabelSet, name: string): Promise<void> {
+  const written = settingsWritten.then(() => writeLabel(session, uri, list, name));
+  settingsWritten = written.catch(() => undefined);
+  return written;
+}
+
+async function writeLabel(session: Session, uri: string, list: keyof LabelSet, name: string): Promise<void> {
   const project = await session.projectOf(uri);
   project.refuseBadSettings();
+  if (project.settings.labels?.[list]?.includes(name)) return;
   const { settingsText } = project;
   const formattingOptions = settingsText.includes("\n")
     ? { insertSpaces: !settingsText.includes("\t"), tabSize: 2 }

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { Refusal } from "../grammar/model";
-import { filesUnder, readSource } from "../workspace/files";
+import { filesUnder, NotText, readSource } from "../workspace/files";
 import { corpusFiles } from "../workspace/project";
 import { Document, pathOf, uriOf } from "./document";
 import { isInside, type ProjectState, stampOf } from "./projects";
@@ -28,15 +28,15 @@ export async function* documentsOf(
     const [known, stamp, { settings }] = [cache.get(path), stampOf(path), project];
     try {
       if (!open && (known?.stamp !== stamp || known.settings !== settings)) {
-        cache.set(path, {
-          stamp,
-          settings,
-          document: new Document(uriOf(path), 0, (await readSource(path, settings.encoding)).text, project),
+        const { text, encoding } = await readSource(path, settings.encoding);
+        const document = Object.assign(new Document(uriOf(path), 0, text, project), {
+          isUnicode: encoding.name.startsWith("utf"),
         });
+        cache.set(path, { stamp, settings, document });
       }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      unread.push({ place: path, reason: error.message });
+      if (!(error instanceof NotText)) unread.push({ place: path, reason: error.message });
       continue;
     }
     yield open ?? (cache.get(path)?.document as Document);
@@ -65,12 +65,13 @@ export async function pathsOf(
   return { train: [...new Set(train)].filter((each) => !files.heldOut.includes(each)), heldOut: files.heldOut };
 }
 
-/** Every treebank of the project. */
+/** Every treebank of the project. The user is told, once, of each that cannot be read. */
 export async function* corpusOf(
   session: Session,
   project: ProjectState,
   alsoOpen?: Document,
 ): AsyncGenerator<Document> {
+  const unread: Unread[] = [];
   const { train, heldOut } = await pathsOf(session, project);
   const rest = project.settings.train ? await filesUnder(project.root) : [];
   yield* documentsOf(
@@ -79,5 +80,7 @@ export async function* corpusOf(
     [...new Set([...train, ...heldOut, ...rest, ...(alsoOpen ? [alsoOpen.name] : [])])]
       .filter((path) => !/\.txt$/i.test(path))
       .sort(),
+    unread,
   );
+  for (const { reason } of unread) session.tellOnce(reason, `${reason} It is left out.`);
 }

@@ -5,6 +5,7 @@ import type { Problem } from "../treebank/tree";
 import { type Content, type Entry, entryIndexAt } from "../treebank/treebank";
 import { MAX_FILE_BYTES } from "../workspace/files";
 import { isRefused } from "../workspace/jobs";
+import type { StoredModel } from "../workspace/modelStore";
 import { SETTINGS_FILE } from "../workspace/project";
 import type { Rules } from "../workspace/searching";
 import type { Settings } from "../workspace/settings";
@@ -70,7 +71,7 @@ export class Diagnostics {
   }
 
   /** The tree's flags as problems, each with the severity that the settings give it. */
-  flagProblemsOf(document: Document, entry: Entry, model = this.session.modelOf(document)): Problem[] {
+  flagProblemsOf(document: Document, entry: Entry, model: StoredModel | undefined): Problem[] {
     const known = model && this.flagging.known(model, entry);
     if (!model || !known) return [];
     if (isRefused(known)) return [{ start: 0, end: 1, severity: "hint", code: "not-checked", message: known.refused }];

@@ -26,6 +26,8 @@ export function uriOf(path: string): string {
 export class Document {
   /** The lines on screen or, in a client that does not tell, the place last worked on. */
   focus: Span = { start: 0, end: 0 };
+  /** False for a closed file in a legacy encoding, which the editor might decode to other offsets than ours. */
+  isUnicode = true;
   private readonly lines: TextDocument;
   private read?: Treebank;
 

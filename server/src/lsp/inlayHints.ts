@@ -1,4 +1,5 @@
 import { type InlayHint, InlayHintKind, type Range } from "vscode-languageserver";
+import { Refusal } from "../grammar/model";
 import { isFinished, sameSpan, type Sentence, sourcedSentenceOf } from "../treebank/sentence";
 import { isBroken, UNDECIDED } from "../treebank/tree";
 import { type Content, entryIndexAt } from "../treebank/treebank";
@@ -7,18 +8,17 @@ import type { StoredModel } from "../workspace/modelStore";
 import type { Document } from "./document";
 import type { Session } from "./session";
 
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
+}
+
 const MOST_TREES = 80;
 const completions = new WeakMap<Content, { model: StoredModel; parse?: Sentence }>();
 
 /** The model's label after each `?`, and its tag after each bare word. */
-export async function inlayHints(
-  session: Session,
-  document: Document,
-  range: Range,
-  isWanted: () => boolean,
-): Promise<InlayHint[]> {
+export async function inlayHints(session: Session, document: Document, range: Range): Promise<InlayHint[]> {
   const model = session.settings.inlayHints ? session.modelOf(document) : undefined;
-  const [{ entries }, { start, end }, { version }] = [document.treebank, document.spanOf(range), document];
+  const [{ entries }, { start, end }] = [document.treebank, document.spanOf(range)];
   const hints: InlayHint[] = [];
   const inView = entries
     .slice(Math.max(0, entryIndexAt(entries, start)), entryIndexAt(entries, end) + 1)
@@ -28,11 +28,11 @@ export async function inlayHints(
     .slice(0, MOST_TREES);
   for (const entry of nearest) {
     const { sentence, phrases, leaves } = sourcedSentenceOf(entry.content.tree);
-    if (!model || isFinished(sentence) || !isWanted() || document.version !== version) continue;
+    if (!model || isFinished(sentence)) continue;
     if (completions.get(entry.content)?.model !== model)
       completions.set(entry.content, {
         model,
-        parse: await session.ask(completeSentence, model, sentence, {}).catch(() => undefined),
+        parse: await session.ask(completeSentence, model, sentence, {}).catch(unlessRefused),
       });
     const parse = completions.get(entry.content)?.parse;
     const hint = (offset: number, label?: string): unknown =>

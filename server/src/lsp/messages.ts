@@ -130,16 +130,16 @@ export interface PanelState {
 
 /** What the panel's page is sent. */
 export type ToPanel =
-  | { type: "state"; state: PanelState; request: Pick<PanelRequest, "view" | "guidance" | "choice" | "folded"> }
+  | { type: "state"; state: PanelState; request: PanelRequest }
   | { type: "labels"; choices: LabelChoice[] }
   | { type: "notice"; text: string };
 
-/** What the user asks for on the panel's page. `version` is that of the state on which they acted. */
+/** What the user asks for on the panel's page. `version` and `drawn` are those of the state on which they acted. */
 export type FromPanel =
   | { type: "ready" | "labels" }
   | { type: "select"; range: Range }
-  | { type: "edit"; version: number; edit: StructureEdit; selections: Range[] }
-  | { type: "take"; version: number }
+  | { type: "edit"; version: number; drawn: PanelRequest; edit: StructureEdit; selections: Range[] }
+  | { type: "take"; version: number; drawn: PanelRequest }
   | { type: "show"; change: Partial<Pick<PanelRequest, "view" | "guidance" | "choice" | "folded">> }
   | { type: "command"; name: "undo" | "redo" | "accept" | "keep" | "nextSentence" | "exportSvg" | "exportForest" };
 

@@ -8,6 +8,12 @@ import { findProjectRoot, modelPathOf, openProject, type Project, SETTINGS_FILE 
 import { Rules } from "../workspace/searching";
 import { graveProblemIn, type ReadSettings, type Settings } from "../workspace/settings";
 
+export interface Change {
+  part: "settings" | "kept" | "model";
+  /** Why it could not be read. The other parts are read all the same. */
+  problem?: string;
+}
+
 /** What the server knows of one project: its settings, kept flags and model, as they last were on disk. */
 export class ProjectState implements Project {
   settings: Settings = {};
@@ -31,15 +37,25 @@ export class ProjectState implements Project {
   ) {}
 
   /** Reads again whatever has changed on disk, and says what that was. */
-  refresh(): Promise<("settings" | "kept" | "model")[]> {
+  refresh(): Promise<Change[]> {
     const refreshed = this.ready.then(async () => {
-      const changed: ("settings" | "kept" | "model")[] = [];
-      if (this.onDisk && this.hasChanged(join(this.root, SETTINGS_FILE)) && changed.push("settings"))
-        await this.readSettings();
-      if (this.onDisk && this.hasChanged(keptFlagsPathOf(this)) && changed.push("kept"))
-        this.kept = await readKeptFlags(this);
-      if (this.hasChanged(this.namedModel ?? modelPathOf(this)) && changed.push("model")) await this.readModel();
-      return changed;
+      const parts = [
+        ["settings", this.onDisk && join(this.root, SETTINGS_FILE), () => this.readSettings()],
+        ["kept", this.onDisk && keptFlagsPathOf(this), async () => void (this.kept = await readKeptFlags(this))],
+        ["model", this.namedModel ?? modelPathOf(this), () => this.readModel()],
+      ] as const;
+      const changes: Change[] = [];
+      for (const [part, path, read] of parts) {
+        if (path && this.hasChanged(path))
+          changes.push({
+            part,
+            problem: await read().then(
+              () => undefined,
+              (error: Error) => error.message,
+            ),
+          });
+      }
+      return changes;
     });
     this.ready = refreshed.catch(() => undefined);
     return refreshed;
@@ -67,8 +83,8 @@ export class ProjectState implements Project {
         : readModel(this.namedModel));
       this.modelProblem = undefined;
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      [this.model, this.modelProblem] = [undefined, error.message];
+      [this.model, this.modelProblem] = [undefined, (error as Error).message];
+      throw error;
     }
   }
 

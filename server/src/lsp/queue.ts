@@ -68,7 +68,11 @@ export async function nextSentence(
   const [best] = all.filter(({ entry }) => !offered.has(entry.content)).sort((a, b) => scoreOf(b) - scoreOf(a));
   if (!best) return null;
   offered.add(best.entry.content);
-  return { uri: best.document.uri, range: best.document.rangeOf({ start: best.entry.start, end: best.entry.start }) };
+  // The file may have been edited while the sentences were ranked.
+  const now = best.document.treebank.entries.find(({ content }) => content === best.entry.content);
+  return now
+    ? { uri: best.document.uri, range: best.document.rangeOf({ start: now.start, end: now.start }) }
+    : nextSentence(session, uri, token);
 }
 
 const facts = new WeakMap<Content, { finished: boolean; hash: number } | undefined>();

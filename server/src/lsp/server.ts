@@ -10,7 +10,17 @@ import {
 } from "vscode-languageserver/node";
 import { z } from "zod";
 import { version } from "../../../package.json";
-import { acceptAt, ADD_LABEL, addLabel, codeActions, keep, KEEP_FLAG, keepAt } from "./codeActions";
+import {
+  acceptAt,
+  ADD_LABEL,
+  addLabel,
+  APPLY_EDIT,
+  applyEdit,
+  codeActions,
+  keep,
+  KEEP_FLAG,
+  keepAt,
+} from "./codeActions";
 import { COLOUR_LEGEND, semanticColours } from "./colours";
 import { Diagnostics } from "./diagnostics";
 import { Document, pathOf } from "./document";
@@ -25,7 +35,8 @@ import { corpusStatus, nextSentence, startAnnotating } from "./queue";
 import { compareAnnotations, locateFlag, review } from "./review";
 import type { EditorSettings, InitializationOptions } from "./messages";
 import { foldingRanges, selectionRange, sentenceLenses, sentenceSymbols } from "./outline";
-import { changeMatches, describePattern, labelAt, renameLabel, search } from "./search";
+import { changeMatches, labelAt, renameLabel } from "./corpusEdits";
+import { describePattern, search } from "./search";
 import { DEFAULT_SETTINGS, Session } from "./session";
 import { labelsAt, structureEdit } from "./structure";
 import { DROP_DRAFT, dropDraft, ghostText } from "./suggestions";
@@ -69,7 +80,7 @@ function initialize(session: Session, params: InitializeParams): InitializeResul
       codeActionProvider: literals
         ? { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] }
         : true,
-      executeCommandProvider: { commands: [DROP_DRAFT, KEEP_FLAG, ADD_LABEL] },
+      executeCommandProvider: { commands: [DROP_DRAFT, KEEP_FLAG, ADD_LABEL, APPLY_EDIT] },
       completionProvider: { triggerCharacters: ["(", "-"] },
       definitionProvider: true,
       referencesProvider: true,
@@ -271,9 +282,7 @@ function serveSearch(session: Session): void {
 function serveAnnotating(session: Session, flagging: Flagging): void {
   const { connection } = session;
   const on = session.onDocument.bind(session);
-  connection.languages.inlayHint.on(
-    on((document, { range }, token) => inlayHints(session, document, range, () => !token.isCancellationRequested)),
-  );
+  connection.languages.inlayHint.on(on((document, { range }) => inlayHints(session, document, range)));
   session.changeListeners.push(
     () =>
       session.capabilities.workspace?.inlayHint?.refreshSupport &&
@@ -309,10 +318,12 @@ function serveModel(session: Session, diagnostics: Diagnostics): void {
 
   connection.onCodeAction(on((document, params) => codeActions(session, diagnostics, document, params)));
   connection.languages.inlineCompletion.on(on((document, { position }) => ghostText(session, document, position)));
-  const commands = { [DROP_DRAFT]: dropDraft, [KEEP_FLAG]: keep, [ADD_LABEL]: addLabel } as Record<
-    string,
-    (session: Session, ...args: never[]) => Promise<void>
-  >;
+  const commands = {
+    [DROP_DRAFT]: dropDraft,
+    [KEEP_FLAG]: keep,
+    [ADD_LABEL]: addLabel,
+    [APPLY_EDIT]: applyEdit,
+  } as Record<string, (session: Session, ...args: never[]) => Promise<void>>;
   connection.onExecuteCommand(
     session.guard(({ command, arguments: args = [] }) => commands[command]?.(session, ...(args as never[]))),
   );

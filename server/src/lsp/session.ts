@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import {
   type CancellationToken,
   type ClientCapabilities,
@@ -37,8 +38,13 @@ export class Session {
   capabilities: ClientCapabilities = {};
   settings = DEFAULT_SETTINGS;
   theme: InitializationOptions["theme"];
+  /** Throws if the request being served is cancelled or stale, so that its jobs never reach a worker. */
+  private readonly currentRequest = new AsyncLocalStorage<() => void>();
   private readonly told = new Set<string>();
-  private readonly fits = new WeakMap<Document, { model: StoredModel; size: number; misfit?: string }>();
+  private readonly fits = new WeakMap<
+    Document,
+    { model: StoredModel; size: number; version: number; misfit?: string }
+  >();
 
   constructor(readonly connection: Connection) {}
 
@@ -51,9 +57,9 @@ export class Session {
 
   async refresh(project: ProjectState): Promise<void> {
     const changed = await project.refresh();
-    if (changed.includes("settings"))
+    if (changed.some(({ part }) => part === "settings"))
       for (const document of this.documents.values()) if (document.project === project) document.forget();
-    if (changed.includes("model") && project.modelProblem) this.tell(MessageType.Error, project.modelProblem);
+    for (const { problem } of changed) if (problem) this.tell(MessageType.Error, problem);
     if (changed.length > 0) this.changed();
   }
 
@@ -67,8 +73,11 @@ export class Session {
     const { model } = document.project;
     const size = Math.round(4 * Math.log2(document.text.length + 1));
     const known = this.fits.get(document);
-    if (model && (known?.model !== model || known.size !== size || known.misfit))
-      this.fits.set(document, { model, size, misfit: misfitOf(model, document.treebank) });
+    if (
+      model &&
+      (known?.model !== model || known.size !== size || (known.misfit && known.version !== document.version))
+    )
+      this.fits.set(document, { model, size, version: document.version, misfit: misfitOf(model, document.treebank) });
     return model && this.fits.get(document)?.misfit;
   }
 
@@ -92,7 +101,11 @@ export class Session {
     item: Item,
     options: Options,
   ): Promise<Result> {
-    const [result] = await this.pool.run(job, { model: model.file, items: [item], ...options });
+    const [result] = await this.pool.run(
+      job,
+      { model: model.file, items: [item], ...options },
+      this.currentRequest.getStore(),
+    );
     if (isRefused(result)) throw new Refusal(result.refused);
     return result;
   }
@@ -127,9 +140,13 @@ export class Session {
       if (!document) return null;
       const { version } = document;
       await document.project.ready;
-      const result = await handler(document, params, token);
-      if (document.version !== version)
-        throw new ResponseError(LSPErrorCodes.ContentModified, "The text has changed. Try again.");
+      const refuseIfUnwanted = (): void => {
+        if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+        if (document.version !== version)
+          throw new ResponseError(LSPErrorCodes.ContentModified, "The text has changed. Try again.");
+      };
+      const result = await this.currentRequest.run(refuseIfUnwanted, () => handler(document, params, token));
+      refuseIfUnwanted();
       return result;
     });
   }
@@ -166,6 +183,12 @@ export class Session {
 
   logFailure(error: unknown): void {
     this.connection.console.error((error as Error).stack ?? String(error));
+  }
+
+  async applyEdit(label: string, edit: WorkspaceEdit): Promise<void> {
+    const { applied } = await this.connection.workspace.applyEdit({ label, edit });
+    if (!applied)
+      throw new Refusal(`The editor did not make the edit "${label}", most likely because the text had changed.`);
   }
 
   editOf(document: Document, edits: TextEdit[]): WorkspaceEdit {

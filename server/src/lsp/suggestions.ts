@@ -54,6 +54,7 @@ export async function ghostText(
   );
   if (
     !session.settings.suggestions ||
+    !session.capabilities.workspace?.applyEdit ||
     !entry ||
     entry.kind === "comment" ||
     entry.end > end ||
@@ -89,8 +90,8 @@ export async function dropDraft(
     )
   )
     return;
-  await session.connection.workspace.applyEdit({
-    label: "Accept the parse",
-    edit: session.editOf(document, [document.editOf({ start, end: start + draft.length, text: "" })]),
-  });
+  await session.applyEdit(
+    "Remove the draft",
+    session.editOf(document, [document.editOf({ start, end: start + draft.length, text: "" })]),
+  );
 }

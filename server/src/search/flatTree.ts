@@ -47,7 +47,9 @@ export function childrenOf({ ends }: FlatTree, node: number): number[] {
   return children;
 }
 
-/** Tregex's basic category: a label up to its first annotation character. One that starts with such a character runs past its twin. */
+/** Tregex's basic category: a label up to its first annotation character, Keyaki's included. One that starts with such a character runs past its twin. */
 export function basicCategoryOf(label: string): string {
-  return /^([-=|#^~_[])(?:[^-=|#^~_[]*\1)?[^-=|#^~_[]*|^[^-=|#^~_[]*/.exec(label)?.[0] ?? label;
+  return (
+    /^([-=|#^~_[])(?:[^-=|#^~_[]*\1)?[^-=|#^~_[]*|^[^-=|#^~_[]*/.exec(label)?.[0].replace(/(?<=.)[;{].*/, "") ?? label
+  );
 }

@@ -27,7 +27,11 @@ export function detectDialect(text: string, hints: DialectHints = {}): Dialect {
   if (dialect.name === "penn" && / \*T\*\)/.test(sample) && !/\*T\*-\d|-\d+ \(-NONE- \*T\*/.test(sample))
     dialect.traces = "unindexed";
   for (const [label] of (hints.overrides?.lemmas ?? dialect.lemmas) === "space" ? census.leaves : [])
-    census.asPhrase.delete(categoryOf(label));
+    for (const [counts, more] of [
+      [census.asPhrase, -1],
+      [census.asTag, 1],
+    ] as const)
+      counts.set(categoryOf(label), (counts.get(categoryOf(label)) ?? 0) + more);
   dialect.phraseLabels = dialect.labels === "opaque" ? [] : phraseLabelsFrom(census, hints.phraseLabels ?? []);
   return { ...dialect, ...hints.overrides };
 }
@@ -58,15 +62,25 @@ function nameFrom(sample: string, { leaves, asPhrase, asTag }: Census, fileName:
   const bareWords = /\)[ \t]+[^ \t\r\n()]+[^()\n]*[()]|\([^ \t\r\n()]+[ \t]+[^ \t\r\n()][^()]*\(/.test(sample);
   if (sample.includes("(-NONE-")) return "penn";
   if (share(([label]) => /^[-+]?\d+$/.test(label)) > 0.9) return "sentiment";
-  if (!bareWords && share((parts) => parts.length === 3 && parts[0] !== "?" && !isPhrase(parts)) > 0.9) return "lemma";
+  // A lemma mostly starts as its word does; the second word of a phrase, or the rest of a hyphenated word, seldom does.
+  const alike = (word = "", lemma = ""): boolean =>
+    lemma !== "" && word.replace(/^[$@]/, "")[0]?.toLowerCase() === lemma[0].toLowerCase();
+  const twoParts = (parts: string[]): boolean => parts.length === 3 && !isPhrase(parts);
+  if (
+    share((parts) => twoParts(parts) || parts[0] === "?") > 0.8 &&
+    share((parts) => twoParts(parts) && alike(parts[1], parts[2])) > 0.4
+  )
+    return "lemma";
+  const dashed =
+    share((parts) => /.-./.test(parts[1])) > 0.6 && share((parts) => alike(...(parts[1].split("-") as [string]))) > 0.3;
   if (fileName.endsWith(".prd")) return "skeletal";
   if (/\(ID |\((IP|CP)-[A-Z]{3}/.test(sample) || (fileName.endsWith(".psd") && !asPhrase.has("VP"))) {
-    if (share((parts) => /.-./.test(parts.at(-1) ?? "")) > 0.6) return "icepahc";
+    if (dashed) return "icepahc";
     return /;JP\)|\([A-Z]+;\*|\(PU [。、]/.test(sample) || share((parts) => /[\u3040-\u30ff]/.test(parts[1])) > 0.2
       ? "keyaki"
       : "historical";
   }
-  if (share((parts) => /.-./.test(parts.at(-1) ?? "")) > 0.8 && /\([A-Z]+-[NADG] /.test(sample)) return "icepahc";
+  if (dashed && /\([A-Z]+-[NADG] /.test(sample)) return "icepahc";
   const starred = /\((?:W?H?NP|ADVP|PP)[^ ()]* (?:\*[^ ()]*|0)\)|\(SBAR[^ ()]* 0[ \t\r\n]/.test(sample);
   if (starred && !asPhrase.has("?")) return bareWords && !asTag.has("NN") ? "skeletal" : "historical";
   return "penn";

@@ -27,7 +27,8 @@ export function nextPiece(text: string, from: number, dialect: Dialect): Piece |
   const start = skipSpace(text, from);
   if (start >= text.length) return undefined;
   const first = text.charCodeAt(start);
-  if (first === OPEN || first === CLOSE) return { kind: "tree", start, end: treeEnd(text, start, dialect) };
+  if ((first === OPEN && !isAside(text, start)) || first === CLOSE)
+    return { kind: "tree", start, end: treeEnd(text, start, dialect) };
   const commentEnd = blockCommentEnd(text, start);
   if (commentEnd >= 0) return { kind: "comment", start, end: commentEnd };
   COMMENT_LINE.lastIndex = start;
@@ -36,6 +37,14 @@ export function nextPiece(text: string, from: number, dialect: Dialect): Piece |
   // A tree that has lost its first bracket is a broken tree, not a sentence.
   const headless = /^[^ \t()]+[ \t]+\([^ \t()]+ [^]*\)\)$/.test(text.slice(start, end));
   return headless ? { kind: "tree", start, end: treeEnd(text, start, dialect) } : { kind: "text", start, end };
+}
+
+const ASIDE = /\([^()\r\n]*\)[ \t]*[^ \t()#/<\r\n](?:[^()\r\n]|\([^()\r\n]*\))*(?:[\r\n]|$)/y;
+
+/** Whether the bracket only opens a line of prose, as in "(see above) it moved". */
+function isAside(text: string, start: number): boolean {
+  ASIDE.lastIndex = start;
+  return ASIDE.test(text);
 }
 
 /**

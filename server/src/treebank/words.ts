@@ -25,7 +25,9 @@ export function lemmaStart(text: string, dialect: Dialect): number {
   for (let at = text.indexOf("-"); at >= 0; at = text.indexOf("-", at + 1)) dashes.push(at);
   // A hyphenated word has a hyphenated lemma, so the middle hyphen parts them.
   const cut = dashes[dashes.length >> 1] ?? 0;
-  return cut > 0 && cut < text.length - 1 && !/^-[LR][RSC]B-$/.test(text) ? cut : text.length;
+  // Lemmas are in lower case, and a number's is that number.
+  const isWhole = /^(\d+)-(?!\1$)\d+$/.test(text) || /^(\p{Lu})\p{Ll}+-(?!\1)\p{Lu}\p{Ll}+$/u.test(text);
+  return cut > 0 && !isWhole && cut < text.length - 1 && !/^-[LR][RSC]B-$/.test(text) ? cut : text.length;
 }
 
 /** Splits at ASCII white space only: a no-break or hair space is part of a word. */

@@ -22,11 +22,13 @@ export class Pool implements Crew {
     this.workers = workerpool.pool(script, { maxWorkers: threads, workerType: "thread", workerThreadOpts });
   }
 
-  async run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+  /** `beforeStart` runs when the job's turn has come, and may throw to call it off. */
+  async run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
     // The library forgets its own queue when a worker dies, so jobs wait here until a worker is free.
     if (this.running < this.threads) this.running++;
     else await new Promise<void>((start) => this.waiting.push(start));
     try {
+      beforeStart?.();
       if (this.isClosed) throw new Refusal("The work was stopped.");
       return (await this.workers.exec(job.name, [input])) as Output;
     } catch (error) {

@@ -1,4 +1,4 @@
-import { calibratedThreshold } from "../annotate/flags";
+import { calibratedThreshold, LEAST_TO_CALIBRATE } from "../annotate/flags";
 import { Refusal } from "../grammar/model";
 import { MODEL_KINDS } from "../models/index";
 import { type About, encodeModel, openModelFile, withAbout } from "../models/modelFile";
@@ -45,6 +45,8 @@ export async function trainModel(
 ): Promise<TrainingResult> {
   const { project, options } = request;
   const corpus = gatherCorpus(project, request.sources, options.maxLength);
+  if (request.sources.length === 0 && request.heldOut.length > 0)
+    throw new Refusal(`There is nothing to train on: every file is held out (${namesOf(request.heldOut)}).`);
   if (corpus.sentences.length === 0) throw new Refusal(nothingToTrainOn(request.sources, corpus));
   const apart = gatherCorpus(project, request.heldOut, options.maxLength);
   if (request.heldOut.length > 0 && apart.sentences.length === 0)
@@ -71,14 +73,17 @@ export async function trainModel(
       resumed: resumed?.kind === kind ? resumed.state : undefined,
       checkpoint: (state) => checkpoint?.save(() => ({ kind, state: state() })),
     });
-    const about = {
-      ...aboutOf(kind, trained),
-      finished,
-      unfinished: corpus.sentences.length - finished,
-      hyphens: corpus.hyphens,
-      trees,
+    const lost = new Set(trained.underivable.map((index) => sentences[index]));
+    const used = corpus.sentences.filter((sentence) => !lost.has(sentence));
+    const counts = {
+      finished: used.filter(isFinished).length,
+      unfinished: used.filter((sentence) => !isFinished(sentence)).length,
     };
-    const reason = `The grammar cannot derive these brackets${kind === "induced" ? "; a shape with more sites, such as L2R2, may" : ""}.`;
+    const about = { ...aboutOf(kind, trained), ...counts, hyphens: corpus.hyphens, trees };
+    const reason =
+      kind === "induced"
+        ? "The grammar cannot derive these brackets; a shape with more sites, such as L2R2, may."
+        : "The grammar has no derivation for this sentence, or too many.";
     const underivable = trained.underivable.map((index) => ({
       ...corpus.placeOf(corpus.sentences.indexOf(sentences[index])),
       reason,
@@ -89,7 +94,7 @@ export async function trainModel(
       skipped: [...corpus.skipped, ...apart.skipped, ...underivable],
       curve: trained.curve,
     };
-    return options.iterations === undefined ? calibrated(result, heldOut, pool, events) : result;
+    return options.iterations === undefined ? calibrated(result, heldOut, sentences, pool, events) : result;
   };
 
   let best: TrainingResult | undefined;
@@ -130,22 +135,36 @@ export function shareToHoldOut(all: Sentence[]): Sentence[] {
   return starts.flatMap((start) => sentences.slice(start, start + length));
 }
 
-/** Scores the model on the held-out trees, and sets its warning threshold from them. */
+const MOST_STAND_INS = 150;
+
+/** Scores the model on the held-out trees, and sets its warning threshold from them. Where they are too few, training trees join them for that. */
 async function calibrated(
   result: TrainingResult,
   heldOut: Sentence[],
+  training: Sentence[],
   pool: Pool,
   events: TrainingEvents,
 ): Promise<TrainingResult> {
-  const gold = heldOut.filter((sentence) => isFinished(sentence) && sentence.tokens.length <= LONGEST_CALIBRATED);
-  if (gold.length === 0) return result;
+  const [gold, trained] = [heldOut, training].map((part) =>
+    part.filter((sentence) => isFinished(sentence) && sentence.tokens.length <= LONGEST_CALIBRATED),
+  );
+  const standIns =
+    gold.length < LEAST_TO_CALIBRATE
+      ? trained.filter((_, at) => at % Math.ceil(trained.length / MOST_STAND_INS) === 0)
+      : [];
   const model = openModelFile(result.bytes, "The new model");
   const progress = (iteration: number): void =>
     events.progress({ stage: "Checking held-out trees", iteration, of: gold.length });
   const { evaluation, trials } = await evaluateModel(pool, model, gold, { doubts: true, progress });
+  const doubts = [...trials, ...(await evaluateModel(pool, model, standIns, { doubts: true })).trials].map(
+    (trial) => trial.highestDoubt,
+  );
   const { f1, consistentBrackets, tagging } = evaluation;
-  const threshold = calibratedThreshold(trials.map((trial) => trial.highestDoubt));
-  const about = { ...result.about, threshold, heldOut: { trees: gold.length, f1, consistentBrackets, tagging } };
+  const about = {
+    ...result.about,
+    threshold: calibratedThreshold(doubts, gold.length),
+    heldOut: gold.length > 0 ? { trees: gold.length, f1, consistentBrackets, tagging } : undefined,
+  };
   return { ...result, about, bytes: withAbout(model.file, about) };
 }
 

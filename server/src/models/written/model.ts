@@ -11,7 +11,7 @@ import {
   refuseIfTooLong,
 } from "../../grammar/model";
 import { liveSpansOf, readingKey } from "../../grammar/spans";
-import { isFinished, type Sentence } from "../../treebank/sentence";
+import { type Bracket, isFinished, sameSpan, type Sentence } from "../../treebank/sentence";
 import { UNDECIDED } from "../../treebank/tree";
 import { type ChartInput, Stage, WrittenChart } from "./chart";
 import { type Filter, firstStep, selectTrees } from "./firstStep";
@@ -27,6 +27,8 @@ export interface WrittenParameters {
 export const MAX_TAG_WORDS = 100;
 /** A tree's probability is summed over at most this many derivations with its brackets. */
 const MOST_DERIVATIONS = 200;
+/** A tree with the user's labels is looked for among this many of the best. */
+const MOST_TREES = 100;
 
 export interface Filled {
   chart: WrittenChart;
@@ -56,9 +58,19 @@ export class WrittenModel implements Model {
   }
 
   parse(sentence: Sentence): Analysis {
-    return this.analysisOf(latticeOf(sentence.tokens), this.fillFor(sentence), () =>
+    const analysis = this.analysisOf(latticeOf(sentence.tokens), this.fillFor(sentence), () =>
       this.fillFor(sentence, "spanning"),
     );
+    // The chart only keeps from crossing brackets. Those with one of the grammar's own labels must also be in the tree.
+    const wanted = sentence.brackets.filter(({ label }) => this.categories.includes(label));
+    const has = ({ tokens, brackets }: Parse, own: Bracket): boolean =>
+      brackets.some((each) => sameSpan(each, own) && each.label === own.label) ||
+      (own.end - own.start === 1 && tokens[own.start].tag === own.label);
+    const honours = (parse: Parse): boolean => wanted.every((bracket) => has(parse, bracket));
+    if (wanted.length === 0) return analysis;
+    const kBest = (k: number): Parse[] => analysis.kBest(Math.max(k, MOST_TREES)).filter(honours).slice(0, k);
+    const best = analysis.best && honours(analysis.best) ? analysis.best : kBest(1)[0];
+    return best ? { ...analysis, best, kBest } : NO_PARSE;
   }
 
   parseLattice(lattice: Lattice): Analysis {

@@ -43,6 +43,9 @@ export const expectWritten: Job<
   },
 };
 
+/** This much of the grammar as written stays, so that a tree that the corpus never uses can still be used. */
+const KEPT_SHARE = 1e-4;
+
 function normalised(choices: Choice[], values: Float64Array, otherwise: Float64Array): Float64Array {
   const result = otherwise.slice();
   for (const { first, options } of choices) {
@@ -96,7 +99,13 @@ export async function trainWritten(run: TrainingRun): Promise<Trained<WrittenPar
     run,
   );
   return {
-    parameters: { text: withProbabilities(text, grammar, best) },
+    parameters: {
+      text: withProbabilities(
+        text,
+        grammar,
+        run.options.smoothing === false ? best : best.map((value, at) => value + KEPT_SHARE * (given[at] - value)),
+      ),
+    },
     parameterCount: best.length,
     curve,
     underivable,

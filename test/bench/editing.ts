@@ -1,0 +1,139 @@
+import { mkdirSync } from "node:fs";
+import { checkFile, checkTree } from "../../server/src/treebank/checks";
+import { readTreebank, treesOf } from "../../server/src/treebank/treebank";
+import { startClient } from "../protocol/client";
+import { sentencesIn } from "../realData";
+import { craftText, MEMORY_HOOK, peakMemory, percentile, report, scratch, timed } from "./measuring";
+import { lineOf, withSlip } from "./plant";
+import { seeded } from "../../server/src/models/random";
+
+const readAll = (text) => treesOf(readTreebank(text)).map(({ content }) => content.tree);
+
+function checkAll(text) {
+  const treebank = readTreebank(text);
+  return [checkFile(treebank), treesOf(treebank).map(({ content }) => checkTree(content.tree))];
+}
+
+export function reading() {
+  const text = craftText();
+  report(
+    `baseline: cutting CRAFT (${(text.length / 1e6).toFixed(1)} MB) into tokens by a regex`,
+    timed(() => text.match(/[()]|[^ \n()]+/g)).ms,
+    "ms",
+  );
+  report("reading CRAFT into trees", timed(() => readAll(text)).ms, "ms");
+}
+
+const twoMegabytes = () =>
+  craftText()
+    .slice(0, 2e6)
+    .replace(/[^\n]*$/, "");
+
+async function clientWith(name, settings, rest = {}) {
+  mkdirSync(scratch(name), { recursive: true });
+  scratch(`${name}/pltig.json`, JSON.stringify(settings));
+  return startClient(scratch(name), rest);
+}
+
+async function keystrokes(client, text) {
+  const document = client.open("large.mrg", text);
+  const times = [];
+  await document.diagnostics();
+  for (let stroke = 0; stroke < 200; stroke++) {
+    const at = document.text.indexOf("(NP", (stroke >> 1) * 19_000);
+    const began = performance.now();
+    document.type(at, stroke % 2 ? "" : ")", stroke % 2);
+    await document.diagnostics((all) => all.some(({ severity }) => severity === 1) === (stroke % 2 === 0));
+    times.push(performance.now() - began);
+    await new Promise((done) => setTimeout(done, 30));
+  }
+  await client.stop();
+  return percentile(times, 0.95);
+}
+
+export async function typing() {
+  const text = twoMegabytes();
+  report("baseline: reading and checking 2 MB afresh", timed(() => checkAll(text)).ms, "ms");
+  report(
+    "keystroke to bracket diagnostics in 2 MB, 95th percentile",
+    await keystrokes(await clientWith("plain", {}), text),
+    "ms",
+  );
+  const labels = ["NP", "VP", "PP", "S", "SBAR", "ADJP", "ADVP"];
+  const forms = [
+    "@X < (ZZ $+ @NP)",
+    "@X !< __",
+    "@X << (NN . ZZ)",
+    "/^X-/ <, (@PP < ZZ)",
+    "@X $++ (@VP <+(VP) ZZ)",
+    "@X <- (DT !> NP) < ZZ",
+    "@X >> ZZ",
+    "@X=a < (@X < ZZ)",
+    "@X <<# ZZ",
+    "@X <: (@S < ZZ)",
+  ];
+  const rules = labels.flatMap((label) =>
+    forms.map((form) => ({ pattern: form.replaceAll("X", label), message: "Against the convention." })),
+  );
+  report(`the same with ${rules.length} rules`, await keystrokes(await clientWith("ruled", { rules }), text), "ms");
+  for (const times of [1, 10]) {
+    const client = await clientWith("plain", {}, { nodeFlags: MEMORY_HOOK, options: { settings: { flags: "off" } } });
+    const began = performance.now();
+    await client.open("large.mrg", text.repeat(times)).diagnostics();
+    const ms = performance.now() - began;
+    await client.stop();
+    report(`opening ${2 * times} MB, to its diagnostics`, ms, "ms,", peakMemory(), "MB");
+  }
+}
+
+export async function flagging() {
+  const random = seeded(1);
+  const lines = sentencesIn("craft/dev", 25)
+    .filter(({ tokens }) => tokens.length === 25)
+    .slice(0, 60)
+    .map(lineOf);
+  const client = await clientWith("plain", {});
+  const document = client.open("edited.mrg", lines.join("\n"));
+  await client.request("pltig/review", {});
+  const times = [];
+  for (const line of lines) {
+    const began = performance.now();
+    const [at, slipped] = [document.text.indexOf(line), withSlip(line, 3, random)];
+    document.type(at, slipped, line.length);
+    await document.diagnostics(
+      (all) => all.some(({ range }) => range.start.line === document.at(at).line) || performance.now() - began > 1000,
+    );
+    times.push(performance.now() - began);
+  }
+  await client.stop();
+  report(
+    "edit of a 25-word tree to fresh flags: median, 95th percentile",
+    percentile(times, 0.5),
+    percentile(times, 0.95),
+    "ms",
+  );
+}
+
+export async function searching() {
+  const text = craftText();
+  const client = await clientWith("searched", {});
+  scratch("searched/craft.mrg", text);
+  report("baseline: a regex over CRAFT's text", timed(() => text.match(/\(NP[^ ]* \(/g)).ms, "ms");
+  for (const [id, pattern] of [
+    "NP < PP",
+    "@NP < @PP",
+    "@VP < (@NP $+ @PP)",
+    "/^NP-SBJ/ !<< /^NN/",
+    "DT . (JJ . NNS)",
+  ].entries()) {
+    const began = performance.now();
+    const { count } = await client.request("pltig/search", { pattern, id });
+    report(
+      `${pattern}${id === 0 ? ", reading the corpus first" : ""}`,
+      performance.now() - began,
+      "ms,",
+      `${count} matches`,
+    );
+  }
+  await client.stop();
+}

@@ -1,0 +1,73 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { corpus, filesIn } from "../realData";
+
+/** Trained models stay here, so that benchmarks share them. Delete the folder to train afresh. */
+export const SCRATCH = resolve("test/output/bench");
+mkdirSync(SCRATCH, { recursive: true });
+
+export function scratch(name, content?) {
+  if (content !== undefined) writeFileSync(join(SCRATCH, name), content);
+  return join(SCRATCH, name);
+}
+
+/** Makes a Node process leave its peak memory, in MB, where `peakMemory` finds it. */
+export const MEMORY_HOOK = [
+  "--require",
+  scratch(
+    "memory.cjs",
+    `process.on("exit", () => require("worker_threads").isMainThread && require("fs").writeFileSync(${JSON.stringify(scratch("memory"))}, String(process.resourceUsage().maxRSS / 1024)));`,
+  ),
+];
+export const peakMemory = () => Number(readFileSync(scratch("memory"), "utf8"));
+
+export function timed(work) {
+  const began = performance.now();
+  const result = work();
+  return { result, ms: performance.now() - began };
+}
+
+export function pltig(...args) {
+  const { result, ms } = timed(() =>
+    spawnSync(process.execPath, [...MEMORY_HOOK, "dist/pltig.js", ...args.map(String)], {
+      encoding: "utf8",
+      maxBuffer: 2 ** 30,
+    }),
+  );
+  if (result.status > 1) throw new Error(result.stderr);
+  return {
+    stdout: result.stdout,
+    seconds: ms / 1000,
+    megabytes: peakMemory(),
+    records: () =>
+      result.stdout
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+  };
+}
+
+export function report(what, ...figures) {
+  console.log(
+    `${what.padEnd(62)} ${figures.map((each) => (typeof each === "number" ? Number(each.toPrecision(each >= 1000 ? 4 : 3)) : each)).join(" ")}`,
+  );
+}
+
+export const reportRun = (what, { seconds, megabytes }) => report(what, seconds, "s,", megabytes, "MB");
+export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+export const craftText = () =>
+  [...filesIn("craft/train"), ...filesIn("craft/dev")].map((file) => readFileSync(file, "utf8")).join("\n");
+
+export function trained(name, kind, ...files) {
+  const model = scratch(`${name}.${kind}`);
+  if (!existsSync(model))
+    reportRun(
+      `training ${name}, ${kind}`,
+      pltig("train", ...(files.length > 0 ? files : [corpus(`${name}/train`)]), "--kind", kind, "-o", model),
+    );
+  return model;
+}
+
+export const scoresOf = (model, name, ...flags) =>
+  pltig("eval", corpus(`${name}/dev`), "-m", model, "--max-length", 40, "--json", ...flags).records()[0];

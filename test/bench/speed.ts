@@ -1,0 +1,124 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { InducedModel } from "../../server/src/models/induced/model";
+import { MODEL_KINDS } from "../../server/src/models/index";
+import { openModelFile, parametersOf } from "../../server/src/models/modelFile";
+import { DEFAULT_CONVENTIONS } from "../../server/src/score/conventions";
+import { scoreSentence, summarise } from "../../server/src/score/parseval";
+import { rawSentence } from "../../server/src/treebank/sentence";
+import { corpus, reference, sentencesIn } from "../realData";
+import { pltig, report, reportRun, scratch, timed, trained } from "./measuring";
+import { lineOf } from "./plant";
+
+export function induction() {
+  const sentences = sentencesIn("craft/train", 40).slice(0, 13_242);
+  const spelled = sentences.map(({ tokens, brackets }) => ({
+    tags: tokens.map(({ tag }) => tag),
+    spans: brackets.map(({ start, end }) => [start, end]),
+  }));
+  const plain = Number(
+    execFileSync(process.execPath, [reference("plain_em.js"), scratch("hwa.json", JSON.stringify(spelled)), "30"], {
+      encoding: "utf8",
+    }),
+  );
+  report("baseline: 30 iterations of L2R1 in plain JavaScript, one thread", plain, "s");
+  const text = `${sentences.map(lineOf).join("\n")}\n`;
+  for (const times of [1, 3, 10]) {
+    const run = pltig(
+      "train",
+      scratch("hwa.mrg", text.repeat(times)),
+      ..."--kind induced --shape L2R1 --states 1 --iterations 30 --threads 2 -o".split(" "),
+      scratch("hwa.model"),
+    );
+    report(
+      `the same on ${times} × 13,242 sentences, two threads, with reading`,
+      run.seconds,
+      "s,",
+      run.megabytes,
+      "MB,",
+      (plain * times) / run.seconds,
+      "times as fast",
+    );
+  }
+}
+
+export function thresholds() {
+  const parameters = parametersOf(openModelFile(readFileSync(trained("masc", "induced")), "model").file);
+  const dev = sentencesIn("masc/dev", 40);
+  for (const [beam, floor] of [
+    [0, 0],
+    [1e-5, 12],
+    [1e-3, 8],
+    [1e-2, 6],
+  ]) {
+    const model = new InducedModel(parameters, [
+      { beam, floor },
+      { beam: 0, floor: 0 },
+    ]);
+    const { result, ms } = timed(() =>
+      summarise(
+        dev.map((gold) => scoreSentence(gold, model.parse(rawSentence(gold.tokens)).best, DEFAULT_CONVENTIONS)),
+      ),
+    );
+    report(
+      beam === 0
+        ? "baseline: the induced model on MASC without thresholds"
+        : `beam ${beam}, floor ${floor} bits a word`,
+      result.consistentBrackets,
+      "% consistent,",
+      (1000 * dev.length) / ms,
+      "sentences/s",
+    );
+  }
+}
+
+export function extraction() {
+  reportRun("baseline: reading and printing CRAFT", pltig("convert", corpus("craft/train"), "--to", "tokens"));
+  rmSync(scratch("craft.extracted"), { force: true });
+  trained("craft", "extracted");
+}
+
+/** A peer reads a sentence a line on standard input, and prints a tree a line. */
+export function parsing({ peer }) {
+  const dev = sentencesIn("craft/dev", 40);
+  const [gold, tokens] = [
+    scratch("gold.mrg", dev.map(lineOf).join("\n")),
+    scratch(
+      "tokens.txt",
+      `${dev.map((each) => each.tokens.map(({ word }) => word.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-")).join(" ")).join("\n")}\n`,
+    ),
+  ];
+  const show = (name, seconds, output) =>
+    report(
+      name,
+      dev.length / seconds,
+      "sentences/s, F1",
+      pltig("eval", gold, scratch("test.mrg", output), "--json").records()[0].f1,
+    );
+  if (peer) {
+    const { result, ms } = timed(() =>
+      spawnSync(peer, { shell: true, input: readFileSync(tokens), encoding: "utf8", maxBuffer: 2 ** 30 }),
+    );
+    show(`peer: ${peer}`, ms / 1000, result.stdout);
+  }
+  for (const kind of ["extracted", "contextual"]) {
+    const { seconds, stdout } = pltig(
+      "parse",
+      tokens,
+      "--from",
+      "tokens",
+      "--threads",
+      1,
+      "-m",
+      trained("craft", kind),
+    );
+    show(`parsing CRAFT, ${kind}, one thread, with start-up`, seconds, stdout);
+  }
+  const { result: bytes, ms } = timed(() => readFileSync("server/english.model"));
+  report(`baseline: reading the bundled model's ${(bytes.length / 1e6).toFixed(1)} MB`, ms, "ms");
+  report(
+    "checking and opening it",
+    timed(() => MODEL_KINDS.contextual.open(parametersOf(openModelFile(bytes, "model").file))).ms,
+    "ms",
+  );
+}

@@ -1,0 +1,47 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith } from "../product";
+
+const folder = folderWith({
+  "package.json": "{}",
+  "a.mrg": "( (S (NP-SBJ (NNS Herons)) (VP (VBP fish)) (. .)))\n(S (NN rain)\n",
+});
+const tarball = execFileSync("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder], {
+  encoding: "utf8",
+})
+  .trim()
+  .split("\n")
+  .at(-1);
+execFileSync("npm", ["install", "--offline", "--no-audit", "--no-fund", "--prefix", folder, join(folder, tarball)]);
+const installed = join(folder, "node_modules", ".bin", "pltig");
+
+test("the extension and the bundled model are within their sizes", () => {
+  expect(statSync("test/output/pltig.vsix").size).toBeLessThan(15e6);
+  expect(statSync("server/english.model").size).toBeLessThan(10e6);
+});
+
+test("installed from a tarball, pltig parses English with no training", () => {
+  expect(execFileSync(installed, ["parse"], { cwd: folder, input: "She opened the door.", encoding: "utf8" })).toBe(
+    "(S (NP-SBJ (PRP She)) (VP (VBD opened) (NP (DT the) (NN door))) (. .))\n",
+  );
+});
+
+test("Neovim gets diagnostics and a text hover with the settings in the docs", () => {
+  const [, settings] = /```lua\n([^]*?)```/.exec(readFileSync("docs/other-editors.md", "utf8"));
+  const script = `${settings}
+    vim.cmd("edit a.mrg")
+    vim.wait(30000, function() return #vim.diagnostic.get(0) > 0 end)
+    io.write(vim.diagnostic.get(0)[1].message, "\\n")
+    local answers = vim.lsp.buf_request_sync(0, "textDocument/hover", { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 0, character = 29 } }, 30000)
+    io.write(select(2, next(answers)).result.contents.value)
+    vim.cmd("quitall!")`;
+  const env = { ...process.env, PATH: `${join(folder, "node_modules", ".bin")}:${process.env.PATH}` };
+  const { stdout } = spawnSync(
+    "nvim",
+    ["--headless", "--clean", "-n", "-S", join(folderWith({ "run.lua": script }), "run.lua")],
+    { cwd: folder, env, encoding: "utf8", timeout: 90_000 },
+  );
+  expect(stdout).toMatch(/^\(S is never closed[^]*fish.*◀\n├─ Herons[^]*verb phrase/);
+});
