@@ -29,6 +29,6 @@ export function createStatusBar(server: Server): Disposable {
   );
 }
 
-export function modelName({ kind, origin }: NonNullable<ModelStatus["model"]>): string {
+function modelName({ kind, origin }: NonNullable<ModelStatus["model"]>): string {
   return origin === "bundled" ? "English (bundled)" : kind;
 }

@@ -8,16 +8,28 @@ import { sitDown } from "./user";
 const WRONG =
   "( (S (NP-SBJ (DT the) (NN owl)) (VP (VBD saw) (NP (NP (DT a) (NN fox) (IN near)) (NP (DT the) (NN barn)))) (. .)))\n";
 const text = pltig(".", "format", WRONG + toyTreebank(150)).stdout;
-const folder = folderWith({ "toy.mrg": text, "pltig.json": '{ "model": { "kind": "induced" } }' });
+const folder = folderWith({
+  "toy.mrg": text,
+  "english.mrg": readFileSync("examples/english.mrg"),
+  "pltig.json": '{ "train": ["toy.mrg"], "model": { "kind": "induced" } }',
+});
 const user = await sitDown(folder);
 afterAll(() => user.leave());
 const { page } = user;
+
+test("an English file gets labelled flags with no training", async () => {
+  await user.open("english.mrg");
+  await page.locator(".statusbar-item", { hasText: "PLTIG: English (bundled)" }).waitFor();
+  expect(await user.hover(page.locator(".squiggly-warning").last())).toContain("harbour");
+  await user.shoot("bundled");
+});
 
 test("open a file, train, see a flag, hover, and accept ghost text with Tab", { timeout: 240_000 }, async () => {
   await user.open("toy.mrg");
   await page.locator(".statusbar-item", { hasText: "PLTIG" }).click();
   await user.notice("Trained the induced model on 151 finished trees");
   await page.locator(".statusbar-item", { hasText: "PLTIG: induced" }).waitFor();
+  await page.waitForTimeout(1000);
 
   expect(await user.hover(page.locator(".squiggly-warning").first())).toContain("the model’s");
   await user.shoot("flag");

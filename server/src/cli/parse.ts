@@ -20,7 +20,8 @@ export async function parse(context: Context, files: string[], options: ParseOpt
   if (options.from === "lattice") {
     for await (const { place, result } of parsedLattices(context, files, model, settings.count)) {
       const failure = failureOf(result);
-      if (failure) [status] = [FINDINGS, tell(findingLine(place, "warning", failure.replace("sentence", "lattice")))];
+      if (failure) tell(findingLine(place, "warning", failure.replace("sentence", "lattice")));
+      if (failure) status = FINDINGS;
       await print(printResult(isRefused(result) ? { trees: [], logProb: -Infinity } : result, "(())", options));
     }
     return status;
@@ -51,7 +52,7 @@ export async function parse(context: Context, files: string[], options: ParseOpt
   return status;
 }
 
-export function failureOf(result: Finished | Refused): string | undefined {
+function failureOf(result: Finished | Refused): string | undefined {
   if (isRefused(result)) return result.refused;
   if (result.trees.length === 0) return "This sentence has no parse.";
   return result.logProb === -Infinity
@@ -60,7 +61,7 @@ export function failureOf(result: Finished | Refused): string | undefined {
 }
 
 /** With `--best`, a sentence's trees follow one another, and in plain output a blank line ends them. */
-export function printResult({ trees, logProb }: Finished, unparsed: string, { best = 1, json }: ParseOptions): string {
+function printResult({ trees, logProb }: Finished, unparsed: string, { best = 1, json }: ParseOptions): string {
   const all = trees.length > 0 ? trees : [{ text: unparsed, logProb, derivation: undefined }];
   if (!json) return all.map(({ text }) => `${text}\n`).join("") + (best > 1 ? "\n" : "");
   const records = all.map(({ text, logProb: treeLogProb, derivation }, rank) => {

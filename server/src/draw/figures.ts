@@ -67,7 +67,7 @@ const SHORT_OPERATIONS: Record<Operation, string> = {
   "sister-adjoin": "sister",
 };
 
-export function probabilityText(probability: number): string {
+function probabilityText(probability: number): string {
   return probability >= 0.001 || probability === 0
     ? String(Number(probability.toPrecision(2)))
     : probability.toExponential(0);

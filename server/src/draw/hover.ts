@@ -15,8 +15,8 @@ import { type Drawing, type Figure, layOut } from "./layout";
 import { type Pane, PANE_GAP, TITLE_HEIGHT } from "./svg";
 
 /** A hover does not scale a picture that is larger than this; it shows a corner of it. */
-export const HOVER_WIDTH = 730;
-export const HOVER_HEIGHT = 200;
+const HOVER_WIDTH = 730;
+const HOVER_HEIGHT = 200;
 const ROOM = HOVER_HEIGHT - TITLE_HEIGHT - 8;
 
 /** The step that builds a span: the highest one whose anchor is inside it. */

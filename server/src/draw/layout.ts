@@ -33,7 +33,7 @@ export interface Drawing {
 
 export const FONT_SIZE = 13;
 export const CAPTION_SIZE = 10.5;
-export const LINE_HEIGHT = 16;
+const LINE_HEIGHT = 16;
 export const CAPTION_HEIGHT = 12;
 const GAP = 10;
 

@@ -28,7 +28,7 @@ export class LatticeError extends Error {
   }
 }
 
-export const MAX_STATES = 2000;
+const MAX_STATES = 2000;
 const SILENCE = /^(?:!NULL|!SENT_START|!SENT_END|!ENTER|!EXIT|<\/?s>|<sil>|<eps>)?$/;
 const SHORT_NAMES: Record<string, string> = {
   WORD: "W",
@@ -54,8 +54,10 @@ export function splitLattices(text: string): { lines: string[]; firstLine: numbe
   let hasLinks = true;
   text.split(/\r\n?|\n/).forEach((line, index) => {
     const isBlank = /^\s*(#|\.?\s*$)/.test(line);
-    if (!isBlank && (all.length === 0 || (hasLinks && !/^\s*[IJ]=/.test(line))))
-      [hasLinks] = [false, all.push({ lines: [], firstLine: index + 1 })];
+    if (!isBlank && (all.length === 0 || (hasLinks && !/^\s*[IJ]=/.test(line)))) {
+      hasLinks = false;
+      all.push({ lines: [], firstLine: index + 1 });
+    }
     hasLinks ||= /^\s*J=/.test(line);
     all.at(-1)?.lines.push(isBlank ? "" : line);
   });

@@ -14,7 +14,7 @@ import type { Session } from "./session";
 export const DROP_DRAFT = "pltig.server.dropDraft";
 
 /** The unfinished tree of an entry: its own, or one made of its plain text in the file's wrapper. */
-export function draftOf(treebank: Treebank, { kind, content }: Entry, model: StoredModel): Tree | undefined {
+function draftOf(treebank: Treebank, { kind, content }: Entry, model: StoredModel): Tree | undefined {
   if (kind === "tree") return isBroken(content.tree) || isFinished(sentenceOf(content.tree)) ? undefined : content.tree;
   const raw = rawTree(
     tokenize(content.text, model.about.hyphens).map((word) => ({ word })),

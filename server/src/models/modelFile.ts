@@ -8,7 +8,7 @@ import { KINDS } from "./training";
  * A model file is `PLTIG-MODEL <version> <SHA-256 of the rest>`, a line of JSON about the model, and then, gzipped, a
  * line of JSON with its parameters followed by the numeric arrays that this JSON refers to. It holds data only.
  */
-export const MODEL_FORMAT = 1;
+const MODEL_FORMAT = 1;
 
 const aboutSchema = z.object({
   kind: z.enum(KINDS).exclude(["auto"]),

@@ -2,8 +2,8 @@ import type { Dialect } from "./dialect";
 
 export const OPEN = 40;
 export const CLOSE = 41;
-export const NEWLINE = 10;
-export const RETURN = 13;
+const NEWLINE = 10;
+const RETURN = 13;
 export const SLASH = 47;
 const BACKSLASH = 92;
 const TAB_WIDTH = 8;

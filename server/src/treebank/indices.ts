@@ -14,7 +14,7 @@ export function labelIndexOf(node: Node): string | undefined {
   return node.kind === "note" ? undefined : /.-(\d+)(?![^-=;{#])/.exec(node.label)?.[1];
 }
 
-export function gapIndexOf(node: Node): string | undefined {
+function gapIndexOf(node: Node): string | undefined {
   return node.kind === "note" ? undefined : /.=(\d+)/.exec(node.label)?.[1];
 }
 

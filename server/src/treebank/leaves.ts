@@ -68,7 +68,7 @@ function isBare(node: Node): node is Leaf {
 
 const phraseLabelCache = new WeakMap<Dialect, Map<string, boolean>>();
 
-export function isPhraseLabel(label: string, dialect: Dialect): boolean {
+function isPhraseLabel(label: string, dialect: Dialect): boolean {
   let known = phraseLabelCache.get(dialect);
   if (!known) phraseLabelCache.set(dialect, (known = new Map()));
   let answer = known.get(label);

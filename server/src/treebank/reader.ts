@@ -15,7 +15,7 @@ import { bareLeaf, settle } from "./leaves";
 import { headingOf, type Node, NOWHERE, type Phrase, type Problem, type Tree } from "./tree";
 
 /** Deeper nesting is refused, so that everything else may recurse over trees. */
-export const MAX_NESTING = 1000;
+const MAX_NESTING = 1000;
 
 /** Reads the text of one tree. It never fails: faults become problems, and every word is kept. */
 export function readTree(text: string, dialect: Dialect): Tree {

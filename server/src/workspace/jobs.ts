@@ -54,7 +54,7 @@ export function isRefused(result: unknown): result is Refused {
 }
 
 /** A job over a batch, in which one refused item never stops the rest. */
-export function modelJob<Item, Result, Options = object>(
+function modelJob<Item, Result, Options = object>(
   name: string,
   each: (model: Model, item: Item, options: Options) => Result,
 ): ModelJob<Item, Result, Options> {

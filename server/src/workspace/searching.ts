@@ -8,7 +8,7 @@ import { headingOf, isBroken, type Node, nodesOf, type Problem, type Tree, words
 import { wordOf } from "../treebank/words";
 import type { Rule, Settings } from "./settings";
 
-export class TooSlow extends Refusal {}
+class TooSlow extends Refusal {}
 
 /** A pattern that takes this many milliseconds over one tree would take hours over a corpus, or never end. */
 const LIMIT = 1500;

@@ -1,10 +1,11 @@
-import { type Analysis, MAX_WORDS, type Model, NO_PARSE, Refusal, refuseIfTooLong } from "../../grammar/model";
+import { type Analysis, type Model, NO_PARSE, Refusal, refuseIfTooLong } from "../../grammar/model";
 import { sameSpan, type Sentence, type Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { AnchorIndex, type AnchorTable, buildAnchorTable } from "../anchors";
 import { byExpectedBrackets, firstOf } from "../expectedBrackets";
 import { tally } from "../numbering";
 import type { Trained, TrainingRun } from "../training";
+import { UnlabelledModel } from "../unlabelled";
 
 export interface NgramParameters {
   table: AnchorTable;
@@ -97,19 +98,12 @@ function mixed(mix: number[], estimates: number[]): number {
 }
 
 /** Hwa's baseline: a model of the tag sequence, whose one tree branches to the right with the full stop attached high. */
-export class NgramModel implements Model {
-  readonly labelled = false;
-  readonly doubtsTags = false;
-  readonly maxWords = MAX_WORDS;
-  readonly categories = [];
-  readonly tags: string[];
-  private readonly index: AnchorIndex;
+export class NgramModel extends UnlabelledModel implements Model {
   private readonly counts: GramCounts;
 
   constructor(private readonly parameters: NgramParameters) {
     const { table, counts } = parameters;
-    this.tags = table.kind === "tags" ? table.anchors : [];
-    this.index = new AnchorIndex(table);
+    super(table);
     this.counts = new GramCounts(counts, table.anchors.length + 1);
   }
 

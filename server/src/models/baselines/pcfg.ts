@@ -1,12 +1,4 @@
-import {
-  type Analysis,
-  MAX_WORDS,
-  type Model,
-  NO_PARSE,
-  type Parse,
-  Refusal,
-  refuseIfTooLong,
-} from "../../grammar/model";
+import { type Analysis, type Model, NO_PARSE, type Parse, Refusal, refuseIfTooLong } from "../../grammar/model";
 import type { Sentence } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, type Shard, shardsOf, wordProbabilities } from "../anchors";
@@ -15,6 +7,7 @@ import { type Expectation, expectShard, runEm, sumOfExpectations } from "../em";
 import { byExpectedBrackets, firstOf } from "../expectedBrackets";
 import { seeded } from "../random";
 import type { Job, Trained, TrainingRun } from "../training";
+import { UnlabelledModel } from "../unlabelled";
 import { type Entries, paddedSize, PcfgChart, type PcfgWeights } from "./pcfgChart";
 
 export interface PcfgParameters {
@@ -110,18 +103,11 @@ export async function trainPcfg(run: TrainingRun): Promise<Trained<PcfgParameter
 }
 
 /** Hwa's baseline. It has no elementary trees, so it shows no derivations. */
-export class PcfgModel implements Model {
-  readonly labelled = false;
-  readonly doubtsTags = false;
-  readonly maxWords = MAX_WORDS;
-  readonly categories = [];
-  readonly tags: string[];
-  private readonly index: AnchorIndex;
+export class PcfgModel extends UnlabelledModel implements Model {
   private readonly chart: PcfgChart;
 
   constructor({ table, weights }: PcfgParameters) {
-    this.tags = table.kind === "tags" ? table.anchors : [];
-    this.index = new AnchorIndex(table);
+    super(table);
     this.chart = new PcfgChart(weights, entriesOf(table));
   }
 

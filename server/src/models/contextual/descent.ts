@@ -150,8 +150,10 @@ function batchesOf(examples: Example[], shardSize: number, random: Random): Exam
     const rows = example.words.length / 2 + 2;
     // The matrix kernel works on four rows at a time, so a shard takes sentences by fours where it can.
     const count = shards.at(-1)?.length ?? 0;
-    if (shards.length === 0 || (count % 4 === 0 ? room < 2 * rows : room - rows < -LONGEST_EXAMPLE))
-      [room] = [shardSize, shards.push([])];
+    if (shards.length === 0 || (count % 4 === 0 ? room < 2 * rows : room - rows < -LONGEST_EXAMPLE)) {
+      room = shardSize;
+      shards.push([]);
+    }
     shards[shards.length - 1].push(example);
     room -= rows;
   }

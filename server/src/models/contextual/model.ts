@@ -40,7 +40,7 @@ export interface Decoding {
 }
 
 /** The parts count the same evidence more than once, so each is weighted down; posteriors still run somewhat high. */
-export const DEFAULT_DECODING: Decoding = {
+const DEFAULT_DECODING: Decoding = {
   blend: { grammar: 0.25, supertags: 0.1, spans: 0.55, phrase: 0.15 },
   searches: [
     { least: 5e-3, supertags: { width: 5, size: 8 }, beam: { width: 3.5, size: 10 } },

@@ -58,7 +58,7 @@ export function layOutNetwork(arena: Arena, sizes: Sizes, featureCount: number, 
   return { sizes, outputs, embeddings, lstms, ...heads, dense, denseCount: (arena.top - dense) / 4 };
 }
 
-export function layersOf({ lstms, toWord, fromWord, toEdges, fromSpan }: Network): (Linear & Partial<Dense>)[] {
+function layersOf({ lstms, toWord, fromWord, toEdges, fromSpan }: Network): (Linear & Partial<Dense>)[] {
   return [...lstms.flatMap(({ input, recurrent }) => [input, ...recurrent]), toWord, fromWord, toEdges, fromSpan];
 }
 

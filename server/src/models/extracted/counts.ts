@@ -1,5 +1,5 @@
 /** A context that was never seen. */
-export const UNSEEN = -1;
+const UNSEEN = -1;
 
 /**
  * Counts of outcomes in contexts. Contexts form a trie from node 0, each refining its parent by one more symbol, so that

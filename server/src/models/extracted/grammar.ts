@@ -125,17 +125,14 @@ export class Grammar {
       const probability = site.take(own);
       logProb += Math.log(probability);
       onJoin?.(tree, site.templateProbability);
-      let [index, previous, bare] = [0, FIRST, true];
+      let [index, bare] = [0, true];
       for (const step of own.program.steps) {
         const { action, level, side, gap } = step;
         const joined = tree.joined[level];
         if (action === "modify") {
           if (gap === 0) index = 0;
-          for (
-            previous = bare && side === "left" ? BARE : FIRST;
-            joined[side][index]?.isArgument === false;
-            bare = false
-          ) {
+          let previous = bare && side === "left" ? BARE : FIRST;
+          for (; joined[side][index]?.isArgument === false; bare = false) {
             previous = afterLabel(join(this.site(own, step, previous), joined[side][index++].tree).program.root);
           }
           logProb += Math.log(this.site(own, step, previous).stop());

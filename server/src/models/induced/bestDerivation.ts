@@ -19,7 +19,7 @@ export interface BestDerivation {
 }
 
 /** The auxiliary tree of an anchor: a root over a foot and the chain of nodes that ends in the anchor. */
-export function auxiliaryTree(shape: Shape, anchor: string, side: Side, state = ""): ElementaryTree {
+function auxiliaryTree(shape: Shape, anchor: string, side: Side, state = ""): ElementaryTree {
   let chain: ElementaryNode = elementaryNode(anchor, "anchor");
   for (let node = 0; node <= Math.max(...shape.nodes); node++) chain = elementaryNode("X", "inner", [chain]);
   const foot = elementaryNode("X", "foot");

@@ -1,32 +1,26 @@
 import type { Derivation } from "../../grammar/derivation";
-import { type Analysis, MAX_WORDS, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
+import { type Analysis, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
 import { readingKey } from "../../grammar/spans";
 import { type Bracket, inTreeOrder, type Sentence } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
-import { AnchorIndex, withTags } from "../anchors";
+import { withTags } from "../anchors";
 import { byExpectedBrackets, firstOf, undecidedBrackets } from "../expectedBrackets";
+import { UnlabelledModel } from "../unlabelled";
 import { bestDerivation } from "./bestDerivation";
 import { KernelChart, NO_THRESHOLDS, type Thresholds } from "./kernelChart";
 import type { InducedParameters } from "./train";
 
 /** Tried in turn until there is a parse. */
-export const DEFAULT_THRESHOLDS: Thresholds[] = [{ beam: 1e-5, floor: 12 }, NO_THRESHOLDS];
+const DEFAULT_THRESHOLDS: Thresholds[] = [{ beam: 1e-5, floor: 12 }, NO_THRESHOLDS];
 
-export class InducedModel implements Model {
-  readonly labelled = false;
-  readonly doubtsTags = false;
-  readonly maxWords = MAX_WORDS;
-  readonly categories = [];
-  readonly tags: string[];
-  private readonly index: AnchorIndex;
+export class InducedModel extends UnlabelledModel implements Model {
   private readonly chart: KernelChart;
 
   constructor(
     { table, weights }: InducedParameters,
     private readonly thresholds = DEFAULT_THRESHOLDS,
   ) {
-    this.tags = table.kind === "tags" ? table.anchors : [];
-    this.index = new AnchorIndex(table);
+    super(table);
     this.chart = new KernelChart(weights, table.entryAnchors);
   }
 

@@ -49,7 +49,7 @@ export interface ChartInput {
 }
 
 /** About two seconds, and 200 MB. */
-export const MAX_EDGES = 3_000_000;
+const MAX_EDGES = 3_000_000;
 
 const GUESTS: Partial<Record<Site, Stage>> = {
   left: Stage.LeftGuest,

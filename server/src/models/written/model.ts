@@ -24,7 +24,7 @@ export interface WrittenParameters {
 }
 
 /** The O(n^6) chart refuses longer sentences outright; shorter ones it refuses if they are too ambiguous. */
-export const MAX_TAG_WORDS = 100;
+const MAX_TAG_WORDS = 100;
 /** A tree's probability is summed over at most this many derivations with its brackets. */
 const MOST_DERIVATIONS = 200;
 /** A tree with the user's labels is looked for among this many of the best. */

@@ -78,7 +78,10 @@ function statementsOf(text: string): Word[][] {
       first?.text !== "example" &&
       (depth > 0 || /[,=]$/.test(last?.text ?? "")) &&
       !(KEYWORDS.includes(own) && /[\r\n]$/.test(gap));
-    if (!last || (/[\r\n]/.test(gap) && !continues)) [depth] = [0, statements.push([])];
+    if (!last || (/[\r\n]/.test(gap) && !continues)) {
+      depth = 0;
+      statements.push([]);
+    }
     depth += own === "(" ? 1 : own === ")" ? -1 : 0;
     statements[statements.length - 1].push({ text: own, start, end: start + own.length });
   }
