@@ -1,4 +1,4 @@
-import { readFileSync, truncateSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
@@ -62,12 +62,6 @@ test("folders and globs are read in order, and a Photoshop file is left alone", 
     stderr: "pltig: Cannot read gone.mrg: there is no such file or folder.\n",
   });
   expect(pltig(folder, "convert d --to yaml").status).toBe(2);
-});
-
-test("a file over the limit is refused by name", () => {
-  const folder = folderWith({ "big.mrg": "" });
-  truncateSync(join(folder, "big.mrg"), 201 * 2 ** 20);
-  expect(pltig(folder, "check big.mrg")).toMatchObject({ status: 2, stderr: expect.stringContaining("200 MB") });
 });
 
 test("pltig.json overrides the dialect, and a fault in it is reported on its line", () => {

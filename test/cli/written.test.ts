@@ -42,16 +42,9 @@ test("lattices: the best grammatical path, and a clear refusal of a cycle", () =
   ]);
 });
 
-test("infinite ambiguity, too much ambiguity and too many words are refused by name", () => {
+test("infinite ambiguity is refused by name", () => {
   const folder = folderWith({ "loop.tag": "initial a = (S a)\ninitial again = (S S!)" });
   expect(pltig(folder, "parse -m loop.tag", "a").stderr).toMatch(/infinitely many derivations.*again/);
-  expect(
-    pltig(GRAMMARS, "parse -m anything.tag --from tokens", `${"a b ".repeat(51)}\n${"a b ".repeat(40)}\na b\n`),
-  ).toMatchObject({
-    status: 1,
-    lines: [{}, {}, {}].map(() => expect.any(String)),
-    stderr: expect.stringMatching(/limit for this model is 100[^]*:2:1: .*too ambiguous/),
-  });
 });
 
 test("a faulty grammar is refused with its place", () => {

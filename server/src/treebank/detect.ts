@@ -27,11 +27,7 @@ export function detectDialect(text: string, hints: DialectHints = {}): Dialect {
   if (dialect.name === "penn" && / \*T\*\)/.test(sample) && !/\*T\*-\d|-\d+ \(-NONE- \*T\*/.test(sample))
     dialect.traces = "unindexed";
   for (const [label] of (hints.overrides?.lemmas ?? dialect.lemmas) === "space" ? census.leaves : [])
-    for (const [counts, more] of [
-      [census.asPhrase, -1],
-      [census.asTag, 1],
-    ] as const)
-      counts.set(categoryOf(label), (counts.get(categoryOf(label)) ?? 0) + more);
+    census.asPhrase.set(categoryOf(label), (census.asPhrase.get(categoryOf(label)) ?? 0) - 1);
   dialect.phraseLabels = dialect.labels === "opaque" ? [] : phraseLabelsFrom(census, hints.phraseLabels ?? []);
   return { ...dialect, ...hints.overrides };
 }

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+
 import { deserialize, serialize } from "node:v8";
-import writeFileAtomic from "write-file-atomic";
 import { Refusal } from "../grammar/model";
+import { writeAtomically } from "./atomicWrite";
 
 /** Saving takes at most this share of the training's time. */
 const SHARE_OF_TIME = 0.02;
@@ -36,8 +36,7 @@ export class Checkpoint {
     const began = performance.now();
     if (began < this.nextSave) return;
     try {
-      mkdirSync(dirname(this.path), { recursive: true });
-      writeFileAtomic.sync(this.path, serialize({ fingerprint: this.fingerprint, state: state() }), { fsync: false });
+      writeAtomically(this.path, serialize({ fingerprint: this.fingerprint, state: state() }), "cached");
     } catch {
       // A disk that cannot take a checkpoint is reported when the model is written; training can go on until then.
     }

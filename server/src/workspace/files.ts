@@ -1,9 +1,9 @@
-import { mkdir, readFile, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { readFile, stat } from "node:fs/promises";
+import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { glob, isDynamicPattern } from "tinyglobby";
-import writeFileAtomic from "write-file-atomic";
 import { Refusal } from "../grammar/model";
+import { writeAtomically } from "./atomicWrite";
 import { decode, detectEncoding, type Encoding } from "./encoding";
 
 export const TREEBANK_ENDINGS = ["mrg", "ptb", "tree", "trees", "psd", "prd", "parse", "fid", "penn"];
@@ -87,8 +87,7 @@ export async function readSource(name: string, legacyEncoding?: string): Promise
 
 /** Replaces the file in one step, or leaves it as it was. */
 export async function replaceFile(path: string, content: string | Uint8Array): Promise<void> {
-  await mkdir(dirname(path), { recursive: true }).catch(failedTo("write", path));
-  await writeFileAtomic(path, typeof content === "string" ? content : Buffer.from(content)).catch(
-    failedTo("write", path),
-  );
+  await Promise.resolve()
+    .then(() => writeAtomically(path, content, "flushed"))
+    .catch(failedTo("write", path));
 }
