@@ -20,7 +20,10 @@ export interface Conflict {
   change: Rebracketing;
   /** The annotator's tree with this one change made. */
   reading: Sentence;
-  /** The natural log of the ratio between the model's choice and the annotator's in this place. */
+  /**
+   * The natural log of the ratio between the model's choice and the annotator's in this place. Where several choices
+   * differ it is their mean: summed, the largest conflicts would lead, and those are mostly the model's own misreadings.
+   */
   doubt: number;
 }
 
@@ -43,7 +46,8 @@ export function findConflicts(model: Model, mine: Sentence): Conflict[] {
     return changes.map((change) => {
       const reading = readingOf(mine, change);
       const theirs = score(reading);
-      const doubt = theirs === -Infinity ? 0 : own === -Infinity ? UNDERIVABLE_DOUBT : theirs - own;
+      const doubt =
+        theirs === -Infinity ? 0 : own === -Infinity ? UNDERIVABLE_DOUBT : (theirs - own) / choicesIn(change);
       const spans = [
         ...change.remove.map((index) => mine.brackets[index]),
         ...change.add,
@@ -58,6 +62,11 @@ export function findConflicts(model: Model, mine: Sentence): Conflict[] {
     });
   };
   return model.without ? model.without(mine, work) : work();
+}
+
+/** A bracket that is moved or relabelled is one choice, and so is a tag. */
+export function choicesIn({ remove, add, retag }: Rebracketing): number {
+  return Math.max(remove.length, add.length) + retag.length;
 }
 
 function opened({ tokens, brackets }: Sentence): Sentence {

@@ -3,7 +3,7 @@ import { rebracket, type Rebracketing } from "../treebank/rebracket";
 import { reprint } from "../treebank/reprint";
 import { type Sentence, sourcedSentenceOf } from "../treebank/sentence";
 import { headingOf, isBroken, type Span, type Tree, UNDECIDED } from "../treebank/tree";
-import { findConflicts } from "./conflicts";
+import { choicesIn, findConflicts } from "./conflicts";
 import { type ConflictKind, explain, oddsOf } from "./explain";
 
 /** A conflict as the annotator meets it. Its own span is the opening label that it marks, in the tree's text. */
@@ -30,7 +30,7 @@ export function flagsOf(model: Model, tree: Tree): Flag[] {
     return {
       ...headingOf(node),
       kind,
-      message: `The model ${claim} (${oddsOf(doubt)}).`,
+      message: `The model ${claim} (${oddsOf(doubt)}${choicesIn(change) > 1 ? ` for each of ${choicesIn(change)} differences` : ""}).`,
       doubt,
       words: span,
       change,
@@ -47,8 +47,8 @@ export function fixedText(tree: Tree, change: Rebracketing): string | undefined 
 
 /** At most this share of correct trees should get a warning. */
 const WARNED_SHARE = 0.03;
-/** Odds of 3,000 to 1: the threshold where too few trees are held out to measure one. */
-export const DEFAULT_THRESHOLD = 8;
+/** Odds of 400 to 1: the threshold where too few trees are held out to measure one. */
+export const DEFAULT_THRESHOLD = 6;
 const LEAST_THRESHOLD = 2;
 
 /** Fewer held-out trees than this cannot show a threshold by themselves. */

@@ -7,6 +7,7 @@ import { type Rules, rulesFor } from "./headRules";
 import { ExtractedModel, type ExtractedParameters } from "./model";
 import { formsOf, trainTagger } from "./supertagger";
 
+/** Where unfinished sentences are few they hardly move the model, and get one. */
 const EM_ITERATIONS = 2;
 /** The E step sums over this many of a sentence's best readings. */
 const READINGS = 4;
@@ -42,7 +43,10 @@ export async function extractAndComplete(
     finished.map(({ sentence }) => sentence),
     run.options.heads,
   );
-  const iterations = unfinished.length === 0 ? 0 : (run.options.iterations ?? EM_ITERATIONS);
+  const iterations =
+    unfinished.length === 0
+      ? 0
+      : (run.options.iterations ?? (10 * unfinished.length < finished.length ? 1 : EM_ITERATIONS));
   run.report({ stage: "Extracting a grammar", iteration: 0, of: 1 });
   const saved = run.resumed as { readings: Weighted[]; curve: number[] } | undefined;
   const curve = saved?.curve ?? [];
