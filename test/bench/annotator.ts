@@ -16,7 +16,9 @@ import { report, trained } from "./measuring";
 
 const bracketsIn = (sentences) => sentences.reduce((sum, { brackets }) => sum + brackets.length, 0);
 /** The annotator retrains on reaching each of these many brackets. */
-const BUDGETS = [1000, 1500, 2200, 3200, 4500, 6400, 9000, 12_500];
+const BUDGETS = [1000, 1500, 2200, 3200, 4500, 6400, 9000];
+/** The queue chooses among this many sentences at a time, which keeps the simulation to minutes. */
+const CANDIDATES = 1500;
 
 /** F1 against brackets annotated, as sentences are taken in the order that `order` gives the rest. */
 async function learningCurve(pool, all, dev, order) {
@@ -37,7 +39,7 @@ export async function queue() {
   const byScore = async (model, rest) => {
     const scores = (
       await Promise.all(
-        batchesOf(rest, 100).map((batch) =>
+        batchesOf(rest.slice(0, CANDIDATES), 100).map((batch) =>
           pool.run(rankSentences, {
             model: model.file,
             items: batch.map(({ tokens }) => rawSentence(untagged(tokens))),
@@ -45,7 +47,10 @@ export async function queue() {
         ),
       )
     ).flat();
-    return [...rest.keys()].sort((a, b) => scores[b] - scores[a]).map((at) => rest[at]);
+    return [
+      ...[...scores.keys()].sort((a, b) => scores[b] - scores[a]).map((at) => rest[at]),
+      ...rest.slice(CANDIDATES),
+    ];
   };
   const orders = [1, 2, 3].map((seed) => shuffled(sentencesIn("masc/train", 40), seeded(seed)));
   const meanCurve = async (some, order) => {

@@ -16,12 +16,12 @@ function checkAll(text) {
 
 export function reading() {
   const text = craftText();
+  report("reading CRAFT into trees", timed(() => readAll(text)).ms, "ms");
   report(
     `baseline: cutting CRAFT (${(text.length / 1e6).toFixed(1)} MB) into tokens by a regex`,
     timed(() => text.match(/[()]|[^ \n()]+/g)).ms,
     "ms",
   );
-  report("reading CRAFT into trees", timed(() => readAll(text)).ms, "ms");
 }
 
 const twoMegabytes = () =>
@@ -40,7 +40,7 @@ async function keystrokes(client, text) {
   const times = [];
   await document.diagnostics();
   for (let stroke = 0; stroke < 200; stroke++) {
-    const at = document.text.indexOf("(NP", (stroke >> 1) * 19_000);
+    const at = text.indexOf("(NP", (stroke >> 1) * 19_000);
     const began = performance.now();
     document.type(at, stroke % 2 ? "" : ")", stroke % 2);
     await document.diagnostics((all) => all.some(({ severity }) => severity === 1) === (stroke % 2 === 0));
@@ -100,9 +100,11 @@ export async function flagging() {
     const began = performance.now();
     const [at, slipped] = [document.text.indexOf(line), withSlip(line, 3, random)];
     document.type(at, slipped, line.length);
-    await document.diagnostics(
-      (all) => all.some(({ range }) => range.start.line === document.at(at).line) || performance.now() - began > 1000,
-    );
+    // A slip that is the model's own reading gets no flag, and counts as a whole second.
+    await Promise.race([
+      document.diagnostics((all) => all.some(({ range }) => range.start.line === document.at(at).line)),
+      new Promise((done) => setTimeout(done, 1000)),
+    ]);
     times.push(performance.now() - began);
   }
   await client.stop();

@@ -6,7 +6,7 @@ import { editTree } from "../../server/src/treebank/edits";
 import { formatTreebank, indentAt } from "../../server/src/treebank/format";
 import { EditRefused } from "../../server/src/treebank/selection";
 import { sentenceOf } from "../../server/src/treebank/sentence";
-import { applyEdits, isBroken, nodesOf } from "../../server/src/treebank/tree";
+import { applyEdits, differenceOf, isBroken, nodesOf } from "../../server/src/treebank/tree";
 import { readTreebank, rereadTreebank, treesOf } from "../../server/src/treebank/treebank";
 
 /** `PLTIG_FUZZ=200000 npx vitest run laws` runs these at length. */
@@ -179,4 +179,10 @@ test("no command changes the words, breaks a tree, or drops an ID or a comment",
     runs,
   );
   expect(made.size).toBe(15);
+});
+
+test("the difference of two long texts is the one character that was typed, wherever it falls", () => {
+  const text = "(S (NN a))\n".repeat(1500);
+  for (const at of [0, 1, 4095, 4096, 4097, 8192, text.length - 4097, text.length - 4096, text.length])
+    expect(differenceOf(text, `${text.slice(0, at)}þ${text.slice(at)}`)).toEqual({ start: at, end: at, text: "þ" });
 });

@@ -30,10 +30,12 @@ export interface Conflict {
 /** What the annotator's choice is taken to cost where the model cannot derive it at all. */
 const UNDERIVABLE_DOUBT = 12;
 
-export function findConflicts(model: Model, mine: Sentence): Conflict[] {
+/** `parsed` saves parsing again, where the caller has the best parse of a tree that did not train the model. */
+export function findConflicts(model: Model, mine: Sentence, parsed?: Sentence): Conflict[] {
   const compared = model.labelled && isFinished(mine);
   const work = (): Conflict[] => {
-    const { best } = model.parse(rawSentence(compared && model.doubtsTags ? untagged(mine.tokens) : mine.tokens));
+    const best =
+      parsed ?? model.parse(rawSentence(compared && model.doubtsTags ? untagged(mine.tokens) : mine.tokens)).best;
     if (!best) return [];
     const changes = compared ? differences(mine, best) : crossings(mine, best);
     const score = (tree: Sentence): number => {

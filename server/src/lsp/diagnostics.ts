@@ -24,6 +24,8 @@ const HINT_REACH = 150;
 const MOST_DIAGNOSTICS = 2000;
 const BACKGROUND_DELAY = 400;
 const RULES_SLICE = 15;
+/** While someone types, rules get only a moment for the nearest trees; the rest of the file waits for a pause this long. */
+const TYPING_PAUSE = 200;
 
 /** Publishes faults as soon as the text changes, and the model's flags as they come. */
 export class Diagnostics {
@@ -140,14 +142,15 @@ export class Diagnostics {
       : document.treebank.entries.filter(({ kind, content }) => kind === "tree" && !known.has(content));
     const near = Math.max(0, entryIndexAt(due, document.focus.start));
     const stopped = rules.stopped.size;
+    const typing = performance.now() - document.editedAt < TYPING_PAUSE;
     const done = rules.check(
       [...due.slice(near), ...due.slice(0, near)],
       0,
-      RULES_SLICE,
+      typing ? 1 : RULES_SLICE,
       ({ content }) => content.tree,
       ({ content }, problems) => known.set(content, problems),
     );
-    if (done < due.length) this.schedule(document, RULES_SLICE);
+    if (done < due.length) this.schedule(document, typing ? TYPING_PAUSE : RULES_SLICE);
     if (rules.stopped.size > stopped) this.publishSettings();
     return known;
   }

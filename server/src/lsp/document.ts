@@ -28,6 +28,7 @@ export class Document {
   focus: Span = { start: 0, end: 0 };
   /** False for a closed file in a legacy encoding, which the editor might decode to other offsets than ours. */
   isUnicode = true;
+  editedAt = -Infinity;
   private readonly lines: TextDocument;
   private read?: Treebank;
 
@@ -62,6 +63,7 @@ export class Document {
 
   update(changes: TextDocumentContentChangeEvent[], version: number): void {
     TextDocument.update(this.lines, changes, version);
+    this.editedAt = performance.now();
   }
 
   /** For when the project's dialect settings have changed. */

@@ -126,10 +126,16 @@ export function applyEdits(text: string, edits: TextEdit[]): string {
 export function differenceOf(before: string, after: string): TextEdit {
   const shorter = Math.min(before.length, after.length);
   const joined = (at: number): boolean => /[\udc00-\udfff]/.test(before[at] ?? "") || before[at - 1] === "\r";
+  // Whole blocks compare at the speed of memory, which a keystroke in a large file needs.
+  const block = 4096;
   let start = 0;
+  while (start + block <= shorter && before.slice(start, start + block) === after.slice(start, start + block))
+    start += block;
   while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
   if (start > 0 && joined(start)) start--;
   let tail = 0;
+  const blockBeforeTail = (text: string): string => text.slice(text.length - tail - block, text.length - tail);
+  while (tail + block <= shorter - start && blockBeforeTail(before) === blockBeforeTail(after)) tail += block;
   while (
     tail < shorter - start &&
     before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)

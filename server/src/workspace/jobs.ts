@@ -122,7 +122,8 @@ export interface Trial {
 export interface TrialOptions {
   /** By default a labelled model gets words alone, and an unlabelled one the gold tags too. */
   given?: "words" | "tags";
-  doubts?: boolean;
+  /** Asks for each tree's highest doubt, and says whether the trees trained the model. */
+  doubts?: "held out" | "training";
 }
 
 /** Parses a gold tree's sentence afresh. */
@@ -131,7 +132,8 @@ export const trySentences = modelJob(
   (model, gold: Sentence, { given, doubts }: TrialOptions): Trial => {
     const tokens = (given ?? (model.labelled ? "words" : "tags")) === "words" ? untagged(gold.tokens) : gold.tokens;
     const { best, logProb } = model.parse(rawSentence(tokens));
-    const highestDoubt = doubts ? Math.max(0, ...findConflicts(model, gold).map((conflict) => conflict.doubt)) : 0;
+    const conflicts = doubts ? findConflicts(model, gold, doubts === "held out" ? best : undefined) : [];
+    const highestDoubt = Math.max(0, ...conflicts.map((conflict) => conflict.doubt));
     return {
       parse: best && { tokens: best.tokens, brackets: best.brackets },
       logProb,

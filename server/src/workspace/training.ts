@@ -155,8 +155,8 @@ async function calibrated(
   const model = openModelFile(result.bytes, "The new model");
   const progress = (iteration: number): void =>
     events.progress({ stage: "Checking held-out trees", iteration, of: gold.length });
-  const { evaluation, trials } = await evaluateModel(pool, model, gold, { doubts: true, progress });
-  const doubts = [...trials, ...(await evaluateModel(pool, model, standIns, { doubts: true })).trials].map(
+  const { evaluation, trials } = await evaluateModel(pool, model, gold, { doubts: "held out", progress });
+  const doubts = [...trials, ...(await evaluateModel(pool, model, standIns, { doubts: "training" })).trials].map(
     (trial) => trial.highestDoubt,
   );
   const { f1, consistentBrackets, tagging } = evaluation;
