@@ -41,8 +41,9 @@ async function keystrokes(client, text) {
   await document.diagnostics();
   for (let stroke = 0; stroke < 200; stroke++) {
     const at = text.indexOf("(NP", (stroke >> 1) * 19_000);
-    const began = performance.now();
+    // The clock starts as the change is sent, after this client has updated its own copy of the text.
     document.type(at, stroke % 2 ? "" : ")", stroke % 2);
+    const began = performance.now();
     await document.diagnostics((all) => all.some(({ severity }) => severity === 1) === (stroke % 2 === 0));
     times.push(performance.now() - began);
     await new Promise((done) => setTimeout(done, 30));

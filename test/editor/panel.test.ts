@@ -105,7 +105,7 @@ test(
   { timeout: 200_000 },
   async () => {
     await user.command("Notifications: Clear All Notifications");
-    await page.locator(".view-line").first().click();
+    await user.focusText();
     await user.open("long.mrg");
     await panel.locator("nav", { hasText: "1 of 3" }).waitFor();
     expect(await panel.locator(".node.word").count()).toBeGreaterThan(95);
@@ -120,7 +120,7 @@ test(
     );
     await keys("PageDown");
     expect((await node("הינשוף").boundingBox()).x).toBeGreaterThan((await node("שועל").boundingBox()).x);
-    await page.locator(".view-line").first().click();
+    await user.focusText();
     await user.open("japanese.psd");
     await node("見つけ").waitFor();
     await user.theme("Light Modern");
@@ -135,7 +135,7 @@ test(
 );
 
 test("review, search and a corpus-wide change", { timeout: 200_000 }, async () => {
-  await page.locator(".view-line").first().click();
+  await user.focusText();
   await user.command("PLTIG: Review Corpus");
   const rows = page.locator(".pane", { hasText: "Review" }).locator(".monaco-list-row", { hasText: "attaches PP" });
   await rows.first().waitFor();

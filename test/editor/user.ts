@@ -35,6 +35,7 @@ export async function sitDown(folder, settings = {}) {
       await page.locator(".tab.active", { hasText: name }).first().waitFor();
       await page.locator(".view-line").first().waitFor();
     },
+    focusText: () => page.locator(".tab.active").first().click(),
     async theme(name) {
       await user.command("Preferences: Color Theme");
       await page.locator(".quick-input-list .monaco-list-row", { hasText: "Dark" }).first().waitFor();

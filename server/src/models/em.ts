@@ -13,6 +13,8 @@ export interface Estimator<Weights, Counts> {
   stage: string;
   starts: number;
   maxIterations: number;
+  /** Every start goes on to the end, and not only the best. */
+  finishesAll?: boolean;
   /** Start 0 is the preferred one; the others are random. */
   start(attempt: number): Weights;
   expect(weights: Weights, part: "training" | "held out"): Promise<Expectation<Counts>>;
@@ -39,11 +41,13 @@ const LEAST_GAIN = 0.006;
 export async function runEm<Weights, Counts>(
   estimator: Estimator<Weights, Counts>,
   run: TrainingRun,
-): Promise<Climb<Weights>> {
+): Promise<Climb<Weights> & { others: Weights[] }> {
   const exactly = run.options.iterations;
   const starts = exactly === undefined ? (run.options.starts ?? estimator.starts) : 1;
   const climbs = (run.resumed as Climb<Weights>[] | undefined) ?? [];
   const limit = exactly ?? estimator.maxIterations;
+
+  const steps = limit + (starts - 1) * (estimator.finishesAll ? limit : TRIAL_ITERATIONS);
 
   const step = async (climb: Climb<Weights>): Promise<void> => {
     const training = await estimator.expect(climb.weights, "training");
@@ -54,8 +58,11 @@ export async function runEm<Weights, Counts>(
     if (exactly !== undefined || climb.curve.every((earlier) => crossEntropy <= earlier)) climb.best = climb.weights;
     climb.curve.push(crossEntropy);
     const iteration = climbs.reduce((sum, each) => sum + each.curve.length, 0);
-    run.report({ stage: estimator.stage, iteration, of: limit + (starts - 1) * TRIAL_ITERATIONS, crossEntropy });
+    run.report({ stage: estimator.stage, iteration, of: steps, crossEntropy });
     run.checkpoint(() => climbs);
+  };
+  const finish = async (climb: Climb<Weights>): Promise<void> => {
+    while (climb.curve.length < limit && (exactly !== undefined || !hasConverged(climb.curve))) await step(climb);
   };
 
   for (let attempt = 0; attempt < starts; attempt++) {
@@ -66,14 +73,16 @@ export async function runEm<Weights, Counts>(
     if (starts === 1) break;
     const climb = climbs[attempt];
     while (climb.curve.length < TRIAL_ITERATIONS) await step(climb);
+    if (estimator.finishesAll) await finish(climb);
     climb.merit ??=
       run.heldOut.length > 0 && estimator.merit
         ? await estimator.merit(climb.weights)
-        : -climb.curve[TRIAL_ITERATIONS - 1];
+        : -climb.curve[climb.curve.length - 1];
   }
   const chosen = climbs.reduce((best, each) => ((each.merit ?? 0) > (best.merit ?? 0) ? each : best));
-  while (chosen.curve.length < limit && (exactly !== undefined || !hasConverged(chosen.curve))) await step(chosen);
-  return chosen;
+  await finish(chosen);
+  const others = estimator.finishesAll ? climbs.filter((each) => each !== chosen).map(({ best }) => best) : [];
+  return { ...chosen, others };
 }
 
 function hasConverged(curve: number[]): boolean {

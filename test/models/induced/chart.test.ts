@@ -199,3 +199,15 @@ test("a trained model parses untagged words, a very long sentence, and brackets 
   expect([kept.logProb, kept.best.derivation]).toEqual([-Infinity, undefined]);
   expect(kept.best.brackets).toContainEqual({ start: 0, end: 3, label: "?" });
 });
+
+test("grammars from several starts share the vote on brackets, and the first gives the probability", () => {
+  const cases = [1, 2, 3].map((seed) => randomCase("L2R1", 2, seed, 6, 0));
+  const [{ weights, sentence: words }, ...rest] = cases;
+  const alone = cases.map((each) => new InducedModel({ table, weights: each.weights }).parse(words));
+  const together = new InducedModel({ table, weights, others: rest.map((each) => each.weights) }).parse(words);
+  const span = { start: 1, end: 4 };
+  const votes = alone.map(({ posterior }) => posterior(span));
+  expect(new Set(votes).size).toBe(3);
+  expect(together.posterior(span)).toBeCloseTo((votes[0] + votes[1] + votes[2]) / 3, 6);
+  expect(together.logProb).toBe(alone[0].logProb);
+});

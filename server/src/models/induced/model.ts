@@ -15,25 +15,31 @@ const DEFAULT_THRESHOLDS: Thresholds[] = [{ beam: 1e-5, floor: 12 }, NO_THRESHOL
 
 export class InducedModel extends UnlabelledModel implements Model {
   private readonly chart: KernelChart;
+  private readonly others: KernelChart[];
 
   constructor(
-    { table, weights }: InducedParameters,
+    { table, weights, others = [] }: InducedParameters,
     private readonly thresholds = DEFAULT_THRESHOLDS,
   ) {
     super(table);
     this.chart = new KernelChart(weights, table.entryAnchors);
+    this.others = others.map((other) => new KernelChart(other, table.entryAnchors));
   }
 
   parse(sentence: Sentence): Analysis {
     const logProb = this.inside(sentence, this.thresholds);
     const derivable = logProb > -Infinity;
     // The user's brackets stay even if the grammar cannot derive them; the free parse then guides what goes inside them.
-    if (!derivable && this.inside({ tokens: sentence.tokens, brackets: [] }, this.thresholds) === -Infinity)
-      return NO_PARSE;
+    const parsed = derivable ? sentence : { tokens: sentence.tokens, brackets: [] };
+    if (!derivable && this.inside(parsed, this.thresholds) === -Infinity) return NO_PARSE;
 
-    this.chart.outside();
-    const posteriors = this.chart.posteriors();
-    const posterior = ({ start, end }: Span): number => posteriors[start * (sentence.tokens.length + 1) + end];
+    const voters = [
+      this.chart,
+      ...this.others.filter((chart) => this.inside(parsed, this.thresholds, chart) > -Infinity),
+    ];
+    const votes = voters.map((chart) => (chart.outside(), chart.posteriors()));
+    const posterior = ({ start, end }: Span): number =>
+      votes.reduce((sum, vote) => sum + vote[start * (sentence.tokens.length + 1) + end], 0) / votes.length;
     const kBest = (k: number): Parse[] => {
       const parses = firstOf(byExpectedBrackets(sentence, posterior), k).map((brackets) =>
         this.nearestDerivable(sentence, brackets, posterior),
@@ -88,15 +94,15 @@ export class InducedModel extends UnlabelledModel implements Model {
     return Math.max(0, entropy / Math.LN2);
   }
 
-  private inside(sentence: Sentence, attempts: Thresholds[]): number {
-    this.load(sentence);
+  private inside(sentence: Sentence, attempts: Thresholds[], chart = this.chart): number {
+    this.load(sentence, chart);
     let logProb = -Infinity;
-    for (const thresholds of attempts) if (logProb === -Infinity) logProb = this.chart.inside(thresholds);
+    for (const thresholds of attempts) if (logProb === -Infinity) logProb = chart.inside(thresholds);
     return logProb;
   }
 
-  private load(sentence: Sentence): void {
+  private load(sentence: Sentence, chart = this.chart): void {
     refuseIfTooLong(this, sentence);
-    this.chart.load(Int32Array.from(this.index.encode(sentence)), 0, sentence.forbidden);
+    chart.load(Int32Array.from(this.index.encode(sentence)), 0, sentence.forbidden);
   }
 }

@@ -13,6 +13,8 @@ import { adjunctionParameterCount, initialWeights, sumOfCounts, type Weights } f
 export interface InducedParameters {
   table: AnchorTable;
   weights: Weights;
+  /** Grammars from other starts. Hidden states come out differently each time, so brackets are chosen by all together. */
+  others?: Weights[];
 }
 
 const DEFAULT_SHAPE = "L2R1";
@@ -65,10 +67,11 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
       sumOfCounts(parts.filter((_, at) => at % 2 === parity).map((each) => each.counts));
     return { ...sumOfExpectations(parts), counts: [half(0), half(1)] };
   };
-  const { best, curve, underivable } = await runEm<Weights, [Weights, Weights]>(
+  const { best, others, curve, underivable } = await runEm<Weights, [Weights, Weights]>(
     {
       stage: "Inducing a grammar",
-      starts: 4,
+      starts: states > 1 ? 3 : 4,
+      finishesAll: states > 1,
       maxIterations: 60,
       start: (attempt) =>
         initialWeights({
@@ -92,7 +95,7 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
     },
     run,
   );
-  return { parameters: { table, weights: best }, parameterCount, curve, underivable };
+  return { parameters: { table, weights: best, others }, parameterCount, curve, underivable };
 }
 
 /** Hidden states need data: a corpus gets one more for every 5,000 words, as far as its alphabet allows. */
