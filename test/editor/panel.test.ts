@@ -151,16 +151,19 @@ test("review, search and a corpus-wide change", { timeout: 200_000 }, async () =
   );
 
   await user.command("PLTIG: Change Every Match");
+  await page.getByPlaceholder("A Tregex pattern").waitFor();
   await keys("=IP-REL=clause", "Enter");
   await user.pick("Relabel");
   await page.locator(".quick-input-message", { hasText: "new label" }).waitFor();
   await keys("=IP-EMB", "Enter");
+  await user.notice("1 tree to change");
   await page.locator(".bulk-edit-panel .monaco-list-row input").first().check();
   await user.shoot("refactor-preview");
   await page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();
   await until(() => textOf("japanese.psd").includes("(IP-EMB"), "the change");
 
   await user.command("PLTIG: Search");
+  await page.getByPlaceholder("A Tregex pattern").waitFor();
   await keys("Control+a", "=@PP < (IN < near) << keeper", "Enter");
   await page.locator(".pane .message", { hasText: /\d+ matches of @PP/ }).waitFor();
   await page

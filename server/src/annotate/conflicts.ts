@@ -25,6 +25,7 @@ export interface Conflict {
    * differ it is their mean: summed, the largest conflicts would lead, and those are mostly the model's own misreadings.
    */
   doubt: number;
+  choices: number;
 }
 
 /** What the annotator's choice is taken to cost where the model cannot derive it at all. */
@@ -48,8 +49,13 @@ export function findConflicts(model: Model, mine: Sentence, parsed?: Sentence): 
     return changes.map((change) => {
       const reading = readingOf(mine, change);
       const theirs = score(reading);
-      const doubt =
-        theirs === -Infinity ? 0 : own === -Infinity ? UNDERIVABLE_DOUBT : (theirs - own) / choicesIn(change);
+      // A bracket that is moved or relabelled is one choice, and so is a tag. Where only crossing counts, the brackets
+      // that the model adds are nobody's choice: the annotator never ruled them out.
+      const choices = Math.max(
+        1,
+        Math.max(change.remove.length, compared ? change.add.length : 0) + change.retag.length,
+      );
+      const doubt = theirs === -Infinity ? 0 : own === -Infinity ? UNDERIVABLE_DOUBT : (theirs - own) / choices;
       const spans = [
         ...change.remove.map((index) => mine.brackets[index]),
         ...change.add,
@@ -60,15 +66,11 @@ export function findConflicts(model: Model, mine: Sentence, parsed?: Sentence): 
         change,
         reading,
         doubt,
+        choices,
       };
     });
   };
   return model.without ? model.without(mine, work) : work();
-}
-
-/** A bracket that is moved or relabelled is one choice, and so is a tag. */
-export function choicesIn({ remove, add, retag }: Rebracketing): number {
-  return Math.max(remove.length, add.length) + retag.length;
 }
 
 function opened({ tokens, brackets }: Sentence): Sentence {

@@ -3,7 +3,7 @@ import { rebracket, type Rebracketing } from "../treebank/rebracket";
 import { reprint } from "../treebank/reprint";
 import { type Sentence, sourcedSentenceOf } from "../treebank/sentence";
 import { headingOf, isBroken, type Span, type Tree, UNDECIDED } from "../treebank/tree";
-import { choicesIn, findConflicts } from "./conflicts";
+import { findConflicts } from "./conflicts";
 import { type ConflictKind, explain, oddsOf } from "./explain";
 
 /** A conflict as the annotator meets it. Its own span is the opening label that it marks, in the tree's text. */
@@ -23,14 +23,14 @@ export function flagsOf(model: Model, tree: Tree): Flag[] {
   const { length } = sentence.tokens;
   if (isBroken(tree) || length === 0 || length > model.maxWords) return [];
   if (sentence.brackets.every(({ start, end, label }) => label === UNDECIDED && end - start === length)) return [];
-  return findConflicts(model, sentence).map(({ span, change, reading, doubt }) => {
+  return findConflicts(model, sentence).map(({ span, change, reading, doubt, choices }) => {
     const { kind, claim, at } = explain(sentence, reading, change);
     const node = "bracket" in at ? phrases[at.bracket] : leaves[at.word];
     const key = `${span.start + 1}-${span.end}\t${sentence.tokens.map((token) => token.word).join(" ")}`;
     return {
       ...headingOf(node),
       kind,
-      message: `The model ${claim} (${oddsOf(doubt)}${choicesIn(change) > 1 ? ` for each of ${choicesIn(change)} differences` : ""}).`,
+      message: `The model ${claim} (${oddsOf(doubt)}${choices > 1 ? ` for each of ${choices} differences` : ""}).`,
       doubt,
       words: span,
       change,
