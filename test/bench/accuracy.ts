@@ -11,8 +11,7 @@ export function brackets() {
     scoresOf(trained("masc", "ngram"), "masc").consistentBrackets,
     "% consistent",
   );
-  for (const name of ["masc", "craft", "icepahc"])
-    report(`induced, ${name}`, scoresOf(trained(name, "induced"), name).consistentBrackets, "% consistent");
+  report("the default induced model", scoresOf(trained("masc", "induced"), "masc").consistentBrackets, "% consistent");
 }
 
 export function accuracy() {

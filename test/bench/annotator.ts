@@ -58,11 +58,11 @@ export async function queue() {
     for (const all of some) curves.push(await learningCurve(pool, all, dev, order));
     return BUDGETS.map((_, at) => curves.reduce((sum, curve) => sum + curve[at], 0) / curves.length);
   };
-  const [random, queued] = [await meanCurve(orders, (_, rest) => rest), await meanCurve(orders.slice(0, 2), byScore)];
+  const [random, queued] = [await meanCurve(orders, (_, rest) => rest), await meanCurve(orders.slice(0, 1), byScore)];
   await pool.close();
   report("brackets annotated", ...BUDGETS);
   report("baseline: F1 in random order, mean of 3", ...random);
-  report("F1 by the queue, mean of 2", ...queued);
+  report("F1 by the queue", ...queued);
   // The brackets that the queue needs for each of random order's last three scores, between its points on a log scale.
   const saved = random.slice(-3).map((f1, index) => {
     const at = Math.max(
