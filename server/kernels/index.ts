@@ -1,4 +1,5 @@
-export { inducedInside, inducedOutside, inducedViterbi } from "./induced";
+export { inducedInside, inducedViterbi } from "./inducedInside";
+export { inducedOutside } from "./inducedOutside";
 export { addScaled, multiplyAdd } from "./matrix";
 export {
   adam,
