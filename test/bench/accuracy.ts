@@ -1,7 +1,7 @@
 // Benchmarks of how right the models are: their parses of held-out trees.
 import { readFileSync } from "node:fs";
 import { TrainedNetwork } from "../../server/src/models/contextual/sentenceScores";
-import { constrainedPosteriors, treeOfLikelyPhrases } from "../../server/src/models/contextual/spanScorer";
+import { constrainedSpans, treeOfLikelyPhrases } from "../../server/src/models/contextual/spanScorer";
 import { openModelFile, parametersOf } from "../../server/src/models/modelFile";
 import { DEFAULT_CONVENTIONS } from "../../server/src/score/conventions";
 import { scoreSentence } from "../../server/src/score/parseval";
@@ -33,7 +33,7 @@ function networkAloneF1(model, corpus) {
   const sentenceScores = sentencesIn(`${corpus}/dev`, 40).map((gold) => {
     const words = rawSentence(untagged(gold.tokens));
     const scores = network.scoresOf(words.tokens);
-    const tree = treeOfLikelyPhrases(scores, constrainedPosteriors(scores, words), words.tokens);
+    const tree = treeOfLikelyPhrases(scores, constrainedSpans(scores, words).posteriors, words.tokens);
     return scoreSentence(gold, tree, DEFAULT_CONVENTIONS);
   });
   return evaluationOf(sentenceScores, DEFAULT_CONVENTIONS).f1;

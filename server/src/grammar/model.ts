@@ -47,7 +47,7 @@ export interface Analysis {
   kBest(k: number): Parse[];
 }
 
-/** How likely a phrase is to have a run of function tags, such as "LOC-PRD" or "". Only the ratios count. */
+/** The probability that a phrase has a run of function tags, such as "LOC-PRD" or "". They need not sum to 1. */
 export type FunctionOdds = (run: string) => number;
 
 export interface Model {

@@ -1,5 +1,5 @@
 // Matrices rounded to 16-bit integers, for products that are twice as fast. kernels/packedMatrix.ts has the layout.
-import type { Arena } from "./arena";
+import { type Arena, FLOAT_BYTES } from "./arena";
 import type { Matrix } from "./matrix";
 
 /** The rows or the columns of a matrix: `lines` vectors of `depth` integers, each with its scale. */
@@ -19,11 +19,14 @@ function stepsFor(depth: number): number {
   return Math.floor(Math.sqrt(LARGEST_INT32 / Math.max(DEPTH_MULTIPLE, depth)));
 }
 
+function paddedDepthOf(depth: number): number {
+  return Math.ceil(depth / DEPTH_MULTIPLE) * DEPTH_MULTIPLE;
+}
+
 function newPackedLines(arena: Arena, lines: number, depth: number): PackedLines {
   const paddedLines = Math.ceil(lines / LINES_IN_A_PANEL) * LINES_IN_A_PANEL;
-  const paddedDepth = Math.ceil(depth / DEPTH_MULTIPLE) * DEPTH_MULTIPLE;
   return {
-    address: arena.allocate((paddedLines * paddedDepth) / 2),
+    address: arena.allocate((paddedLines * paddedDepthOf(depth)) / 2),
     scales: arena.allocate(paddedLines),
     lines,
     depth,
@@ -42,6 +45,12 @@ export function packColumns(arena: Arena, { address, stride, rows, columns }: Ma
   const packed = into ?? newPackedLines(arena, columns, rows);
   arena.kernels.packColumns(packed.address, packed.scales, address, stride, rows, columns, stepsFor(rows));
   return packed;
+}
+
+/** Some of the lines. `first` is a multiple of eight. */
+export function linesFrom({ address, scales, depth }: PackedLines, first: number, lines: number): PackedLines {
+  const lineBytes = Int16Array.BYTES_PER_ELEMENT * paddedDepthOf(depth);
+  return { address: address + first * lineBytes, scales: scales + first * FLOAT_BYTES, lines, depth };
 }
 
 /** Adds to C(i, j) the dot product of line i of `a` and line j of `b`. */

@@ -3,6 +3,7 @@
 import type { Arena } from "./arena";
 import { denseBackward, denseForward, type DenseLayer, type Pass } from "./layers";
 import { addressOf, blockOf, copyFloats, type Matrix, newMatrix } from "./matrix";
+import { linesFrom } from "./packedMatrix";
 
 /** The columns of a layer that compete in one softmax. `first` is a multiple of KERNEL_COLUMNS. */
 export interface Softmax {
@@ -52,11 +53,12 @@ export function normaliseAt({ floats, kernels }: Arena, address: number, count: 
 }
 
 /** The part of a layer that one softmax uses. */
-function partFor({ weights, bias, transposed }: DenseLayer, { first, count }: Softmax): DenseLayer {
+function partFor({ weights, bias, transposed, packedColumns }: DenseLayer, { first, count }: Softmax): DenseLayer {
   const width = paddedWidth(count);
   return {
     weights: blockOf(weights, 0, weights.rows, first, width),
     bias: blockOf(bias, 0, 1, first, width),
+    packedColumns: packedColumns && linesFrom(packedColumns, first, width),
     transposed: transposed && blockOf(transposed, first, width, 0, weights.rows),
   };
 }

@@ -3,7 +3,17 @@ import { expect, test } from "vitest";
 import { SpanIndex } from "../../../server/src/grammar/spanIndex";
 import { spanCrf } from "../../../server/src/models/contextual/spanCrf";
 import { seeded } from "../../../server/src/neural/random";
-import { crosses } from "../../../server/src/treebank/sentence";
+import { contains, crosses, sameSpan } from "../../../server/src/treebank/sentence";
+
+/** Where a run of sisters has further sisters: on the right if it has any there. Nothing, if it is no such run. */
+function sideToGrow(span, bracketing, length) {
+  if (bracketing.some((bracket) => crosses(bracket, span))) return undefined;
+  const ancestors = [...bracketing, { start: 0, end: length }].filter(
+    (bracket) => contains(bracket, span) && !sameSpan(bracket, span),
+  );
+  if (ancestors.length === 0) return undefined;
+  return ancestors.every(({ end }) => end > span.end) ? "right" : "left";
+}
 
 test.each([1, 2, 3, 4])("the CRF over %i words equals enumeration of every set of spans", (length) => {
   const random = seeded(length);
@@ -17,11 +27,15 @@ test.each([1, 2, 3, 4])("the CRF over %i words equals enumeration of every set o
   const weightOf = (bracketing) => Math.exp(bracketing.reduce((score, span) => score + scores[index.of(span)], 0));
   const totalOf = (list) => list.reduce((total, bracketing) => total + weightOf(bracketing), 0);
 
-  const { logTotal, posteriors } = spanCrf(scores, index);
+  const { logTotal, posteriors, growth } = spanCrf(scores, index);
   expect(logTotal).toBeCloseTo(Math.log(totalOf(bracketings)), 6);
   for (const span of spans) {
     const withSpan = bracketings.filter((bracketing) => bracketing.includes(span));
     expect(posteriors[index.of(span)]).toBeCloseTo(totalOf(withSpan) / totalOf(bracketings), 5);
+    for (const side of ["left", "right"]) {
+      const growing = bracketings.filter((bracketing) => sideToGrow(span, bracketing, length) === side);
+      expect(growth()[side][index.of(span)]).toBeCloseTo(totalOf(growing) / totalOf(bracketings), 5);
+    }
   }
 });
 

@@ -28,6 +28,7 @@ const NO_BEAM = { width: Infinity, size: Infinity };
 const arbitraryScorer = {
   prune() {},
   mayBePhrase: () => true,
+  mayGrow: () => true,
   chainWeight: (start, end, { key }) => (hashOf(`${start} ${end} ${key}`) % 100) / 50,
 };
 

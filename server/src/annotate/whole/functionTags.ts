@@ -29,6 +29,8 @@ const PARSER_WEIGHT = 1.1;
 const TREE_WEIGHT = 0.7;
 /** The least probability that the parser is taken to give any run. */
 const LEAST_ODDS = 1e-3;
+/** The tree almost never overrules a parser that is this sure, as it is of most phrases, so the tree is not asked. */
+const SURE_ODDS = 0.995;
 
 export class FunctionTagger {
   private readonly choices = new Map<string, { runs: string[]; outcomes: Outcomes }>();
@@ -44,6 +46,8 @@ export class FunctionTagger {
     const { runs, outcomes } = choice;
     // A parser that has been taught since, or went on from another, may know a run that this classifier does not.
     if (parserOdds && !runs.includes(phrase.functions)) return { functions: phrase.functions, chanceOfAny: 1 };
+    const sureRun = parserOdds && runs.find((run) => parserOdds(run) > SURE_ODDS);
+    if (sureRun !== undefined) return { functions: sureRun, chanceOfAny: sureRun === "" ? 0 : 1 };
     const fromTree = probabilitiesOf(this.parameters.weights, [
       { features: functionFeatures(phrase).hashes, outcomes },
     ]);
@@ -88,5 +92,7 @@ export function learnFunctionTags(trees: Tree[], random: Random): FunctionParame
 const ODDS_FOR_THE_PARSERS_CHOICE = 5;
 
 export function oddsFavouring([first]: string[]): FunctionOdds {
-  return (run) => (first !== undefined && run.split("-")[0] === first ? 1 : 1 / ODDS_FOR_THE_PARSERS_CHOICE);
+  return (run) =>
+    (first !== undefined && run.split("-")[0] === first ? ODDS_FOR_THE_PARSERS_CHOICE : 1) /
+    (ODDS_FOR_THE_PARSERS_CHOICE + 1);
 }

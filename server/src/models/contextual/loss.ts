@@ -19,7 +19,7 @@ import {
 import { hostLoss } from "./hosts";
 import type { Network } from "./network";
 import { RectifiedClassifier } from "./rectifiedClassifier";
-import { spanCrf } from "./spanCrf";
+import { spanCrf, type SpanDistribution } from "./spanCrf";
 import { FEATURES_PER_WORD } from "./vocabulary";
 
 export interface Loss {
@@ -129,7 +129,7 @@ function agreeingTrees(
   scores: Float32Array,
   spans: SpanIndex,
   { spans: given, open }: Example,
-): ReturnType<typeof spanCrf> {
+): Pick<SpanDistribution, "logTotal" | "posteriors"> {
   const addableScores =
     open && scores.map((score, span) => (open.addable[span] ? score + open.omissionScore : -Infinity));
   const sums = addableScores

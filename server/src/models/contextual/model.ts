@@ -7,9 +7,16 @@ import type { GrammarParameters } from "../extracted/grammar";
 import { GrammarModel } from "../extracted/grammarModel";
 import { type TigAnalysis, underivedAnalysis } from "../extracted/parser";
 import type { Attempt, Beam } from "../extracted/searchSettings";
+import type { Supertag } from "../extracted/supertags";
 import type { StoredNetwork } from "./growing";
 import { TrainedNetwork } from "./sentenceScores";
-import { constrainedPosteriors, type ContextualScales, spanScorerFor, treeOfLikelyPhrases } from "./spanScorer";
+import {
+  constrainedSpans,
+  type ContextualScales,
+  spanScorerFor,
+  type SpanThresholds,
+  treeOfLikelyPhrases,
+} from "./spanScorer";
 import { bracketsBySpan, chainKeyOf } from "./vocabulary";
 
 /** What a model file holds. */
@@ -19,16 +26,17 @@ export interface ContextualParameters extends StoredNetwork {
 
 export interface Decoding {
   scales: ContextualScales;
-  /** Ever wider. A span whose posterior is below `leastPosterior` may not be a phrase. */
-  attempts: { leastPosterior: number; supertags: Beam; items: Beam }[];
+  /** Ever wider. */
+  attempts: { spans: SpanThresholds; supertags: Beam; items: Beam }[];
 }
 
 /** The parts count the same evidence more than once, so each is scaled down; posteriors still run somewhat high. */
 const DEFAULT_DECODING: Decoding = {
   scales: { grammar: 0.25, supertags: 0.1, spans: 0.55, hosts: 0.2, phraseBonus: 0.15 },
   attempts: [
-    { leastPosterior: 5e-3, supertags: { width: 5, size: 8 }, items: { width: 3.5, size: 10 } },
-    { leastPosterior: 1e-5, supertags: { width: 10, size: 25 }, items: { width: 8, size: 30 } },
+    { spans: { phrase: 0.02, growth: 0.02 }, supertags: { width: 5, size: 8 }, items: { width: 3.5, size: 10 } },
+    { spans: { phrase: 1e-3, growth: 1e-3 }, supertags: { width: 7, size: 12 }, items: { width: 5, size: 14 } },
+    { spans: { phrase: 1e-5, growth: 0 }, supertags: { width: 10, size: 25 }, items: { width: 8, size: 30 } },
   ],
 };
 
@@ -103,15 +111,18 @@ export class ContextualModel extends GrammarModel implements Model {
   private search(sentence: Sentence): TigAnalysis {
     const { scales } = this.decoding;
     const scores = this.network.scoresOf(sentence.tokens);
-    const posteriors = constrainedPosteriors(scores, sentence);
-    const attempts = this.decoding.attempts.map(({ leastPosterior, supertags, items }): Attempt => ({
+    const distribution = constrainedSpans(scores, sentence);
+    const attempts = this.decoding.attempts.map(({ spans, supertags, items }): Attempt => ({
       supertags,
       items,
-      spanScorer: spanScorerFor(scores, posteriors, scales, leastPosterior),
+      spanScorer: spanScorerFor(scores, distribution, scales, spans),
       hostScorer: (position, host) => scales.hosts * scores.hostLogProb(position, host),
     }));
-    const analysis = this.parser.parseWidening(sentence, scores.supertags(sentence.tokens), attempts, scales);
+    const supertagsFor = ({ width }: Beam): Supertag[][] => scores.supertags(sentence.tokens, width);
+    const analysis = this.parser.parseWidening(sentence, supertagsFor, attempts, scales);
     if (analysis) return analysis;
-    return underivedAnalysis(imposeAnnotation(treeOfLikelyPhrases(scores, posteriors, sentence.tokens), sentence));
+    return underivedAnalysis(
+      imposeAnnotation(treeOfLikelyPhrases(scores, distribution.posteriors, sentence.tokens), sentence),
+    );
   }
 }

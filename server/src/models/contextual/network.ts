@@ -139,7 +139,7 @@ export function refreshCopies(arena: Arena, network: Network): void {
 
 /** Readies a network that only runs forward. */
 export function packForParsing(arena: Arena, network: Network): void {
-  for (const layer of innerLayersOf(network)) layer.packedColumns = packColumns(arena, layer.weights);
+  for (const layer of layersOf(network)) layer.packedColumns = packColumns(arena, layer.weights);
 }
 
 /** "fine" keeps the small steps of a network that is learning tree by tree, and is too large for a file. */

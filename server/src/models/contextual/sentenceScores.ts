@@ -12,11 +12,11 @@ import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encoder";
 import { placeNetwork, type StoredNetwork } from "./growing";
 import { hostProbabilities, type HostVectors } from "./hosts";
 import { type Network, packForParsing } from "./network";
-import { spanCrf } from "./spanCrf";
 import { bracketsBySpan, type Vocabulary } from "./vocabulary";
 
 /** The probability of a tag, a template or a chain for which the network has no output. */
 const UNLISTED_PROBABILITY = 1e-5;
+const UNLISTED_LOG_PROBABILITY = Math.log(UNLISTED_PROBABILITY);
 
 /** It has room for one sentence at a time. */
 export class TrainedNetwork {
@@ -49,9 +49,8 @@ export class TrainedNetwork {
 /** Every span's score as a phrase is worked out at once, and each softmax only when it is asked for. */
 export class SentenceScores {
   readonly spans: SpanIndex;
-  /** Both by `spans`. The posteriors are those of the span CRF. */
+  /** By `spans`. */
   readonly phraseScores: Float32Array;
-  readonly phrasePosteriors: Float32Array;
   private readonly encoded: EncodedBatch;
   private readonly spanParts: SpanParts;
   private readonly hostVectors?: HostVectors;
@@ -72,16 +71,18 @@ export class SentenceScores {
     this.encoded = new EncodedBatch(pass, network, [{ features: vocabulary.featuresOf(tokens) }]);
     this.spanParts = this.encoded.spanPartsOf(0);
     this.phraseScores = phraseScoresOf(pass, network, this.spanParts, this.spans);
-    this.phrasePosteriors = spanCrf(this.phraseScores, this.spans).posteriors;
     this.softmaxInput = pass.arena.allocate(Math.max(sizes.word, sizes.span));
     this.hostVectors = network.hosts && this.encoded.hostVectorsOf(0);
   }
 
-  /** Each word's, the likeliest first. `tokens` are the same words, with any tags that the user gave. */
-  supertags(tokens: Token[]): Supertag[][] {
+  /** Each word's, as `SupertagSet.rank` gives them. `tokens` are the same words, with any tags that the user gave. */
+  supertags(tokens: Token[], width?: number): Supertag[][] {
     return tokens.map((token, position) =>
-      this.vocabulary.supertagSet.rank(token, this.tagProbabilities(position), (tag) =>
-        this.templateProbabilities(position, tag),
+      this.vocabulary.supertagSet.rank(
+        token,
+        this.tagProbabilities(position),
+        (tag) => this.templateProbabilities(position, tag),
+        width,
       ),
     );
   }
@@ -102,7 +103,8 @@ export class SentenceScores {
     const { hosts } = this.network;
     if (!hosts || !this.hostVectors) return 0;
     this.hostCache[position] ??= hostProbabilities(this.pass.arena, hosts, this.hostVectors, position + 1);
-    return Math.log(Math.max(UNLISTED_PROBABILITY, this.hostCache[position][host + 1]));
+    const probability = this.hostCache[position][host + 1];
+    return probability > UNLISTED_PROBABILITY ? Math.log(probability) : UNLISTED_LOG_PROBABILITY;
   }
 
   tagOdds(position: number): (tag: string) => number {

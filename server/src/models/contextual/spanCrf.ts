@@ -21,6 +21,30 @@ interface Inside {
   sequence: Float64Array;
 }
 
+/** The derivatives of the log total by the inside sums, which are laid out alike. */
+interface Outside {
+  unit: Float64Array;
+  split: Float64Array;
+  sequence: Float64Array;
+}
+
+/**
+ * For each span, the probability that it is a run of sisters which a chart must grow in that direction. A chart takes
+ * right sisters first, so a run grows leftwards only if it has no more on its right.
+ */
+export interface Growth {
+  right: Float32Array;
+  left: Float32Array;
+}
+
+/** All its tables are indexed by a `SpanIndex`. */
+export interface SpanDistribution {
+  logTotal: number;
+  /** Of being a phrase. */
+  posteriors: Float32Array;
+  growth(): Growth;
+}
+
 /**
  * A scaled total outside these bounds is worked out again, with the log of the scale moved by one of the corrections.
  */
@@ -30,8 +54,8 @@ const UNDERFLOW_CORRECTION = -350;
 const OVERFLOW_CORRECTION = 450;
 const MOST_TRIES = 40;
 
-/** `scores` and `posteriors` are indexed by `spans`. */
-export function spanCrf(scores: Float32Array, spans: SpanIndex): { logTotal: number; posteriors: Float32Array } {
+/** `scores` is indexed by `spans`. */
+export function spanCrf(scores: Float32Array, spans: SpanIndex): SpanDistribution {
   const { length, size } = spans;
   const weights = new Float64Array(size);
   for (let start = 0; start < length; start++)
@@ -45,7 +69,15 @@ export function spanCrf(scores: Float32Array, spans: SpanIndex): { logTotal: num
     logScale += total < 1 ? UNDERFLOW_CORRECTION : OVERFLOW_CORRECTION;
     total = fillInside(inside, weights, spans, logScale);
   }
-  return { logTotal: Math.log(total) + logScale, posteriors: posteriorsByOutside(inside, weights, spans, total) };
+  const outside = outsideOf(inside, weights, spans, total);
+  const posteriors = new Float32Array(size);
+  for (let span = 0; span < size; span++) posteriors[span] = outside.unit[span] * weights[span] * inside.content[span];
+  let growth: Growth | undefined;
+  return {
+    logTotal: Math.log(total) + logScale,
+    posteriors,
+    growth: () => (growth ??= growthOf(inside, outside, spans)),
+  };
 }
 
 /** Supposes that each word starts its best longer span, and is a phrase itself, wherever those have positive scores. */
@@ -84,30 +116,41 @@ function fillInside(
   return sequence[spans.at(spans.length, 0)];
 }
 
-function posteriorsByOutside(
-  { content, unit, sequence }: Inside,
-  weights: Float64Array,
-  spans: SpanIndex,
-  total: number,
-): Float32Array {
-  // These are laid out like `unit` and `sequence`, and gather what reaches a span from the splits of larger ones.
-  const outsideOfFirstUnit = new Float64Array(spans.size);
-  const outsideOfSequence = new Float64Array(spans.size);
-  const posteriors = new Float32Array(spans.size);
-  outsideOfSequence[spans.at(spans.length, 0)] = 1 / total;
+function outsideOf({ unit, sequence }: Inside, weights: Float64Array, spans: SpanIndex, total: number): Outside {
+  // The first two gather what reaches a span from the splits of larger ones.
+  const ofUnit = new Float64Array(spans.size);
+  const ofSequence = new Float64Array(spans.size);
+  const ofSplit = new Float64Array(spans.size);
+  ofSequence[spans.at(spans.length, 0)] = 1 / total;
   for (let end = spans.length; end >= 1; end--) {
     const toEnd = spans.at(end, 0);
     for (let start = 0; start < end; start++) {
       const fromStart = spans.at(start, 0);
       const span = spans.at(start, end);
-      const outsideOfUnit = outsideOfFirstUnit[span] + outsideOfSequence[toEnd + start];
-      const outsideOfSplit = outsideOfUnit * weights[span] + outsideOfSequence[toEnd + start];
-      posteriors[span] = outsideOfUnit * weights[span] * content[span];
+      ofUnit[span] += ofSequence[toEnd + start];
+      const ofThisSplit = ofUnit[span] * weights[span] + ofSequence[toEnd + start];
+      ofSplit[span] = ofThisSplit;
       for (let middle = start + 1; middle < end; middle++) {
-        outsideOfFirstUnit[fromStart + middle] += outsideOfSplit * sequence[toEnd + middle];
-        outsideOfSequence[toEnd + middle] += outsideOfSplit * unit[fromStart + middle];
+        ofUnit[fromStart + middle] += ofThisSplit * sequence[toEnd + middle];
+        ofSequence[toEnd + middle] += ofThisSplit * unit[fromStart + middle];
       }
     }
   }
-  return posteriors;
+  return { unit: ofUnit, split: ofSplit, sequence: ofSequence };
+}
+
+function growthOf({ sequence }: Inside, outside: Outside, spans: SpanIndex): Growth {
+  const rightwards = new Float32Array(spans.size);
+  const leftwards = new Float32Array(spans.size);
+  for (let start = 0; start < spans.length; start++) {
+    for (let end = start + 1; end <= spans.length; end++) {
+      const asRun = sequence[spans.at(end, start)];
+      let ofLaterSisters = 0;
+      for (let motherEnd = end + 1; motherEnd <= spans.length; motherEnd++)
+        ofLaterSisters += outside.split[spans.at(start, motherEnd)] * sequence[spans.at(motherEnd, end)];
+      rightwards[spans.at(start, end)] = asRun * ofLaterSisters;
+      if (start > 0) leftwards[spans.at(start, end)] = asRun * outside.sequence[spans.at(end, start)];
+    }
+  }
+  return { right: rightwards, left: leftwards };
 }

@@ -8,7 +8,7 @@ import { fixedBrackets, type SpanScorer } from "../extracted/constraints";
 import type { ScoreScales } from "../extracted/searchSettings";
 import { MAX_PHRASE_SCORE } from "./encoder";
 import type { SentenceScores } from "./sentenceScores";
-import { spanCrf } from "./spanCrf";
+import { spanCrf, type SpanDistribution } from "./spanCrf";
 
 /** A tree's log score is the scaled sum of the grammar's log probability, its supertags', its hosts', and its spans' scores. */
 export interface ContextualScales extends ScoreScales {
@@ -18,32 +18,39 @@ export interface ContextualScales extends ScoreScales {
   phraseBonus: number;
 }
 
-/** The posterior of each span as a phrase, once the user's brackets are taken as given. */
-export function constrainedPosteriors(
-  { phraseScores, phrasePosteriors, spans }: SentenceScores,
-  sentence: Sentence,
-): Float32Array {
+/** The network's distribution over bracketings, once the user's brackets are taken as given. */
+export function constrainedSpans({ phraseScores, spans }: SentenceScores, sentence: Sentence): SpanDistribution {
   const fixed = fixedBrackets(sentence);
   const { forbidden = [] } = sentence;
-  if (fixed.length + forbidden.length === 0) return phrasePosteriors;
+  if (fixed.length + forbidden.length === 0) return spanCrf(phraseScores, spans);
   const scores = phraseScores.slice();
   fillCrossingSpans(scores, spans, fixed, -Infinity);
   for (const span of forbidden) scores[spans.of(span)] = -Infinity;
   for (const span of fixed) scores[spans.of(span)] = MAX_PHRASE_SCORE;
-  return spanCrf(scores, spans).posteriors;
+  return spanCrf(scores, spans);
 }
 
-/** No phrase may have a posterior below `leastPosterior`, and no item may cross a span that is as near to certain. */
+/** The least probabilities that the network must give to what a chart builds. */
+export interface SpanThresholds {
+  /** No item may cross a span that is as near to certain, either. */
+  phrase: number;
+  /** For a run of sisters that is to take more on one side. */
+  growth: number;
+}
+
 export function spanScorerFor(
   scores: SentenceScores,
-  posteriors: Float32Array,
+  distribution: SpanDistribution,
   scales: ContextualScales,
-  leastPosterior: number,
+  least: SpanThresholds,
 ): SpanScorer {
   const { spans } = scores;
+  const { posteriors } = distribution;
+  const growth = least.growth > 0 ? distribution.growth() : undefined;
   return {
-    prune: (live) => fillCrossingSpans(live, spans, spansAbove(1 - leastPosterior, posteriors, spans), 0),
-    mayBePhrase: (start, end) => posteriors[spans.at(start, end)] >= leastPosterior,
+    prune: (live) => fillCrossingSpans(live, spans, spansAbove(1 - least.phrase, posteriors, spans), 0),
+    mayGrow: (start, end, side) => !growth || growth[side][spans.at(start, end)] >= least.growth,
+    mayBePhrase: (start, end) => posteriors[spans.at(start, end)] >= least.phrase,
     chainWeight: (start, end, chain) =>
       scales.spans * scores.chainScore({ start, end }, chain.key) + scales.phraseBonus,
   };

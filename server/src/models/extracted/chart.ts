@@ -36,7 +36,8 @@
 //
 // PRUNING. An item's figure of merit is its best inside score plus its state's prior. While a cell is being filled,
 // an edge is not added if it falls too far below the best so far (`threshold`). When the cell is full, only the items
-// within the beam are offered to larger spans (`survivors`). The user's brackets rule out some spans and items too.
+// within the beam are offered to larger spans (`survivors`). The user's brackets, and a model's own view of which spans
+// may be phrases or may grow, rule out some spans and items too.
 //
 // DEPARTURES. Chiang's parser (section 5.2) is also CKY with a prior-weighted beam. But he treats a foot as empty and
 // simulates sister adjunction by adjunction, where our foot takes the host's words and modifiers have a rule of their
@@ -113,9 +114,13 @@ export class Chart {
   private readonly states: States;
   private readonly cells: (Cell | undefined)[];
 
-  // These five are about the cell that is being filled.
+  // These are about the cell that is being filled.
   private span = 0;
   private mayBePhrase = true;
+  private mayGrowLeft = true;
+  private mayGrowRight = true;
+  /** Whether an item that has all its right dependents can be of use. */
+  private mayTurnLeft = true;
   private items: Item[] = [];
   /** The best figure of merit so far, less `margin`. */
   private threshold = -Infinity;
@@ -149,10 +154,14 @@ export class Chart {
 
   private fillCell(start: number, end: number): void {
     const { cells, spans } = this;
+    this.mayBePhrase = this.constraints.mayBePhrase(start, end);
+    this.mayGrowLeft = this.constraints.mayGrow(start, end, "left");
+    this.mayGrowRight = this.constraints.mayGrow(start, end, "right");
+    this.mayTurnLeft = this.mayBePhrase || this.mayGrowLeft || end - start === this.length;
+    if (!this.mayTurnLeft && !this.mayGrowRight && end - start > 1) return;
     const requirement = this.constraints.requirement(start, end);
     const isConstrained = requirement !== undefined || end - start === this.length;
     this.span = spans.at(start, end);
-    this.mayBePhrase = this.constraints.mayBePhrase(start, end);
     this.items = [];
     this.threshold = -Infinity;
     this.margin = isConstrained ? CONSTRAINED_WIDENING * this.beam.width : this.beam.width;
@@ -164,13 +173,14 @@ export class Chart {
       const right = cells[spans.at(middle, end)];
       if (!right) continue;
       this.attachDependents(left.seekingRight, right.done);
+      if (!this.mayTurnLeft) continue;
       this.attachDependents(right.seekingLeft, left.done);
       this.attachFeet(left.atFoot, right.atAdjoin);
     }
     if (this.items.length === 0) return;
     const promising = this.items.filter((item) => figureOfMerit(item) >= this.threshold);
     for (const item of promising) this.takeUnarySteps(item, start, end);
-    cells[this.span] = this.survivors(start, end, requirement);
+    cells[this.span] = this.survivors(requirement);
   }
 
   private addAnchors(position: number): void {
@@ -191,9 +201,11 @@ export class Chart {
         // Heads come best first, so the rest would fail too. The estimate is no strict bound, so this is pruning.
         if (estimatedMerit < this.threshold) break;
         if (state.step.action === "substitute" && state.step.label !== candidate.compiled.root) continue;
+        const hostWeight = weights.hostWeight(candidate, state.candidate);
+        if (estimatedMerit + hostWeight < this.threshold) continue;
         const site = this.siteOf(state);
         const rootWeight = weights.rootWeight(site, candidate);
-        if (estimatedMerit + rootWeight < this.threshold) continue;
+        if (estimatedMerit + hostWeight + rootWeight < this.threshold) continue;
         const weight = weights.attachmentWeight(site, candidate, rootWeight);
         const score = head.score + dependent.score + weight;
         if (score + state.prior >= this.threshold)
@@ -216,6 +228,9 @@ export class Chart {
       const { candidate, step } = auxiliary.state;
       for (const target of targets) {
         if (step.label !== target.state.step.label) continue;
+        const hostWeight = weights.hostWeight(candidate, target.state.candidate);
+        const estimatedMerit = auxiliary.score + candidate.attachmentEstimate + figureOfMerit(target) + hostWeight;
+        if (estimatedMerit < this.threshold) continue;
         const site = this.siteOf(target.state);
         const weight = weights.attachmentWeight(site, candidate, weights.rootWeight(site, candidate));
         const score = auxiliary.score + target.score + weight;
@@ -239,7 +254,7 @@ export class Chart {
     for (;;) {
       const { state } = item;
       const nextState = this.states.afterUnaryStep(state);
-      if (!nextState || (nextState.step.action === "close" && !this.mayBePhrase && !closesWrapper(nextState))) return;
+      if (!nextState || !this.mayEnter(nextState)) return;
       const weight =
         state.step.action === "close"
           ? this.closingWeight(state, nextState.chain, start, end)
@@ -254,6 +269,15 @@ export class Chart {
     }
   }
 
+  /** Whether a unary step to this state can lead anywhere in the cell that is being filled. */
+  private mayEnter(state: State): boolean {
+    const { action, side } = state.step;
+    if (action === "close") return this.mayBePhrase || closesWrapper(state);
+    if (action === "modify") return side === "right" || this.mayTurnLeft;
+    if (action === "substitute" || action === "foot") return side === "left" ? this.mayGrowLeft : this.mayGrowRight;
+    return true;
+  }
+
   /** A span is scored once for its whole chain, so a longer chain takes back what the shorter one was given. */
   private closingWeight(state: State, longerChain: UnaryChain, start: number, end: number): number {
     const { chain } = state;
@@ -264,13 +288,12 @@ export class Chart {
   }
 
   /** The beam. Items that no larger span could use are dropped first, so that they take no room in it. */
-  private survivors(start: number, end: number, requirement?: ChainRequirement): Cell {
+  private survivors(requirement?: ChainRequirement): Cell {
     const cell: Cell = { seekingLeft: [], seekingRight: [], atFoot: [], atAdjoin: [], done: [] };
     const listFor = ({ step: { action, side }, chain }: State): Item[] | undefined => {
       if (action === "close" || (requirement && !requirement(chain))) return undefined;
       if (action === "done") return cell.done;
-      const hasNoWordsLeft = side === "left" ? start === 0 : end === this.length;
-      if (hasNoWordsLeft) return undefined;
+      if (!(side === "left" ? this.mayGrowLeft : this.mayGrowRight)) return undefined;
       if (action === "adjoin") return cell.atAdjoin;
       if (action === "foot") return cell.atFoot;
       return side === "left" ? cell.seekingLeft : cell.seekingRight;

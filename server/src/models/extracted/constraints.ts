@@ -4,6 +4,7 @@ import { SpanIndex } from "../../grammar/spanIndex";
 import { liveSpansOf } from "../../grammar/spans";
 import { type Bracket, contains, crosses, inTreeOrder, sameSpan, type Sentence } from "../../treebank/sentence";
 import { type Span, UNDECIDED } from "../../treebank/tree";
+import type { SideOfHead } from "./template";
 import type { UnaryChain } from "./unaryChain";
 
 /** Whether these phrases will do for a span that the user has bracketed. */
@@ -14,6 +15,8 @@ export interface SpanConstraints {
   live: Uint8Array;
   /** If not, every chain of phrases over the span has the weight -Infinity. */
   mayBePhrase(start: number, end: number): boolean;
+  /** Whether an item over the span may go on to take words on that side. */
+  mayGrow(start: number, end: number, side: SideOfHead): boolean;
   /** The log weight of having these phrases over the span, or -Infinity if they are not allowed there. */
   chainWeight(start: number, end: number, chain: UnaryChain): number;
   /** What an item over the span must meet to be used in a larger one, if the user has a bracket there. */
@@ -25,6 +28,7 @@ export interface SpanScorer {
   /** Clears the spans that no item need cover. */
   prune(live: Uint8Array): void;
   mayBePhrase(start: number, end: number): boolean;
+  mayGrow(start: number, end: number, side: SideOfHead): boolean;
   chainWeight(start: number, end: number, chain: UnaryChain): number;
 }
 
@@ -71,6 +75,10 @@ export function constraintsFor(sentence: Sentence, strictness: Strictness, score
   return {
     live,
     mayBePhrase,
+    mayGrow(start, end, side) {
+      const hasWordsThere = side === "left" ? start > 0 : end < length;
+      return hasWordsThere && (scorer?.mayGrow(start, end, side) ?? true);
+    },
     chainWeight(start, end, chain) {
       if (chain.categories.length === 0) return 0;
       return mayBePhrase(start, end) ? (scorer?.chainWeight(start, end, chain) ?? 0) : -Infinity;

@@ -18,7 +18,7 @@ import {
   FIRST_DEPENDENT,
   FIRST_MODIFIER,
   type LexicalisedTree,
-  UnlexicalisedSite,
+  type SiteTables,
   WEAK_SMOOTHING,
   WORD_SMOOTHING,
 } from "./site";
@@ -67,8 +67,7 @@ export class ExtractedGrammar {
   readonly analyser: RuleBasedAnalyser;
   /** The number of words in the training trees. */
   readonly tokenCount: number;
-  /** The sites met so far, by step and then by `previous`. It must be absent while the counts change or are changed. */
-  siteCache?: Map<Step, UnlexicalisedSite[]>;
+  readonly siteTables: SiteTables;
   private readonly labels: Numbering;
   private readonly words: Numbering;
   private readonly encodedWords = new LRUCache<string, EncodedWord>({ max: 20_000 });
@@ -83,6 +82,7 @@ export class ExtractedGrammar {
     this.analyser = new RuleBasedAnalyser(inventory.rules);
     this.tokenCount = inventory.templateCounts.reduce((sum, count) => sum + count, 0);
     this.labels = new Numbering(inventory.labels);
+    this.siteTables = { counts, labelCount: inventory.labels.length };
     this.words = new Numbering(inventory.words);
     this.compiledTemplates = inventory.templates.map(() => undefined);
     this.templateKeys = new Numbering(inventory.templates.map(templateKey));
@@ -131,7 +131,7 @@ export class ExtractedGrammar {
 
   /** Where a derivation's first tree attaches. */
   startSite(): AttachmentSite {
-    return new AttachmentSite(this.cachedSite(START_STEP, FIRST_MODIFIER, 0), RARE_WORD);
+    return new AttachmentSite(this.siteTables, START_STEP, FIRST_MODIFIER, 0, RARE_WORD);
   }
 
   site(
@@ -139,11 +139,7 @@ export class ExtractedGrammar {
     step: Step,
     previous = FIRST_MODIFIER,
   ): AttachmentSite {
-    // An unseen template is compiled afresh each time, so its steps would only fill the cache.
-    const backOff = compiled.isUnseen
-      ? this.newSite(step, previous, compiled.tag)
-      : this.cachedSite(step, previous, compiled.tag);
-    return new AttachmentSite(backOff, word);
+    return new AttachmentSite(this.siteTables, step, previous, compiled.tag, word);
   }
 
   /**
@@ -217,20 +213,5 @@ export class ExtractedGrammar {
       probability *= counts.visit(withTag, part, backOff, FORM_SMOOTHING);
     });
     return probability;
-  }
-
-  private cachedSite(step: Step, previous: number, hostTag: number): UnlexicalisedSite {
-    if (!this.siteCache) return this.newSite(step, previous, hostTag);
-    let sites = this.siteCache.get(step);
-    if (!sites) {
-      sites = [];
-      this.siteCache.set(step, sites);
-    }
-    sites[previous] ??= this.newSite(step, previous, hostTag);
-    return sites[previous];
-  }
-
-  private newSite(step: Step, previous: number, hostTag: number): UnlexicalisedSite {
-    return new UnlexicalisedSite(this.counts, this.labels.names.length, step, previous, hostTag);
   }
 }

@@ -59,6 +59,11 @@ export class OperationWeights {
     return site;
   }
 
+  /** The part of `attachmentWeight` that needs no site. */
+  hostWeight(dependent: Candidate, host: Candidate): number {
+    return this.hostScorer(dependent.position, host.position);
+  }
+
   /** Of starting a derivation with this tree. */
   startWeight(candidate: Candidate): number {
     const probability = this.grammar.startSite().attachProbability(candidate);

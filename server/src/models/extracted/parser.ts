@@ -16,10 +16,11 @@ import { constraintsFor, imposeAnnotation, type Strictness } from "./constraints
 import { Counts } from "./counts";
 import { type DerivationTree, derivedTree, type NumberedDerivation, numberedDerivationOf } from "./derivationTree";
 import { describeDerivation } from "./describe";
+import { EstimateCache } from "./estimateCache";
 import { extract } from "./extraction";
 import { ExtractedGrammar, type GrammarParameters } from "./grammar";
 import { OperationWeights } from "./operationWeights";
-import type { Attempt, ScoreScales } from "./searchSettings";
+import type { Attempt, Beam, ScoreScales } from "./searchSettings";
 import type { Supertag } from "./supertags";
 import { WRAPPER } from "./template";
 
@@ -40,7 +41,7 @@ export class TigParser {
     const { templates, rules } = parameters;
     this.counts = new Counts(parameters.counts);
     this.grammar = new ExtractedGrammar(parameters, this.counts);
-    this.grammar.siteCache = new Map();
+    this.grammar.siteTables.caches = { labels: new EstimateCache(), templates: new EstimateCache() };
     this.packedTreeHashes = parameters.trees;
     this.tags = [...new Set(templates.map(({ tag }) => tag))];
     const nodeLabels = templates.flatMap(({ levels }) => levels.map(({ label }) => label));
@@ -62,11 +63,12 @@ export class TigParser {
   /** Makes ever wider attempts until one gives a parse, and then the widest again with the user's labels set aside. */
   parseWidening(
     sentence: Sentence,
-    supertags: Supertag[][],
+    supertagsFor: (beam: Beam) => Supertag[][],
     attempts: Attempt[],
     scales: ScoreScales,
   ): TigAnalysis | undefined {
-    const parseWith = (attempt: Attempt): TigAnalysis | undefined => this.parse(sentence, supertags, attempt, scales);
+    const parseWith = (attempt: Attempt): TigAnalysis | undefined =>
+      this.parse(sentence, supertagsFor(attempt.supertags), attempt, scales);
     const widest = attempts[attempts.length - 1];
     for (const attempt of attempts) {
       const analysis = parseWith(attempt);
@@ -102,14 +104,15 @@ export class TigParser {
   without<T>(tree: Sentence, work: () => T): T {
     this.countedTreeHashes ??= unpackHashes(this.packedTreeHashes);
     if (!this.countedTreeHashes.has(treeHash(tree))) return work();
-    const { siteCache } = this.grammar;
-    this.grammar.siteCache = undefined;
+    const { siteTables } = this.grammar;
+    const { caches } = siteTables;
+    siteTables.caches = undefined;
     this.addToCounts(tree, -1);
     try {
       return work();
     } finally {
       this.addToCounts(tree, 1);
-      this.grammar.siteCache = siteCache;
+      siteTables.caches = caches;
     }
   }
 

@@ -13,6 +13,7 @@
 // whether a modifier is the first at its site; our `previous` also gives the label of the one before, and the anchor
 // does not depend on it.
 import { type CountStore, EMPTY_CONTEXT } from "./countTrie";
+import type { Estimate, EstimateCache } from "./estimateCache";
 import type { CompiledTemplate, Step } from "./steps";
 
 /** The first symbol of a context in the count trie, which says what is being chosen. */
@@ -51,81 +52,30 @@ export interface LexicalisedTree {
   formProbability: number;
 }
 
-/** A probability, and the finest context that went into it. */
-interface Estimate {
-  probability: number;
-  context: number;
+/** What the sites of one grammar share. */
+export interface SiteTables {
+  counts: CountStore;
+  labelCount: number;
+  /** For the back-off levels that ignore the host's word. They must be absent while the counts change or are changed. */
+  caches?: { labels: EstimateCache; templates: EstimateCache };
 }
 
-/**
- * The back-off levels of a site that ignore the host's word. It caches its answers, so it must not outlive the counts.
- */
-export class UnlexicalisedSite {
-  /** From the coarsest. Substitution has none, since its label is given. */
-  readonly labelContexts: number[] = [];
-  private readonly labelProbabilities: number[] = [];
-  private readonly templateEstimates = new Map<number, Estimate>();
+/** The result of the last of those levels to be asked for, which spares the chart an object for each. */
+const unlexicalised: Estimate = { probability: 0.5, context: EMPTY_CONTEXT };
 
-  constructor(
-    readonly counts: CountStore,
-    private readonly labelCount: number,
-    readonly step: Step,
-    private readonly previous: number,
-    readonly hostTag: number,
-  ) {
-    let context = counts.refine(EMPTY_CONTEXT, Choice.RootLabel);
-    if (step.action === "substitute") return;
-    for (const symbol of [step.nodeHash, step.neighboursHash, previous, step.templateHash, hostTag]) {
-      context = counts.refine(context, symbol);
-      this.labelContexts.push(context);
-    }
-  }
-
-  labelProbability(outcome: number): number {
-    let probability: number | undefined = this.labelProbabilities[outcome];
-    if (probability !== undefined) return probability;
-    // Without counts, stopping is as likely as going on, and all labels are alike.
-    probability = this.step.action === "adjoin" || outcome === STOP ? 0.5 : 0.5 / this.labelCount;
-    for (const context of this.labelContexts)
-      probability = this.counts.visit(context, outcome, probability, LABEL_SMOOTHING);
-    this.labelProbabilities[outcome] = probability;
-    return probability;
-  }
-
-  /** Of a template, given its root label. */
-  templateEstimate({ id, root, baseProbability, isUnseen }: CompiledTemplate): Estimate {
-    const cached = this.templateEstimates.get(id);
-    if (cached) return cached;
-    const { counts, step } = this;
-    // Auxiliary trees are counted apart from the others with their root label.
-    const rootSymbol = step.action === "adjoin" ? 2 * root + 1 : 2 * root;
-    let context = counts.refine(counts.refine(EMPTY_CONTEXT, Choice.Template), rootSymbol);
-    let probability = counts.visit(context, id, baseProbability, WEAK_SMOOTHING);
-    for (const symbol of [step.nodeHash, step.neighboursHash + this.previous, this.hostTag]) {
-      context = counts.refine(context, symbol);
-      probability = counts.visit(context, id, probability, TEMPLATE_SMOOTHING);
-    }
-    const estimate = { probability, context };
-    // Unseen templates share one id, but differ in their base probabilities.
-    if (!isUnseen) this.templateEstimates.set(id, estimate);
-    return estimate;
-  }
-}
-
-/** One place in a lexicalised tree where another may attach. It adds the back-off levels that see the host's word. */
+/** One place in a lexicalised tree where another may attach. */
 export class AttachmentSite {
   /** Of the tree last given to `attachProbability`, before its word was chosen. */
   lastTemplateProbability = 1;
-  private readonly labelContext: number;
+  private labelContext: number | undefined;
 
   constructor(
-    private readonly backOff: UnlexicalisedSite,
+    private readonly tables: SiteTables,
+    private readonly step: Step,
+    private readonly previous: number,
+    private readonly hostTag: number,
     private readonly hostWord: number,
-  ) {
-    const { counts, labelContexts } = backOff;
-    this.labelContext =
-      labelContexts.length > 0 ? counts.refine(labelContexts[labelContexts.length - 1], hostWord) : EMPTY_CONTEXT;
-  }
+  ) {}
 
   /** Psa(STOP | η, i, f), or Pa(NONE | η). */
   stopProbability(): number {
@@ -134,7 +84,7 @@ export class AttachmentSite {
 
   /** That some tree with this root label attaches next. */
   rootProbability(label: number): number {
-    const { action } = this.backOff.step;
+    const { action } = this.step;
     if (action === "substitute") return 1;
     return this.labelProbability(action === "adjoin" ? ADJOIN : modifierOutcome(label));
   }
@@ -142,15 +92,15 @@ export class AttachmentSite {
   /** That this tree attaches next. A `rootProbability` of 1 leaves the choice of its root label out. */
   attachProbability(tree: LexicalisedTree, rootProbability = this.rootProbability(tree.compiled.root)): number {
     const { compiled, word } = tree;
-    const { counts, step, hostTag } = this.backOff;
-    const estimate = this.backOff.templateEstimate(compiled);
-    const templateContext = counts.refine(estimate.context, this.hostWord);
+    const { counts } = this.tables;
+    this.estimateTemplate(compiled);
+    const templateContext = counts.refine(unlexicalised.context, this.hostWord);
     this.lastTemplateProbability =
-      rootProbability * counts.visit(templateContext, compiled.id, estimate.probability, TEMPLATE_SMOOTHING);
+      rootProbability * counts.visit(templateContext, compiled.id, unlexicalised.probability, TEMPLATE_SMOOTHING);
 
-    let context = counts.refine(tree.wordContext, step.nodeHash);
+    let context = counts.refine(tree.wordContext, this.step.nodeHash);
     let wordProbability = counts.visit(context, word, tree.wordProbability, WORD_SMOOTHING);
-    context = counts.refine(context, hostTag);
+    context = counts.refine(context, this.hostTag);
     wordProbability = counts.visit(context, word, wordProbability, WORD_SMOOTHING);
     context = counts.refine(context, this.hostWord);
     wordProbability = counts.visit(context, word, wordProbability, WORD_SMOOTHING);
@@ -158,7 +108,53 @@ export class AttachmentSite {
   }
 
   private labelProbability(outcome: number): number {
-    const { backOff } = this;
-    return backOff.counts.visit(this.labelContext, outcome, backOff.labelProbability(outcome), LABEL_SMOOTHING);
+    const { counts } = this.tables;
+    this.estimateLabel(outcome);
+    this.labelContext ??= counts.refine(unlexicalised.context, this.hostWord);
+    return counts.visit(this.labelContext, outcome, unlexicalised.probability, LABEL_SMOOTHING);
+  }
+
+  /** Sets `unlexicalised` for the first choice. */
+  private estimateLabel(outcome: number): void {
+    const { step, previous, hostTag } = this;
+    const { counts, labelCount, caches } = this.tables;
+    // Labels are far fewer than 2^16, and the template's hash stands for the neighbours.
+    if (caches?.labels.find(step.templateHash, step.nodeHash, (previous << 16) | hostTag, outcome, unlexicalised))
+      return;
+    // Without counts, stopping is as likely as going on, and all labels are alike.
+    unlexicalised.probability = step.action === "adjoin" || outcome === STOP ? 0.5 : 0.5 / labelCount;
+    unlexicalised.context = counts.refine(EMPTY_CONTEXT, Choice.RootLabel);
+    this.addLevel(step.nodeHash, outcome, LABEL_SMOOTHING);
+    this.addLevel(step.neighboursHash, outcome, LABEL_SMOOTHING);
+    this.addLevel(previous, outcome, LABEL_SMOOTHING);
+    this.addLevel(step.templateHash, outcome, LABEL_SMOOTHING);
+    this.addLevel(hostTag, outcome, LABEL_SMOOTHING);
+    caches?.labels.keep(unlexicalised);
+  }
+
+  /** Sets `unlexicalised` for the choice of a template, given its root label. */
+  private estimateTemplate({ id, root, baseProbability, isUnseen }: CompiledTemplate): void {
+    const { step, hostTag } = this;
+    const { counts, caches } = this.tables;
+    const neighbours = (step.neighboursHash + this.previous) | 0;
+    // Unseen templates share one id, but differ in their base probabilities.
+    const cache = isUnseen ? undefined : caches?.templates;
+    if (cache?.find(step.nodeHash, neighbours, hostTag, id, unlexicalised)) return;
+    unlexicalised.probability = baseProbability;
+    unlexicalised.context = counts.refine(EMPTY_CONTEXT, Choice.Template);
+    // Auxiliary trees are counted apart from the others with their root label.
+    this.addLevel(step.action === "adjoin" ? 2 * root + 1 : 2 * root, id, WEAK_SMOOTHING);
+    this.addLevel(step.nodeHash, id, TEMPLATE_SMOOTHING);
+    this.addLevel(neighbours, id, TEMPLATE_SMOOTHING);
+    this.addLevel(hostTag, id, TEMPLATE_SMOOTHING);
+    cache?.keep(unlexicalised);
+  }
+
+  /** Interpolates `unlexicalised` with the estimate from a context that is finer by one symbol. */
+  private addLevel(symbol: number, outcome: number, smoothingStrength: number): void {
+    const { counts } = this.tables;
+    const context = counts.refine(unlexicalised.context, symbol);
+    unlexicalised.probability = counts.visit(context, outcome, unlexicalised.probability, smoothingStrength);
+    unlexicalised.context = context;
   }
 }

@@ -53,18 +53,23 @@ export class SupertagSet {
     return tag === undefined ? undefined : this.tags.find(tag);
   }
 
-  /** A word's supertags, the likeliest first. A given tag is taken as certain. */
+  /** A word's supertags within `width` of the best, in logs, the likeliest first. A given tag is taken as certain. */
   rank(
     token: Token,
     tagProbabilities: Float32Array,
     templateProbabilitiesOf: (tag: number) => Float32Array,
+    width = Infinity,
   ): Supertag[] {
     const supertags: Supertag[] = [];
+    const leastRatio = Math.exp(-width);
+    /** It rises with the best supertag so far. */
+    let least = LEAST_SUPERTAG_PROBABILITY;
     const addTemplatesOf = (tag: number, tagProbability: number): void => {
       const templateProbabilities = templateProbabilitiesOf(tag);
+      least = Math.max(least, leastRatio * tagProbability * templateProbabilities[argmax(templateProbabilities)]);
       for (let index = 0; index < templateProbabilities.length; index++) {
         const probability = tagProbability * templateProbabilities[index];
-        if (probability > LEAST_SUPERTAG_PROBABILITY)
+        if (probability > least)
           supertags.push({ template: this.templatesOfTag[tag][index], logProb: Math.log(probability) });
       }
     };
@@ -73,10 +78,13 @@ export class SupertagSet {
     if (givenTag !== undefined) {
       addTemplatesOf(givenTag, 1);
     } else {
-      const least = LEAST_TAG_RATIO * tagProbabilities[argmax(tagProbabilities)];
+      const bestTag = argmax(tagProbabilities);
+      addTemplatesOf(bestTag, tagProbabilities[bestTag]);
+      const leastForATag = Math.max(least, LEAST_TAG_RATIO * tagProbabilities[bestTag]);
       for (let tag = 0; tag < tagProbabilities.length; tag++)
-        if (tagProbabilities[tag] >= least) addTemplatesOf(tag, tagProbabilities[tag]);
+        if (tagProbabilities[tag] >= leastForATag && tag !== bestTag) addTemplatesOf(tag, tagProbabilities[tag]);
     }
-    return supertags.sort((a, b) => b.logProb - a.logProb);
+    const leastLogProb = Math.log(least);
+    return supertags.filter(({ logProb }) => logProb >= leastLogProb).sort((a, b) => b.logProb - a.logProb);
   }
 }
