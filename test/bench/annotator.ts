@@ -34,7 +34,7 @@ function withStandardError(values) {
 }
 
 export async function queue() {
-  const pool = new Pool(2, resolve("dist/worker.js"));
+  const pool = new Pool(2, { script: resolve("dist/worker.js") });
   const dev = sentencesIn("masc/dev", 40);
   const corpus = sentencesIn("masc/train", 40);
   report("brackets annotated", ...BUDGETS);

@@ -27,7 +27,7 @@ export async function learning() {
   const first = trees.slice(0, FIRST_TREES);
   const file = scratch("first.mrg", first.map(({ text }) => text).join("\n"));
   const stored = await readModel(trained("craft-first", "contextual", file, "--no-folds"));
-  const pool = new Pool(2, resolve("dist/worker.js"));
+  const pool = new Pool(2, { script: resolve("dist/worker.js") });
   const learner = new Learner(stored, pool);
   const correctionsBy = async (model, gold) => {
     const [{ parse }] = await pool.run(parseGoldSentences, { model: model.file, items: [gold] });

@@ -92,7 +92,7 @@ test("a server that is killed takes its training with it", async () => {
 
 test("a worker that dies fails its own job, and is replaced", async () => {
   const script = `require(${JSON.stringify(join(process.cwd(), "node_modules/workerpool"))}).worker({ die: () => process.exit(1), echo: (value) => value });`;
-  const pool = new Pool(1, join(folderWith({ "worker.cjs": script }), "worker.cjs"));
+  const pool = new Pool(1, { script: join(folderWith({ "worker.cjs": script }), "worker.cjs") });
   const dying = pool.run({ name: "die" }, 0);
   const waiting = pool.run({ name: "echo" }, 7);
   await expect(dying).rejects.toThrow(/worker thread stopped/);

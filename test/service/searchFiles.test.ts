@@ -7,7 +7,7 @@ import { CompiledQueries } from "../../server/src/host/workers/queries";
 import { searchFiles } from "../../server/src/service/querying/searchFiles";
 import { folderWith } from "../product";
 
-const pool = new Pool(2, resolve("dist/worker.js"));
+const pool = new Pool(2, { script: resolve("dist/worker.js") });
 afterAll(() => pool.close());
 const project = await openProject(folderWith());
 

@@ -7,6 +7,8 @@ import { editTree } from "../../server/src/treebank/edit/edits";
 import { cursorAt, EditRefused } from "../../server/src/treebank/edit/selection";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { formatTreebank, indentAt } from "../../server/src/treebank/syntax/formatting";
+import { PiecedText } from "../../server/src/treebank/syntax/piecedText";
+import { rereadAround } from "../../server/src/treebank/syntax/rereadAround";
 import { applyEdits, differenceOf } from "../../server/src/treebank/syntax/textEdits";
 import { readTreebank, rereadTreebank, treesOf } from "../../server/src/treebank/syntax/treebank";
 import { isBroken, nodesOf } from "../../server/src/treebank/tree";
@@ -96,8 +98,9 @@ test("any text is read, and its pieces hold all of it", () => {
   );
 });
 
+const shape = ({ entries }) => entries.map(({ kind, start, end, content }) => [kind, start, end, content.text]);
+
 test("reading after an edit equals reading afresh", () => {
-  const shape = ({ entries }) => entries.map(({ kind, start, end, content }) => [kind, start, end, content.text]);
   fc.assert(
     fc.property(fc.oneof(anyText, anyFile), fc.nat(), fc.nat(6), anyText, (text, at, cut, typed) => {
       const start = at % (text.length + 1);
@@ -106,6 +109,25 @@ test("reading after an edit equals reading afresh", () => {
     }),
     runs,
   );
+});
+
+test("reading around an edit, where that gives a result, equals reading afresh", () => {
+  const severalFiles = fc.array(fc.oneof(anyText, anyFile), { maxLength: 4 }).map((texts) => texts.join("\n(S a)\n"));
+  let results = 0;
+  fc.assert(
+    fc.property(fc.oneof(severalFiles, anyFile), fc.nat(), fc.nat(12), anyText, (text, at, cut, typed) => {
+      const start = at % (text.length + 1);
+      const edit = { start, end: Math.min(text.length, start + cut), text: typed.slice(0, 5) };
+      const before = new PiecedText([text]);
+      const reread = rereadAround(readTreebank(text), { before, edit, after: before.edited(edit) });
+      if (!reread) return;
+      results++;
+      expect(reread.text).toBe(applyEdits(text, [edit]));
+      expect(shape(reread)).toEqual(shape(readTreebank(reread.text)));
+    }),
+    runs,
+  );
+  expect(results).toBeGreaterThan(runs.numRuns / 4);
 });
 
 test("an edit keeps the trees that it does not touch", () => {

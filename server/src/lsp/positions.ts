@@ -8,26 +8,32 @@ import {
   type TextDocumentContentChangeEvent,
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
-import { TextDocument } from "vscode-languageserver-textdocument";
 import type { EditAndCursor, EditOutcome } from "../service/editing/structure";
 import type { DocumentSpan } from "../service/workspace/document";
 import type { TextFile } from "../service/workspace/editor";
 import { isRefused } from "../treebank/refusal";
 import type { Problem, Span, TextEdit } from "../treebank/tree";
+import { LineTable } from "./lineTable";
 import type { EditResult } from "./messages";
 
-const lineTables = new WeakMap<TextFile, TextDocument>();
+const lineTables = new WeakMap<TextFile, LineTable>();
 
-function linesOf(file: TextFile): TextDocument {
-  const lines = lineTables.get(file) ?? TextDocument.create(file.uri, "", file.version, file.text);
+function linesOf(file: TextFile): LineTable {
+  const lines = lineTables.get(file) ?? new LineTable(file.pieces);
   lineTables.set(file, lines);
   return lines;
 }
 
 /** The one way in which an open file's text changes, so that its table of lines keeps up. */
 export function applyChanges(file: TextFile, changes: TextDocumentContentChangeEvent[], version: number): void {
-  const lines = TextDocument.update(linesOf(file), changes, version);
-  file.setText(lines.getText(), version);
+  const lines = linesOf(file);
+  for (const change of changes) {
+    const { start, end } = "range" in change ? spanOf(file, change.range) : { start: 0, end: file.text.length };
+    const edit = { start: Math.min(start, end), end: Math.max(start, end), text: change.text };
+    file.applyEdit(edit);
+    lines.follow(edit, file.pieces);
+  }
+  file.setVersion(version);
 }
 
 export function offsetOf(file: TextFile, position: Position): number {

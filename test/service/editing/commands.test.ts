@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { completeLemma } from "../../../server/src/service/editing/lemmaCompletion";
 import { marked } from "../../toy";
-import { openProject } from "./project";
+import { openProject, setText } from "./project";
 
 const ICELANDIC = `( (IP-MAT (NP-SBJ (ADJ-N gamalt-gamall) (N-N skip$-skip) (D-N $ið-hinn)) (VBDI sökk-sökkva)) (ID A,.1))
 ( (IP-IMP (VBI sel$-selja) (NP-SBJ (PRO-N $ðu-þú)) (NP-OB1 (N-A á-ær))) (ID A,.2))
@@ -133,7 +133,7 @@ test("lemmas are completed after the hyphen, and follow edits to the file", asyn
   const { workspace, document } = openProject("", ICELANDIC);
   const complete = async (source) => {
     const { text, marks } = marked(clause(source));
-    document.setText(text, document.version + 1);
+    setText(document, text);
     const completions = await completeLemma(workspace, document, marks[0]);
     return completions?.choices.map(({ lemma }) => lemma);
   };

@@ -18,8 +18,13 @@ export function openProject(...texts) {
     async run(name, selections, ...answers) {
       const step = await runCommand(name, { workspace, document, selections, answers });
       const edits = step.edit ? [step.edit] : step.edits;
-      if (edits) document.setText(applyEdits(document.text, edits), document.version + 1);
+      if (edits) setText(document, applyEdits(document.text, edits));
       return step;
     },
   };
+}
+
+export function setText(document, text) {
+  document.applyEdit({ start: 0, end: document.text.length, text });
+  document.setVersion(document.version + 1);
 }

@@ -1,12 +1,10 @@
 // Both ends of a task that runs in a process of its own, at a low priority. The system then serves the editor's requests
 // first, and cancelling is ending the process.
 import { fork } from "node:child_process";
-import { setPriority } from "node:os";
 import { join } from "node:path";
 import { Refusal } from "../../treebank/refusal";
 import { addressSpaceFlags } from "./addressSpace";
-
-const LOW_PRIORITY = 15;
+import { lowerProcessPriority } from "./priority";
 
 type FromChild<Event, Result> =
   { type: "event"; event: Event } | { type: "done"; result: Result } | { type: "failed"; message: string };
@@ -57,11 +55,7 @@ export function serveParent<Request, Event, Result>(
       if (error) process.exit();
     });
   };
-  try {
-    setPriority(LOW_PRIORITY);
-  } catch {
-    // The priority is already lower than that.
-  }
+  lowerProcessPriority();
   process.on("disconnect", () => process.exit());
   process.once("message", (request: Request) => {
     task(request, (event) => send({ type: "event", event })).then(

@@ -14,6 +14,18 @@ const WORKER_LIMITS = { maxYoungGenerationSizeMb: 64, stackSizeMb: 16 };
 /** A stream keeps this many items under way for each thread, so that one slow item leaves no worker idle. */
 const ITEMS_AHEAD_PER_THREAD = 3;
 
+export interface PoolOptions {
+  script?: string;
+  /** Where cores are few, the workers then never hold up a keystroke. */
+  yieldsToMainThread?: boolean;
+}
+
+/** What a worker is told as it starts. */
+export interface WorkerSettings {
+  arenaBytes: number;
+  yieldsToMainThread: boolean;
+}
+
 /** The worker threads that do all model work: training, parsing, checking and scoring. A dead one is replaced. */
 export class Pool implements Workers {
   readonly threads: number;
@@ -22,10 +34,12 @@ export class Pool implements Workers {
   private running = 0;
   private isClosed = false;
 
-  constructor(wantedThreads = DEFAULT_THREADS, script = join(__dirname, "worker.js")) {
+  constructor(wantedThreads = DEFAULT_THREADS, options: PoolOptions = {}) {
+    const { script = join(__dirname, "worker.js"), yieldsToMainThread = false } = options;
     const { threads, arenaBytes } = shareAddressSpace(wantedThreads);
     this.threads = threads;
-    const workerThreadOpts = { resourceLimits: WORKER_LIMITS, workerData: { arenaBytes } };
+    const workerData: WorkerSettings = { arenaBytes, yieldsToMainThread };
+    const workerThreadOpts = { resourceLimits: WORKER_LIMITS, workerData };
     // Trainers take arenas on this thread too.
     limitArenas(arenaBytes);
     this.workers = workerpool.pool(script, { maxWorkers: threads, workerType: "thread", workerThreadOpts });

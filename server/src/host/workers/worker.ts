@@ -4,11 +4,15 @@ import workerpool from "workerpool";
 import { MODEL_KINDS } from "../../models/index";
 import { limitArenas } from "../../neural/arena";
 import { MODEL_JOBS } from "./jobs";
+import type { WorkerSettings } from "./pool";
+import { lowerThreadPriority } from "./priority";
 import { matchAllTrees, matchPatterns } from "./queries";
 import { rewriteTrees } from "./rewriting";
 import { countErrors, teachModel } from "./teaching";
 
-limitArenas((workerData as { arenaBytes: number }).arenaBytes);
+const { arenaBytes, yieldsToMainThread } = workerData as WorkerSettings;
+limitArenas(arenaBytes);
+if (yieldsToMainThread) lowerThreadPriority();
 const jobsOfKinds = MODEL_KINDS.flatMap(({ jobs = [] }) => jobs);
 const allJobs = [...jobsOfKinds, ...MODEL_JOBS, matchPatterns, matchAllTrees, rewriteTrees, teachModel, countErrors];
 workerpool.worker(Object.fromEntries(allJobs.map((job) => [job.name, (input: never) => job.run(input)])));

@@ -51,8 +51,8 @@ export class GrammarDocument extends TextFile {
     this.check();
   }
 
-  override setText(text: string, version: number): void {
-    super.setText(text, version);
+  override setVersion(version: number): void {
+    super.setVersion(version);
     this.check();
   }
 

@@ -46,8 +46,8 @@ export class ScriptDocument extends TextFile {
     return /\.def$/i.test(this.name);
   }
 
-  override setText(text: string, version: number): void {
-    super.setText(text, version);
+  override setVersion(version: number): void {
+    super.setVersion(version);
     this.check();
   }
 

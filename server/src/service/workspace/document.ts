@@ -4,6 +4,8 @@ import { MAX_FILE_BYTES } from "../../host/files/readFile";
 import { pathOf } from "../../host/files/uris";
 import { HEAP_BYTES } from "../../host/heap";
 import { hintsFor } from "../../host/project/project";
+import type { PiecedText } from "../../treebank/syntax/piecedText";
+import { rereadAround, type TextChange } from "../../treebank/syntax/rereadAround";
 import { differenceOf } from "../../treebank/syntax/textEdits";
 import { type Entry, entryAt, readTreebank, rereadTreebank, type Treebank } from "../../treebank/syntax/treebank";
 import { TreeCache } from "../../treebank/syntax/treeCache";
@@ -29,7 +31,8 @@ export class Document extends TextFile {
   editedAt = Number.MIN_SAFE_INTEGER;
   /** The tree that a structure edit last made, by its place and its text. */
   restructured?: { start: number; text: string };
-  private lastRead?: Treebank;
+  private lastRead?: { treebank: Treebank; from: PiecedText };
+  private lastChange?: TextChange;
 
   constructor(
     uri: string,
@@ -46,16 +49,19 @@ export class Document extends TextFile {
 
   /** Binary files, such as Photoshop's `.psd`, and files over the size limit count as having no trees. */
   get treebank(): Treebank {
-    const isUnreadable = this.text.length > MAX_FILE_BYTES || /^8BPS|\0/.test(this.text.slice(0, 1000));
-    const text = isUnreadable ? "" : this.text;
-    this.lastRead = this.lastRead
-      ? rereadTreebank(this.lastRead, text)
-      : readTreebank(text, hintsFor(this.project, this.name), TREES);
-    return this.lastRead;
+    const { pieces } = this;
+    if (this.lastRead?.from !== pieces) this.lastRead = { treebank: this.read(), from: pieces };
+    return this.lastRead.treebank;
   }
 
-  override setText(text: string, version: number): void {
-    super.setText(text, version);
+  override applyEdit(edit: TextEdit): void {
+    const before = this.pieces;
+    super.applyEdit(edit);
+    this.lastChange = { before, edit, after: this.pieces };
+  }
+
+  override setVersion(version: number): void {
+    super.setVersion(version);
     this.editedAt = now();
   }
 
@@ -85,6 +91,18 @@ export class Document extends TextFile {
     if (located?.entry.kind !== "tree") return undefined;
     return { ...located, path: pathAt(located.entry.content.tree.root, located.offset) };
   }
+
+  private read(): Treebank {
+    const { lastRead, lastChange } = this;
+    const text = isUnreadable(this.pieces) ? "" : this.text;
+    if (!lastRead) return readTreebank(text, hintsFor(this.project, this.name), TREES);
+    const isOneEditOn = lastChange?.before === lastRead.from && text !== "" && lastRead.treebank.text !== "";
+    return (isOneEditOn && rereadAround(lastRead.treebank, lastChange)) || rereadTreebank(lastRead.treebank, text);
+  }
+}
+
+function isUnreadable(text: PiecedText): boolean {
+  return text.whole.length > MAX_FILE_BYTES || /^8BPS|\0/.test(text.slice(0, 1000));
 }
 
 /** Nodes, problems and edits count from the start of their tree. This counts one from the start of the document. */

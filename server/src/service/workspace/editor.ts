@@ -1,16 +1,29 @@
 // What the features need from an editor, in their own terms. `lsp/session.ts` provides it over the protocol.
-import type { Problem } from "../../treebank/tree";
+import { PiecedText } from "../../treebank/syntax/piecedText";
+import type { Problem, TextEdit } from "../../treebank/tree";
 
 /** An open file's text. The door keeps it up to date. */
 export class TextFile {
+  pieces: PiecedText;
+
   constructor(
     readonly uri: string,
     public version: number,
-    public text: string,
-  ) {}
+    text: string,
+  ) {
+    this.pieces = new PiecedText([text]);
+  }
 
-  setText(text: string, version: number): void {
-    this.text = text;
+  get text(): string {
+    return this.pieces.whole;
+  }
+
+  /** The edits that make up one change are followed by `setVersion`. */
+  applyEdit(edit: TextEdit): void {
+    this.pieces = this.pieces.edited(edit);
+  }
+
+  setVersion(version: number): void {
     this.version = version;
   }
 }

@@ -29,7 +29,7 @@ export class Workspace {
   readonly documents = new Map<string, Document>();
   readonly projects = new Projects();
   /** Background work takes one worker at a time, so another is always free for what the user asks. */
-  readonly pool = new Pool(Math.max(2, DEFAULT_THREADS));
+  readonly pool = new Pool(Math.max(2, DEFAULT_THREADS), { yieldsToMainThread: true });
   readonly patternRunner = new YieldingRunner();
   readonly flags = new FlagStore(this.pool, (error) => this.editor.logFailure(error));
   readonly learning: Learning = new Learning({

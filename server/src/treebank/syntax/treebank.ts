@@ -68,9 +68,7 @@ export function rereadTreebank(old: Treebank, text: string): Treebank {
   const { dialect, hints, cache } = old;
   const change = differenceOf(old.text, text);
   const shift = text.length - old.text.length;
-  const changesDialect =
-    change.start < SAMPLE_LENGTH && JSON.stringify(detectDialect(text, hints)) !== JSON.stringify(dialect);
-  if (changesDialect) return readTreebank(text, hints, cache);
+  if (change.start < SAMPLE_LENGTH && !keepsDialect(old, text)) return readTreebank(text, hints, cache);
 
   // The end of a block comment can close one that opened anywhere before.
   const aroundChange = (source: string, end: number): string => source.slice(Math.max(0, change.start - 2), end + 2);
@@ -87,17 +85,27 @@ export function rereadTreebank(old: Treebank, text: string): Treebank {
     const isBeyondChange =
       oldIndex > 0 && old.entries[oldIndex - 1].end > change.end && piece.start >= change.end + shift;
     if (isBeyondChange && oldEntry?.start === oldStart) {
-      for (const { kind, start, end, content } of old.entries.slice(oldIndex))
-        entries.push({ kind, start: start + shift, end: end + shift, content });
+      for (const entry of old.entries.slice(oldIndex)) entries.push(shifted(entry, shift));
       break;
     }
-    const pieceText = text.slice(piece.start, piece.end);
-    // Without the clone, the slice would keep this whole version of the file in memory for as long as the tree lives.
-    const content =
-      oldEntry?.content.text === pieceText ? oldEntry.content : new Content(structuredClone(pieceText), dialect, cache);
-    entries.push({ ...piece, content });
+    entries.push({ ...piece, content: contentLike(oldEntry, text.slice(piece.start, piece.end), old) });
   }
   return { text, hints, cache, dialect, entries };
+}
+
+/** Whether a text that starts like this is in the treebank's dialect. */
+export function keepsDialect({ dialect, hints }: Treebank, text: string): boolean {
+  return JSON.stringify(detectDialect(text, hints)) === JSON.stringify(dialect);
+}
+
+export function shifted({ kind, start, end, content }: Entry, shift: number): Entry {
+  return { kind, start: start + shift, end: end + shift, content };
+}
+
+/** The old entry's content if it has this text, and otherwise a new one. */
+export function contentLike(oldEntry: Entry | undefined, text: string, { dialect, cache }: Treebank): Content {
+  // Without the clone, a slice would keep this whole version of the file in memory for as long as the tree lives.
+  return oldEntry?.content.text === text ? oldEntry.content : new Content(structuredClone(text), dialect, cache);
 }
 
 /** Where a piece ends depends on what follows it, as far as the next tree that starts in the margin, or several if lines are flush. */

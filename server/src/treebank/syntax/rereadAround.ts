@@ -1,0 +1,52 @@
+// The quick way to keep a treebank up to date under a keystroke, which reads only the few trees around it.
+// `rereadTreebank` takes any change, and is the plain twin of this.
+import { SAMPLE_LENGTH } from "../dialects/detect";
+import type { TextEdit } from "../tree";
+import type { PiecedText } from "./piecedText";
+import { nextPiece } from "./pieces";
+import { contentLike, type Entry, entryIndexAt, keepsDialect, shifted, type Treebank } from "./treebank";
+
+/** One edit, with the texts that it lies between. */
+export interface TextChange {
+  before: PiecedText;
+  edit: TextEdit;
+  after: PiecedText;
+}
+
+const BLOCK_COMMENT_MARK = /\/~?\*|\*~?\//;
+
+/**
+ * In an indented file, a bracket in the margin starts a piece whatever stands before it, unless that is an open comment. So
+ * the stretch between two such brackets can be read alone. There is no result where that does not hold.
+ */
+export function rereadAround(old: Treebank, { before, edit, after }: TextChange): Treebank | undefined {
+  const { dialect, entries } = old;
+  if (dialect.lines !== "indented") return undefined;
+  const opensInMargin = ({ start }: Entry): boolean =>
+    start > 0 && /^[\r\n]\($/.test(before.slice(start - 1, start + 1));
+  let first = entryIndexAt(entries, edit.start - 1);
+  while (first >= 0 && !opensInMargin(entries[first])) first--;
+  let next = entryIndexAt(entries, edit.end) + 1;
+  while (next < entries.length && !opensInMargin(entries[next])) next++;
+
+  const shift = after.whole.length - before.whole.length;
+  const start = first < 0 ? 0 : entries[first].start;
+  const end = entries.at(next)?.start ?? before.whole.length;
+  // The bracket after the stretch tells a tree that is not closed where to stop.
+  const stretch = after.slice(start, end + shift + 1);
+  if (BLOCK_COMMENT_MARK.test(stretch) || BLOCK_COMMENT_MARK.test(before.slice(start, end))) return undefined;
+  if (edit.start < SAMPLE_LENGTH && !keepsDialect(old, after.slice(0, SAMPLE_LENGTH))) return undefined;
+
+  const replaced = entries.slice(Math.max(0, first), next);
+  const reread = entries.slice(0, Math.max(0, first));
+  for (let piece = nextPiece(stretch, 0, dialect); piece; piece = nextPiece(stretch, piece.end, dialect)) {
+    const pieceStart = start + piece.start;
+    if (pieceStart >= end + shift) break;
+    const oldEntry: Entry | undefined =
+      replaced[entryIndexAt(replaced, pieceStart < edit.start + edit.text.length ? pieceStart : pieceStart - shift)];
+    const content = contentLike(oldEntry, stretch.slice(piece.start, piece.end), old);
+    reread.push({ kind: piece.kind, start: pieceStart, end: start + piece.end, content });
+  }
+  for (let index = next; index < entries.length; index++) reread.push(shifted(entries[index], shift));
+  return { ...old, text: after.whole, entries: reread };
+}
