@@ -65,6 +65,13 @@ test("folders and globs are read in order, and a Photoshop file is left alone", 
   expect(pltig(folder, "convert d --to yaml").status).toBe(2);
 });
 
+test("a file that cannot be read is reported after the parses of the file before it", () => {
+  const folder = folderWith({ "a.txt": "Dogs bark.\n".repeat(40), "b.txt": Buffer.from("8BPS\0\x01\0\0\0\0\0\0\0") });
+  const { status, lines, stderr } = pltig(folder, "parse a.txt b.txt");
+  expect([status, lines.length]).toEqual([2, 40]);
+  expect(stderr).toContain("b.txt");
+});
+
 test("pltig.json overrides the dialect, and a fault in it is reported on its line", () => {
   const files = {
     "a.mrg": "(S (NN ice-cap))",

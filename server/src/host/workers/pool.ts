@@ -63,15 +63,23 @@ export class Pool implements Workers {
     }
   }
 
-  /** Runs the job on the input of each item. The results come in order, and only a few items are taken ahead. */
+  /**
+   * Runs the job on the input of each item. The results come in order, and only a few items are taken ahead. A failure to
+   * get an item, such as a file that cannot be read, is thrown after the results of the items before it.
+   */
   async *stream<Item, Input, Output>(
     job: Job<Input, Output>,
     items: Iterable<Item> | AsyncIterable<Item>,
     inputOf: (item: Item) => Input,
     ahead = ITEMS_AHEAD_PER_THREAD * this.threads,
   ): AsyncGenerator<[Item, Output]> {
+    const failures: unknown[] = [];
     const source = (async function* () {
-      yield* items;
+      try {
+        yield* items;
+      } catch (error) {
+        failures.push(error);
+      }
     })();
     const results: Promise<[Item, Output]>[] = [];
     let nextItem: Promise<IteratorResult<Item>> | undefined = source.next();
@@ -92,9 +100,9 @@ export class Pool implements Workers {
         nextItem = source.next();
         // A failure is thrown when its turn comes. Until then it must not count as unhandled.
         result.catch(() => undefined);
-        nextItem.catch(() => undefined);
       }
     }
+    if (failures.length > 0) throw failures[0];
   }
 
   /** The pool for long work that must leave a worker free for the editor's requests. */

@@ -53,9 +53,7 @@ export async function* searchFiles(
   { keepsLemmas, pool, timeAlone = TIME_ALONE }: SearchSettings,
 ): AsyncGenerator<SearchedTree[]> {
   let timeTaken = 0;
-  const errors: unknown[] = [];
-  // A file that cannot be read must not take the hits in earlier files with it, so its error waits for those.
-  const batches = batchesIn(project, sources, keepsLemmas, (error) => errors.push(error));
+  const batches = batchesIn(project, sources, keepsLemmas);
   while (pool.threads === 1 || timeTaken < timeAlone) {
     const next = await batches.next();
     if (next.done) break;
@@ -71,26 +69,20 @@ export async function* searchFiles(
   });
   for await (const [batch, matched] of pool.stream(matchAllTrees, batches, inputOf))
     yield* searchedTreesOf(batch, matched);
-  if (errors.length > 0) throw errors[0];
 }
 
 async function* batchesIn(
   project: Project,
   sources: AsyncIterable<Source>,
   keepsLemmas: boolean,
-  failed: (error: unknown) => void,
 ): AsyncGenerator<Batch> {
-  try {
-    for await (const source of sources) {
-      const { treebank, placeOf } = openTreebank(project, source, { keepsLemmas });
-      let firstIndex = 0;
-      for (const entries of inBatches(eachTree(treebank), TREES_IN_A_BATCH)) {
-        yield { entries, firstIndex, placeOf };
-        firstIndex += entries.length;
-      }
+  for await (const source of sources) {
+    const { treebank, placeOf } = openTreebank(project, source, { keepsLemmas });
+    let firstIndex = 0;
+    for (const entries of inBatches(eachTree(treebank), TREES_IN_A_BATCH)) {
+      yield { entries, firstIndex, placeOf };
+      firstIndex += entries.length;
     }
-  } catch (error) {
-    failed(error);
   }
 }
 
