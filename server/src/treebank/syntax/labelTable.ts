@@ -16,44 +16,47 @@ export interface Label {
 /** An index, or what a faulty program wrote for one. */
 export const LABEL_WITH_INDEX = /.[-=](?:\d|NaN|undefined|null)/;
 
-/** So many ASCII characters fit in a small integer, which is a key that needs no string to be made. */
-const SHORT_LABEL = 4;
-const ASCII_BITS = 7;
+const RECENT_BITS = 10;
 /** Where labels hold IDs or scores, they may all differ. */
 const MOST_LABELS = 20_000;
 
 export class LabelTable {
-  private readonly labels = new Map<number | string, Label>();
+  private readonly labels = new Map<string, Label>();
+  /** The label last seen with each hash. Finding one here needs no string to be made. */
+  private readonly recent: { codes: Uint16Array; label: Label }[] = [];
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(private readonly dialect: Dialect) {
+    const none = { codes: new Uint16Array(0), label: this.add("") };
+    for (let slot = 0; slot < 1 << RECENT_BITS; slot++) this.recent.push(none);
+  }
 
   /** The label that is written from `start` to `end` of a text, which has those code units. */
   labelAt(text: string, codes: Uint16Array, start: number, end: number): Label {
-    const key = shortKeyOf(codes, start, end) ?? text.slice(start, end);
-    return this.labels.get(key) ?? this.add(key, text.slice(start, end));
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = Math.imul(hash + codes[at], 0x9e3779b1);
+    const slot = hash >>> (32 - RECENT_BITS);
+    if (!isWrittenAt(this.recent[slot].codes, codes, start, end)) {
+      const written = text.slice(start, end);
+      this.recent[slot] = { codes: codes.slice(start, end), label: this.labels.get(written) ?? this.add(written) };
+    }
+    return this.recent[slot].label;
   }
 
-  private add(key: number | string, text: string): Label {
+  private add(text: string): Label {
     const { dialect, labels } = this;
     const isNote = isNoteLabel(text);
     const isSpecial = isNote || WRAPPER_LABELS.has(text) || text === "-NONE-" || text === UNDECIDED;
     const isTag = !isSpecial && dialect.tags === "present" && !isPhraseLabel(text, dialect);
     const label = { text, isTag, isNote, isNotable: text.startsWith(UNDECIDED) || LABEL_WITH_INDEX.test(text) };
-    if (labels.size < MOST_LABELS) labels.set(key, label);
+    if (labels.size < MOST_LABELS) labels.set(text, label);
     return label;
   }
 }
 
-function shortKeyOf(codes: Uint16Array, start: number, end: number): number | undefined {
-  if (end - start > SHORT_LABEL) return undefined;
-  // The first bit tells a null character from none.
-  let key = 1;
-  for (let at = start; at < end; at++) {
-    const code = codes[at];
-    if (code >> ASCII_BITS !== 0) return undefined;
-    key = (key << ASCII_BITS) | code;
-  }
-  return key;
+function isWrittenAt(label: Uint16Array, codes: Uint16Array, start: number, end: number): boolean {
+  if (label.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (codes[at] !== label[at - start]) return false;
+  return true;
 }
 
 const tables = new WeakMap<Dialect, LabelTable>();

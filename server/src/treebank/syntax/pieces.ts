@@ -111,6 +111,19 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
   return skipSpaceBack(text, possibleStarts?.first ?? (firstMarginText >= 0 ? firstMarginText : at));
 }
 
+/** By code unit: what it adds to the depth, and whether it needs a closer look. */
+const DEPTH_STEPS = new Int8Array(2 ** 16);
+const WARINESS = new Uint8Array(2 ** 16);
+const ALWAYS_WARY = 2;
+DEPTH_STEPS[OPEN] = 1;
+DEPTH_STEPS[CLOSE] = -1;
+WARINESS[CLOSE] = 1;
+for (const character of "\\/\r\n") WARINESS[character.charCodeAt(0)] = ALWAYS_WARY;
+/** A closing bracket needs one only after these. */
+const WARINESS_AFTER = new Uint8Array(2 ** 16);
+WARINESS_AFTER[OPEN] = 1;
+WARINESS_AFTER[SPACE] = 1;
+
 /**
  * Most of a tree needs only its brackets counted. This goes on until `treeEnd` has something to decide: at the last
  * closing bracket, a bracket that may be a word, a slash, or a line that is not indented further than the tree.
@@ -121,8 +134,9 @@ function skipOrdinaryBrackets(text: string, start: number, margin: number): { at
   let at = start;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === OPEN) {
-      depth++;
+    // A branch on every bracket would mostly be mispredicted.
+    if (WARINESS[code] + WARINESS_AFTER[previous] < ALWAYS_WARY && depth + DEPTH_STEPS[code] > 0) {
+      depth += DEPTH_STEPS[code];
     } else if (code === CLOSE) {
       if (previous === OPEN) return { at: at - 1, depth: depth - 1 };
       if (depth <= 1 || previous === SPACE) break;

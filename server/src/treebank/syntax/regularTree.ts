@@ -157,10 +157,12 @@ export class RegularTree {
   notableNodes(): Node[] {
     const nodes: Node[] = [];
     let hasFirstWord = false;
+    let precedesOddLeaf = this.isOddLeaf(0);
     for (let bracket = 0; bracket < this.count; bracket++) {
-      const precedesOddLeaf = bracket + 1 < this.count && this.isOddLeaf(bracket + 1);
+      const isOddLeaf = precedesOddLeaf;
+      precedesOddLeaf = bracket + 1 < this.count && this.isOddLeaf(bracket + 1);
       const isNotable = precedesOddLeaf || this.labels[bracket].isNotable;
-      if (this.isOddLeaf(bracket)) {
+      if (isOddLeaf) {
         nodesOf(this.leafOf(bracket), nodes);
       } else if (!this.holdsWord(bracket)) {
         if (isNotable) nodes.push(this.phraseOf(bracket, []));
@@ -192,7 +194,7 @@ export class RegularTree {
   private isOddLeaf(bracket: number): boolean {
     if (!this.holdsWord(bracket)) return false;
     const start = this.field(bracket, Field.WordStart);
-    const first = this.text.charCodeAt(start);
+    const first = sharedCodes[start];
     const mayBeNote = first === OPENING_BRACE || (first === CAPITAL_R && this.text.startsWith("RMV:", start));
     return !this.labels[bracket].isTag || first === STAR || first === DIGIT_ZERO || mayBeNote;
   }
