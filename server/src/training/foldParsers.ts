@@ -3,7 +3,7 @@ import { foldOf } from "../annotate/folds";
 import { kindNamed } from "../models/index";
 import { type ModelBytes, withPart } from "../models/modelFile";
 import type { TrainingRun } from "../models/training";
-import { isFinished } from "../treebank/sentence";
+import { isFinished, totalWordsOf } from "../treebank/sentence";
 
 /** With fewer finished trees than this in what remains, a fold's parser would know too little to doubt anything. */
 const LEAST_TREES = 12;
@@ -17,8 +17,7 @@ export async function withFoldParsers(model: ModelBytes, run: TrainingRun): Prom
   const trees = run.sentences.filter(isFinished);
   if (run.start !== undefined && trees.length < LEAST_TREES_TO_GO_ON)
     return withPart(model, "fold parser 0", run.start);
-  const wordCount = trees.reduce((sum, { tokens }) => sum + tokens.length, 0);
-  const count = run.start === undefined ? foldParsers.countFor(wordCount) : FOLDS_FROM_A_START;
+  const count = run.start === undefined ? foldParsers.countFor(totalWordsOf(trees)) : FOLDS_FROM_A_START;
   const folds = trees.map(({ tokens }) => foldOf(tokens) % count);
   const shares = Array.from({ length: count }, (_, left) => trees.filter((_, index) => folds[index] !== left));
   if (shares.some(({ length }) => length < LEAST_TREES)) return model;

@@ -7,7 +7,7 @@ import { CONTEXT_LEARNERS, type ContextParameters } from "../annotate/context/le
 import { LAYER_LEARNERS, type WholeParameters } from "../annotate/whole/learn";
 import { learnContext, learnLayer } from "../host/workers/jobs";
 import type { TrainingRun } from "../models/training";
-import { isFinished } from "../treebank/sentence";
+import { isFinished, totalWordsOf } from "../treebank/sentence";
 import type { Corpus } from "./corpus";
 
 /** More trees than this would cost more time and memory than they teach. */
@@ -37,7 +37,7 @@ export async function learnParts(
   // Held-out trees must be new to every check. Folds see to that; without folds, they are left out.
   const leftOut = new Set(folds ? [] : heldOut.map((sentence) => texts.get(sentence)?.text));
   const ofChecks = files.map((trees) => trees.filter((tree) => !leftOut.has(tree)));
-  const wordCount = sentences.filter(isFinished).reduce((sum, { tokens }) => sum + tokens.length, 1) / step;
+  const wordCount = Math.max(1, totalWordsOf(sentences.filter(isFinished))) / step;
   const inTurn = pLimit(
     Math.max(1, Math.floor((SHARE_OF_MEMORY * memoryBytes) / (LEARNER_BYTES_FOR_A_WORD * wordCount))),
   );

@@ -112,6 +112,10 @@ export function wordCountOf({ start, end }: Span): number {
   return end - start;
 }
 
+export function totalWordsOf(sentences: Pick<Sentence, "tokens">[]): number {
+  return sentences.reduce((sum, { tokens }) => sum + tokens.length, 0);
+}
+
 /** Whether two brackets have one category over the same words. Function tags do not count. */
 export function sameBracket(a: Bracket, b: Bracket): boolean {
   return sameSpan(a, b) && a.label === b.label;

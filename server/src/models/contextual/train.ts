@@ -7,7 +7,7 @@
 //
 // Without unfinished sentences or vectors there is only the first. With them, it serves only to be compared.
 import { joinedVectors, type WordVectors } from "../../neural/wordVectors";
-import { isFinished } from "../../treebank/sentence";
+import { isFinished, totalWordsOf } from "../../treebank/sentence";
 import {
   completeAll,
   type Completion,
@@ -22,7 +22,7 @@ import { betterOf, type Trained, type TrainingRun } from "../training";
 import { ContextualModel, type ContextualParameters } from "./model";
 import type { Sizes } from "./network";
 import { learnTextVectors } from "./textVectors";
-import { type Stage, trainStage, wordCountOf } from "./trainStage";
+import { type Stage, trainStage } from "./trainStage";
 
 type TrainedContextual = Trained<ContextualParameters>;
 
@@ -45,7 +45,7 @@ export async function trainContextual(run: TrainingRun): Promise<TrainedContextu
   const evidence = finishedEvidenceOf(run, start?.grammar);
   const { trees } = evidence;
   const unfinished = run.sentences.filter((sentence) => !isFinished(sentence));
-  const hasMuchText = wordCountOf(unfinished) > LEAST_SHARE_FOR_STAGES * wordCountOf(trees);
+  const hasMuchText = totalWordsOf(unfinished) > LEAST_SHARE_FOR_STAGES * totalWordsOf(trees);
   const nextStage = stagesOf(run);
 
   let best: TrainedContextual | undefined;
@@ -96,7 +96,7 @@ function stagesOf(run: TrainingRun): (prepare: () => Stage | Promise<Stage>) => 
 
 async function vectorsFor(run: TrainingRun, hasMuchText: boolean): Promise<WordVectors | undefined> {
   const parts = run.vectors ? [run.vectors] : [];
-  if (hasMuchText && wordCountOf(run.sentences) >= LEAST_WORDS_FOR_VECTORS) {
+  if (hasMuchText && totalWordsOf(run.sentences) >= LEAST_WORDS_FOR_VECTORS) {
     const sentences = run.sentences.map(({ tokens }) => tokens.map(({ word }) => word.toLowerCase()));
     parts.push(await run.workers.run(learnTextVectors, { sentences, seed: run.options.seed ?? 1 }));
   }

@@ -1,7 +1,7 @@
 // One stage of the contextual kind's training: a grammar, and a network for it, from whatever the stage is given.
 import type { WordVectors } from "../../neural/wordVectors";
 import { Numbering } from "../../treebank/counting";
-import type { Sentence } from "../../treebank/sentence";
+import { type Sentence, totalWordsOf } from "../../treebank/sentence";
 import { fixedBrackets } from "../extracted/constraints";
 import { estimateGrammar, type Evidence, parameterCountOf } from "../extracted/counting";
 import { type Completion, hasBrackets } from "../extracted/unfinished";
@@ -75,10 +75,6 @@ export async function trainStage(stage: Stage, run: TrainingRun): Promise<Traine
   return { parameters: { grammar, ...network }, parameterCount, curve, underivable: [] };
 }
 
-export function wordCountOf(sentences: Sentence[]): number {
-  return sentences.reduce((sum, { tokens }) => sum + tokens.length, 0);
-}
-
 /** Small corpora get more epochs, smaller batches and more dropout. */
 function hyperparametersFor({ start, vectors, parses, epochShare = 1 }: Stage, wordCount: number): Hyperparameters {
   const fromNothing = Math.max(LEAST_EPOCHS, Math.min(MOST_EPOCHS, EPOCH_FACTOR / Math.sqrt(wordCount)));
@@ -118,7 +114,7 @@ function vectorAdder(vectors: WordVectors | undefined): (sentence: Sentence, exa
 function bracketedShareOf(unfinished: Sentence[], trees: Sentence[]): number {
   const spansForAWord = (sentences: Sentence[]): number => {
     const spanCounts = sentences.map((tree) => bracketsBySpan({ ...tree, brackets: fixedBrackets(tree) }).length);
-    return spanCounts.reduce((sum, count) => sum + count, 0) / Math.max(1, wordCountOf(sentences));
+    return spanCounts.reduce((sum, count) => sum + count, 0) / Math.max(1, totalWordsOf(sentences));
   };
   const given = spansForAWord(unfinished.filter(hasBrackets));
   if (given === 0) return 0;

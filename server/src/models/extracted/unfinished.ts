@@ -3,7 +3,7 @@
 import type { GrammarParameters } from "./grammar";
 import { phraseRulesFor } from "./headRules";
 import { Refusal } from "../../treebank/refusal";
-import { isFinished, type Sentence } from "../../treebank/sentence";
+import { isFinished, type Sentence, totalWordsOf } from "../../treebank/sentence";
 import { batchesOf, evenSample } from "../../treebank/sequences";
 import { bitsPerWord, type Job, type TrainingRun } from "../training";
 import { fixedBrackets } from "./constraints";
@@ -122,6 +122,6 @@ export function weighed(completions: Completion[], finishedCount: number): Compl
 
 export function crossEntropyOf(completions: Completion[]): number {
   const logProb = completions.reduce((sum, completion) => sum + completion.logProb, 0);
-  const wordCount = completions.reduce((sum, { tokens }) => sum + tokens.length, 0);
+  const wordCount = totalWordsOf(completions);
   return bitsPerWord(logProb, wordCount);
 }

@@ -3,7 +3,7 @@
 import { scratchArena, sharedCopy } from "../../neural/arena";
 import { seeded } from "../../neural/random";
 import { Refusal } from "../../treebank/refusal";
-import { rawSentence } from "../../treebank/sentence";
+import { rawSentence, totalWordsOf } from "../../treebank/sentence";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, wordProbabilities } from "../anchors";
 import { type Estimator, type Expectation, likelihoodOfShard, runEm, totalLikelihood } from "../em";
 import { type Shard, shardsOf } from "../encodedSentences";
@@ -64,7 +64,7 @@ export async function trainInduced(run: TrainingRun): Promise<Trained<InducedPar
 
 function defaultStates({ sentences, options }: TrainingRun, { anchors, kind }: AnchorTable): number {
   if (kind === "words" || options.shape === "bigram") return 1;
-  const wordCount = sentences.reduce((sum, sentence) => sum + sentence.tokens.length, 0);
+  const wordCount = totalWordsOf(sentences);
   const allowedByData = Math.ceil(wordCount / WORDS_PER_STATE);
   const allowedByAlphabet = Math.floor(MAX_DEFAULT_SYMBOLS / anchors.length);
   return Math.max(1, Math.min(MAX_DEFAULT_STATES, allowedByData, allowedByAlphabet));

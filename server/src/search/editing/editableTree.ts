@@ -1,7 +1,6 @@
 // A tree on its way through some scripts. It is matched as a `FlatTree`, and gets branches to edit only once it matches.
 import type { Dialect } from "../../treebank/dialects/dialect";
-import { labelStartOf, skipSpace } from "../../treebank/syntax/characters";
-import { MAX_NESTING } from "../../treebank/syntax/characters";
+import { labelStartOf, MAX_NESTING, skipSpace } from "../../treebank/syntax/characters";
 import { reprint } from "../../treebank/syntax/reprint";
 import { type Node, NOWHERE, type Phrase, type Span } from "../../treebank/tree";
 import { FlatTree } from "../flatTree";
