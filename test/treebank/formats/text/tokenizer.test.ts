@@ -16,3 +16,14 @@ test("sentences end at stops, but not after abbreviations", () => {
     splitSentences('Mr. Fox left at 5 p.m. today. "Why?" she asked. Nobody knew!').map((tokens) => tokens.join(" ")),
   ).toEqual(["Mr. Fox left at 5 p.m. today .", '" Why ? " she asked .', "Nobody knew !"]);
 });
+
+test.each([
+  ['It ended. "', ['It ended . "']],
+  ['She said "stop. " Fine.', ['She said " stop . "', "Fine ."]],
+  ["Sie sagte: „Geh. “ Dann ging er.", ["Sie sagte : „ Geh . “", "Dann ging er ."]],
+  ["Hún sagði: „Farðu.“ Hann fór.", ["Hún sagði : „ Farðu . “", "Hann fór ."]],
+  ['He left. " Why? " she asked.', ["He left .", '" Why ? " she asked .']],
+  ["He left. “ Why? ” she asked.", ["He left .", "“ Why ? ” she asked ."]],
+])("a quotation mark stays with its own sentence in %s", (text, sentences) => {
+  expect(splitSentences(text).map((tokens) => tokens.join(" "))).toEqual(sentences);
+});

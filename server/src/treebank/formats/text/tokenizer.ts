@@ -22,7 +22,8 @@ const BOUND_PREFIX = /^(?:anti|co|de|e|ex|inter|intra|mid|multi|non|post|pre|pro
 
 /** A chunk that starts with closing punctuation or in lower case does not start a sentence. */
 const CONTINUATION = /^(?:[)\]}”’»」』,;:.!?]|''$|["“(]?\p{Ll})/u;
-const CLOSING_MARK = /^(?:[)\]}"”’»」』']|'')$/u;
+const CLOSING_MARK = /^(?:[)\]}"”’»」』'“]|'')$/u;
+const QUOTATION_MARK = /^\p{Quotation_Mark}+$/u;
 const STOP = /^[.!?。！？]$/u;
 
 /** Cuts text into tokens as the Penn Treebank does. Characters are never changed, only parted. */
@@ -85,16 +86,25 @@ function splitWord(word: string, hyphens: Hyphens): string[] {
 export function splitSentences(paragraph: string, hyphens: Hyphens = "joined"): string[][] {
   const sentences: string[][] = [[]];
   let isAfterStop = false;
-  for (const { chunk, tokens } of chunksOf(paragraph, hyphens)) {
+  const chunks = chunksOf(paragraph, hyphens);
+  for (const [index, { chunk, tokens }] of chunks.entries()) {
     const current = sentences[sentences.length - 1];
-    const closesQuote = chunk === '"' && current.filter((token) => token === '"').length % 2 === 1;
-    const continues = closesQuote || CONTINUATION.test(chunk);
-    if (isAfterStop && !continues) sentences.push(tokens);
+    const isLastQuote = index === chunks.length - 1 && QUOTATION_MARK.test(chunk);
+    const continues = isLastQuote || closesQuote(chunk, current) || CONTINUATION.test(chunk);
+    const startsSentence = isAfterStop && !continues;
+    if (startsSentence) sentences.push(tokens);
     else current.push(...tokens);
     const lastToken = tokens.findLast((token) => !CLOSING_MARK.test(token));
-    if (lastToken !== undefined) isAfterStop = STOP.test(lastToken);
+    if (startsSentence || lastToken !== undefined) isAfterStop = STOP.test(lastToken ?? "");
   }
   return sentences.filter((sentence) => sentence.length > 0);
+}
+
+/** For the marks that may also open a quotation: the straight one, and that with which German and Icelandic close „. */
+function closesQuote(chunk: string, sentence: string[]): boolean {
+  const countOf = (mark: string): number => sentence.filter((token) => token === mark).length;
+  if (chunk === '"') return countOf('"') % 2 === 1;
+  return chunk === "“" && countOf("„") > countOf("“");
 }
 
 /** A line that is one sentence. */
