@@ -8,7 +8,7 @@ import { scoreSentence } from "../../server/src/score/parseval";
 import { evaluationOf } from "../../server/src/score/report";
 import { rawSentence, untagged } from "../../server/src/treebank/sentence";
 import { sentencesIn } from "../realData";
-import { report, scoresOf, trained } from "./measuring";
+import { BUNDLED, pltig, report, scoresOf, trained } from "./measuring";
 
 export function brackets() {
   const consistentOf = (kind) => scoresOf(trained("masc", kind), "masc").consistentBrackets;
@@ -24,7 +24,10 @@ export function accuracy({ corpora = "craft,masc,icepahc,keyaki" }) {
     }
     report(`its network alone, ${name}`, "F1", networkAloneF1(trained(name, "contextual"), name));
   }
-  report("the bundled model, masc", "F1", scoresOf("server/english.model", "masc").f1);
+  report("the bundled model, masc", "F1", scoresOf(BUNDLED, "masc").f1);
+  report("its network alone, masc", "F1", networkAloneF1(BUNDLED, "masc"));
+  const [{ completeMatch, whole }] = pltig("eval", "test/fixtures/everyday.mrg", "-m", BUNDLED, "--json").records();
+  report("the bundled model, everyday sentences", completeMatch, "% exactly right,", whole.exact, "% as whole trees");
 }
 
 /** Its tree is made of the phrases that it finds likelier than not. */

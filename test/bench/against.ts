@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { corpus, sentencesIn } from "../realData";
-import { craftText, percentile, pltig, pltigIn, report, scoresOf, scratch } from "./measuring";
+import { craftText, inTurns, medianOf, pltig, pltigIn, report, scoresOf, scratch } from "./measuring";
 
 export const LAST_RELEASE = "af69816";
 
@@ -18,20 +18,16 @@ function checkoutOf(commit) {
   return folder;
 }
 
-const medianOf = (runs, figure) =>
-  percentile(
-    runs.map((run) => run[figure]),
-    0.5,
-  );
-
-/** The two take turns, so that a busy spell of the machine slows both. Returns our median seconds. */
-function compare(what, earlier, turns, ...args) {
-  const pairs = Array.from({ length: turns }, () => [pltigIn(earlier, ...args), pltig(...args)]);
-  const [theirs, ours] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+/** With `variant`, the arguments of a third command, which is run now only. */
+function compare(what, earlier, turns, args, variant?) {
+  const commands = [() => pltigIn(earlier, ...args), () => pltig(...args)];
+  if (variant) commands.push(() => pltig(...variant.args));
+  const [theirs, ours, varied] = inTurns(turns, commands);
   const figuresOf = (runs) => [medianOf(runs, "seconds"), "s,", medianOf(runs, "megabytes"), "MB"];
+  const gainOf = (runs, slower) => [medianOf(slower, "seconds") / medianOf(runs, "seconds"), "times as fast"];
   report(`baseline: ${what}`, ...figuresOf(theirs));
-  report("  now", ...figuresOf(ours), medianOf(theirs, "seconds") / medianOf(ours, "seconds"), "times as fast");
-  return medianOf(ours, "seconds");
+  report("  now", ...figuresOf(ours), ...gainOf(ours, theirs));
+  if (variant) report(`  ${variant.what}`, ...figuresOf(varied), ...gainOf(varied, ours), "again");
 }
 
 const SLOW_PATTERN = "@NP .. (@PP .. (@NP << JJR))";
@@ -40,16 +36,17 @@ const SLOW_PATTERN = "@NP .. (@PP .. (@NP << JJR))";
 export function commands({ against }) {
   const earlier = checkoutOf(against);
   const craft = scratch("craft.mrg", craftText());
-  compare("check --no-model, CRAFT as one file", earlier, 7, "check", "--no-model", craft);
-  compare("a search of it", earlier, 7, "search", "--count", "NP < PP", craft);
-  compare("a search of its training files", earlier, 7, "search", "--count", "NP < PP", corpus("craft/train"));
-  compare("a slow search of them", earlier, 3, "search", "--count", SLOW_PATTERN, corpus("craft/train"));
-  compare("parsing one sentence", earlier, 7, "parse", scratch("one.txt", "The cat sat on the mat.\n"));
+  const files = corpus("craft/train");
+  compare("check --no-model, CRAFT as one file", earlier, 7, ["check", "--no-model", craft]);
+  compare("a search of it", earlier, 7, ["search", "--count", "NP < PP", craft]);
+  compare("a search of its training files", earlier, 7, ["search", "--count", "NP < PP", files]);
+  compare("a slow search of them", earlier, 3, ["search", "--count", SLOW_PATTERN, files]);
+  compare("parsing one sentence", earlier, 7, ["parse", scratch("one.txt", "The cat sat on the mat.\n")]);
   const lines = sentencesIn("craft/dev", 40).map(({ tokens }) => `${tokens.map(({ word }) => word).join(" ")}\n`);
   const parsing = ["parse", scratch("dev.txt", lines.join("")), "--from", "tokens", "--threads"];
-  const oneThread = compare("parsing CRAFT's dev on one thread", earlier, 1, ...parsing, 1);
-  const { seconds } = pltig(...parsing, 2);
-  report("  on two", seconds, "s,", oneThread / seconds, "times as fast as on one");
+  const onTwo = { what: "on two", args: [...parsing, 2] };
+  compare("parsing CRAFT's dev on one thread", earlier, 3, [...parsing, 1], onTwo);
+  compare("checking MASC's training files with the model", earlier, 1, ["check", corpus("masc/train")]);
 }
 
 /** Fewer than training would choose, to show what the last of the F1 costs. */

@@ -16,7 +16,7 @@ import { treesOf } from "../../server/src/treebank/syntax/treebank";
 import { startClient } from "../protocol/client";
 import { treebanksIn } from "../realData";
 import { errorsIn } from "./bracketErrors";
-import { percentile, report, scratch, trained } from "./measuring";
+import { BUNDLED, percentile, report, scratch, trained } from "./measuring";
 
 const FIRST_TREES = 500;
 const ANNOTATED_TREES = 1000;
@@ -52,7 +52,6 @@ export async function learning() {
   report("a suggestion, its lesson and its trial, 95th percentile", percentile(delays, 0.95), "ms");
 }
 
-const BUNDLED = "server/english.model";
 const SCATTERED_TREES = 20;
 
 const isOfUsualLength = ({ tokens }) => tokens.length > 0 && tokens.length <= 40;

@@ -8,6 +8,8 @@ import { corpus, filesIn } from "../realData";
 export const SCRATCH = resolve("test/output/bench");
 mkdirSync(SCRATCH, { recursive: true });
 
+export const BUNDLED = "server/english.model";
+
 /** The path of a file in that folder, which is written if there is content. */
 export function scratch(name, content?) {
   if (content !== undefined) writeFileSync(join(SCRATCH, name), content);
@@ -77,6 +79,18 @@ function rounded(figure) {
 
 export const reportRun = (what, { seconds, megabytes }) => report(what, seconds, "s,", megabytes, "MB");
 export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+export const medianOf = (runs, figure) =>
+  percentile(
+    runs.map((run) => run[figure]),
+    0.5,
+  );
+
+/** For each command, its runs. The commands take turns, so that a busy spell of the machine slows them all. */
+export function inTurns(turns, commands) {
+  const rounds = Array.from({ length: turns }, () => commands.map((command) => command()));
+  return commands.map((_, index) => rounds.map((round) => round[index]));
+}
+
 export const craftText = () =>
   [...filesIn("craft/train"), ...filesIn("craft/dev")].map((file) => readFileSync(file, "utf8")).join("\n");
 

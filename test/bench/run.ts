@@ -70,13 +70,26 @@ async function main() {
     },
     allowPositionals: true,
   });
-  for (const name of namesToRun(positionals, values.peer)) {
-    if (!(name in ALL))
-      throw new Error(`There is no benchmark ${name}. Choose from: all, ${Object.keys(ALL).join(", ")}.`);
+  const names = namesToRun(positionals, values.peer);
+  const unknown = names.find((name) => !(name in ALL));
+  if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from: all, ${Object.keys(ALL).join(", ")}.`);
+  for (const name of names) {
     console.log(`\n== ${name}`);
-    if (hasData || NEED_NO_DATA.includes(name)) await ALL[name](values);
+    if (hasData || NEED_NO_DATA.includes(name)) await run(name, values);
     else console.log("Skipped: PLTIG_DATA names no folder with corpora/ in it.");
   }
+}
+
+/** A whole run takes hours, so one failure does not end it. */
+async function run(name, options) {
+  const began = performance.now();
+  try {
+    await ALL[name](options);
+  } catch (error) {
+    console.log(`${name} FAILED:`, error);
+    process.exitCode = 1;
+  }
+  console.log(`(${name} took ${Math.round((performance.now() - began) / 1000)} s)`);
 }
 
 main();

@@ -8,7 +8,7 @@ import { DEFAULT_CONVENTIONS } from "../../server/src/score/conventions";
 import { scoreSentence, summarise } from "../../server/src/score/parseval";
 import { rawSentence } from "../../server/src/treebank/sentence";
 import { corpus, reference, sentencesIn } from "../realData";
-import { pltig, report, reportRun, scratch, timed, trained } from "./measuring";
+import { BUNDLED, pltig, report, reportRun, scratch, timed, trained } from "./measuring";
 import { lineOf } from "./plant";
 
 /** The size of the WSJ training set in Hwa (1998), section 3.3, whose sentences also have at most 40 words. */
@@ -101,7 +101,7 @@ export function parsing({ peer }) {
     const { seconds, stdout } = pltig("parse", tokensFile, "--from", "tokens", "--threads", 1, "-m", model);
     reportParser(`parsing CRAFT, ${kind}, one thread, with start-up`, seconds, stdout);
   }
-  const { result: bytes, ms } = timed(() => readFileSync("server/english.model"));
+  const { result: bytes, ms } = timed(() => readFileSync(BUNDLED));
   report(`baseline: reading the bundled model's ${(bytes.length / 1e6).toFixed(1)} MB`, ms, "ms");
   report(
     "checking and opening it",

@@ -10,7 +10,7 @@ import { printTree } from "../../server/src/treebank/syntax/printer";
 import { treesOf } from "../../server/src/treebank/syntax/treebank";
 import { wordsOf } from "../../server/src/treebank/tree";
 import { treebanksIn } from "../realData";
-import { pltig, report, scratch, trained } from "./measuring";
+import { inTurns, medianOf, pltig, report, scratch, trained } from "./measuring";
 
 const LONGEST = 40;
 
@@ -34,12 +34,14 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
       sentences.map((words) => words.join(" ")),
     );
     const parse = (...args) => pltig("parse", "-m", model, "--threads", 1, ...args);
-    const plain = parse("--from", "tokens", tokens);
-    const whole = parse("--from", "tokens", "--whole", tokens);
+    const [plain, whole] = inTurns(3, [
+      () => parse("--from", "tokens", tokens),
+      () => parse("--from", "tokens", "--whole", tokens),
+    ]);
     const completed = parse("--from", "trees", "--whole", bare);
     for (const [what, { stdout }] of Object.entries({
-      "baseline: brackets alone": plain,
-      "from words": whole,
+      "baseline: brackets alone": plain[0],
+      "from words": whole[0],
       "given the rest": completed,
     })) {
       const [scores] = pltig("eval", gold, scratch(`${name}.test.${ending}`, stdout), "--json").records();
@@ -60,7 +62,8 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
         exact,
       );
     }
-    report(`${name}, seconds for brackets alone and for whole trees`, plain.seconds, whole.seconds);
+    const seconds = [plain, whole].map((runs) => medianOf(runs, "seconds"));
+    report(`${name}, seconds for brackets alone and for whole trees`, ...seconds);
     reportSplits(name, model, sentences);
   }
 }
