@@ -146,6 +146,13 @@ test("an edit keeps the trees that it does not touch", () => {
   ]);
 });
 
+test("an edit over several trees is left to the reading that can keep them", () => {
+  const text = "(S (NN ab))\n".repeat(9);
+  const before = new PiecedText([text]);
+  const edit = { start: 0, end: text.length, text: text.replace("b", "") };
+  expect(rereadAround(readTreebank(text), { before, edit, after: before.edited(edit) })).toBeUndefined();
+});
+
 test("formatting is idempotent, and changes nothing but white space", () => {
   fc.assert(
     fc.property(fc.oneof(anyText, anyFile), fc.constantFrom("penn", "line"), (text, layout) => {

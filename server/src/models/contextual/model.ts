@@ -13,6 +13,7 @@ import { TrainedNetwork } from "./sentenceScores";
 import {
   constrainedSpans,
   type ContextualScales,
+  overrulesNetwork,
   spanScorerFor,
   type SpanThresholds,
   treeOfLikelyPhrases,
@@ -112,7 +113,9 @@ export class ContextualModel extends GrammarModel implements Model {
     const { scales } = this.decoding;
     const scores = this.network.scoresOf(sentence.tokens);
     const distribution = constrainedSpans(scores, sentence);
-    const attempts = this.decoding.attempts.map(({ spans, supertags, items }): Attempt => ({
+    // A narrow search keeps only what suits the network's own reading. Against that reading it finds a parse, but a bad one.
+    const widths = overrulesNetwork(scores, sentence) ? this.decoding.attempts.slice(-1) : this.decoding.attempts;
+    const attempts = widths.map(({ spans, supertags, items }): Attempt => ({
       supertags,
       items,
       spanScorer: spanScorerFor(scores, distribution, scales, spans),

@@ -6,7 +6,6 @@ import { type Bracket, crosses, inTreeOrder, type Sentence, type Token } from ".
 import type { Span } from "../../treebank/tree";
 import { fixedBrackets, type SpanScorer } from "../extracted/constraints";
 import type { ScoreScales } from "../extracted/searchSettings";
-import { MAX_PHRASE_SCORE } from "./encoder";
 import type { SentenceScores } from "./sentenceScores";
 import { spanCrf, type SpanDistribution } from "./spanCrf";
 
@@ -18,6 +17,20 @@ export interface ContextualScales extends ScoreScales {
   phraseBonus: number;
 }
 
+/** It makes a span surer than any threshold asks. A higher one would take a long sentence's sums out of range sooner. */
+const FIXED_SPAN_SCORE = 12;
+/** A bracket of the user's to which the network gives less than this goes against its reading of the sentence. */
+const LEAST_EXPECTED_POSTERIOR = 0.05;
+
+/** Whether the user has forbidden a span, or has a bracket that the network did not expect. */
+export function overrulesNetwork({ phraseScores, spans }: SentenceScores, sentence: Sentence): boolean {
+  if (sentence.forbidden?.length) return true;
+  const fixed = fixedBrackets(sentence);
+  if (fixed.length === 0) return false;
+  const { posteriors } = spanCrf(phraseScores, spans);
+  return fixed.some((bracket) => posteriors[spans.of(bracket)] < LEAST_EXPECTED_POSTERIOR);
+}
+
 /** The network's distribution over bracketings, once the user's brackets are taken as given. */
 export function constrainedSpans({ phraseScores, spans }: SentenceScores, sentence: Sentence): SpanDistribution {
   const fixed = fixedBrackets(sentence);
@@ -26,7 +39,7 @@ export function constrainedSpans({ phraseScores, spans }: SentenceScores, senten
   const scores = phraseScores.slice();
   fillCrossingSpans(scores, spans, fixed, -Infinity);
   for (const span of forbidden) scores[spans.of(span)] = -Infinity;
-  for (const span of fixed) scores[spans.of(span)] = MAX_PHRASE_SCORE;
+  for (const span of fixed) scores[spans.of(span)] = FIXED_SPAN_SCORE;
   return spanCrf(scores, spans);
 }
 
@@ -49,11 +62,16 @@ export function spanScorerFor(
   const growth = least.growth > 0 ? distribution.growth() : undefined;
   return {
     prune: (live) => fillCrossingSpans(live, spans, spansAbove(1 - least.phrase, posteriors, spans), 0),
-    mayGrow: (start, end, side) => !growth || growth[side][spans.at(start, end)] >= least.growth,
-    mayBePhrase: (start, end) => posteriors[spans.at(start, end)] >= least.phrase,
+    mayGrow: (start, end, side) => !growth || !isBelow(growth[side][spans.at(start, end)], least.growth),
+    mayBePhrase: (start, end) => !isBelow(posteriors[spans.at(start, end)], least.phrase),
     chainWeight: (start, end, chain) =>
       scales.spans * scores.chainScore({ start, end }, chain.key) + scales.phraseBonus,
   };
+}
+
+/** In a very long sentence the sums may leave the range of a double. A probability that is then no number rules nothing out. */
+function isBelow(probability: number, least: number): boolean {
+  return probability < least;
 }
 
 /** For when the grammar has no derivation: a tree of the phrases that the network finds more likely than not. */

@@ -73,8 +73,7 @@ export class TigParser {
     for (const attempt of attempts) {
       const analysis = parseWith(attempt);
       if (!analysis) continue;
-      const isNarrowest = attempt === attempts[0] && attempts.length > 1;
-      return isNarrowest ? withMoreParses(analysis, () => parseWith(widest)) : analysis;
+      return attempt === widest ? analysis : withMoreParses(analysis, () => parseWith(widest));
     }
     const hasLabels = sentence.brackets.some(({ label }) => label !== UNDECIDED);
     return hasLabels ? parseWith({ ...widest, strictness: "spans" }) : undefined;

@@ -21,7 +21,9 @@ const BLOCK_COMMENT_MARK = /\/~?\*|\*~?\//;
  */
 export function rereadAround(old: Treebank, { before, edit, after }: TextChange): Treebank | undefined {
   const { dialect, entries } = old;
-  if (dialect.lines !== "indented") return undefined;
+  // A wider edit, such as a whole new text, may leave trees inside it as they were. The twin finds those.
+  const isInOneEntry = entryIndexAt(entries, edit.start) === entryIndexAt(entries, edit.end);
+  if (dialect.lines !== "indented" || !isInOneEntry) return undefined;
   const opensInMargin = ({ start }: Entry): boolean =>
     start > 0 && /^[\r\n]\($/.test(before.slice(start - 1, start + 1));
   let first = entryIndexAt(entries, edit.start - 1);
