@@ -26,7 +26,7 @@ export class LineTable {
     const firstKept = this.lineAt(end) + 1;
     for (let line = firstKept; line < starts.length; line++) starts[line] += shift;
     if (added.length === firstKept - firstReplaced)
-      added.forEach((offset, index) => (starts[firstReplaced + index] = offset));
+      for (const [index, offset] of added.entries()) starts[firstReplaced + index] = offset;
     else this.starts = starts.slice(0, firstReplaced).concat(added, starts.slice(firstKept));
   }
 

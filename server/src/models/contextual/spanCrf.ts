@@ -72,12 +72,7 @@ export function spanCrf(scores: Float32Array, spans: SpanIndex): SpanDistributio
   const outside = outsideOf(inside, weights, spans, total);
   const posteriors = new Float32Array(size);
   for (let span = 0; span < size; span++) posteriors[span] = outside.unit[span] * weights[span] * inside.content[span];
-  let growth: Growth | undefined;
-  return {
-    logTotal: Math.log(total) + logScale,
-    posteriors,
-    growth: () => (growth ??= growthOf(inside, outside, spans)),
-  };
+  return { logTotal: Math.log(total) + logScale, posteriors, growth: () => growthOf(inside, outside, spans) };
 }
 
 /** Supposes that each word starts its best longer span, and is a phrase itself, wherever those have positive scores. */

@@ -7,7 +7,7 @@ import type { Span } from "../../treebank/tree";
 import { fixedBrackets, type SpanScorer } from "../extracted/constraints";
 import type { ScoreScales } from "../extracted/searchSettings";
 import type { SentenceScores } from "./sentenceScores";
-import { spanCrf, type SpanDistribution } from "./spanCrf";
+import { type Growth, spanCrf, type SpanDistribution } from "./spanCrf";
 
 /** A tree's log score is the scaled sum of the grammar's log probability, its supertags', its hosts', and its spans' scores. */
 export interface ContextualScales extends ScoreScales {
@@ -59,10 +59,13 @@ export function spanScorerFor(
 ): SpanScorer {
   const { spans } = scores;
   const { posteriors } = distribution;
-  const growth = least.growth > 0 ? distribution.growth() : undefined;
+  let growth: Growth | undefined;
   return {
     prune: (live) => fillCrossingSpans(live, spans, spansAbove(1 - least.phrase, posteriors, spans), 0),
-    mayGrow: (start, end, side) => !growth || !isBelow(growth[side][spans.at(start, end)], least.growth),
+    mayGrow(start, end, side) {
+      growth ??= distribution.growth();
+      return !isBelow(growth[side][spans.at(start, end)], least.growth);
+    },
     mayBePhrase: (start, end) => !isBelow(posteriors[spans.at(start, end)], least.phrase),
     chainWeight: (start, end, chain) =>
       scales.spans * scores.chainScore({ start, end }, chain.key) + scales.phraseBonus,
