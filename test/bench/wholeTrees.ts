@@ -4,7 +4,7 @@ import { withoutIndices } from "../../server/src/annotate/whole/shapes";
 import { rejoined } from "../../server/src/annotate/whole/splits";
 import { openModel } from "../../server/src/host/workers/openModels";
 import { openModelFile } from "../../server/src/models/modelFile";
-import { lemmaStart } from "../../server/src/treebank/dialects/words";
+import { leafPartsOf } from "../../server/src/treebank/dialects/leafText";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { printTree } from "../../server/src/treebank/syntax/printer";
 import { treesOf } from "../../server/src/treebank/syntax/treebank";
@@ -80,11 +80,7 @@ function bracketsOf(node, dialect) {
   if (node.kind === "note") return node;
   const label = withoutIndices(node.label);
   if (node.kind === "word")
-    return {
-      ...node,
-      label,
-      text: dialect.lemmas === "none" ? node.text : node.text.slice(0, lemmaStart(node.text, dialect)),
-    };
+    return { ...node, label, text: node.text.slice(0, leafPartsOf(node.text, dialect).form.end) };
   const kept = node.children.filter((child) => child.kind === "note" || wordsOf(child).length > 0);
   return { ...node, label, children: kept.map((child) => bracketsOf(child, dialect)) };
 }

@@ -132,10 +132,11 @@ export class EmptyInventory {
     return this.parameters.linkedSorts.includes(sort);
   }
 
-  /** The local shapes that could stand at the gap, if any could. */
-  localChoiceAt(gap: Gap): ShapeChoice | undefined {
+  /** The local shapes that could stand at the gap, if any has stood beside so many of its two neighbours. */
+  localChoiceAt(gap: Gap, leastNeighbours: 1 | 2 = 1): ShapeChoice | undefined {
     const choice = this.localChoices.get(gap.phrase.categoryName);
-    return choice && neighbourKeysOf(gap).some((key) => this.neighbours.has(key)) ? choice : undefined;
+    const known = choice ? neighbourKeysOf(gap).filter((key) => this.neighbours.has(key)) : [];
+    return known.length >= leastNeighbours ? choice : undefined;
   }
 
   /** The sorts of trace that the node could have left, if its category ever moves. */
