@@ -44,7 +44,8 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
       "from words": whole[0],
       "given the rest": completed,
     })) {
-      const [scores] = pltig("eval", gold, scratch(`${name}.test.${ending}`, stdout), "--json").records();
+      const output = scratch(`${name}.test.${ending}`, stdout);
+      const [scores] = pltig("eval", gold, output, "--json").records();
       const { withFunctions, empties, antecedents, lemmas, exact } = scores.whole;
       report(
         `${name}, ${what}`,
@@ -60,6 +61,8 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
         lemmas ?? "-",
         "exact",
         exact,
+        "faults",
+        pltig("check", "--no-model", "--all", "--json", output).stdout.split("\n").length - 1,
       );
     }
     const seconds = [plain, whole].map((runs) => medianOf(runs, "seconds"));

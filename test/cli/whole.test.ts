@@ -6,13 +6,23 @@ import { expect, test } from "vitest";
 import { folderWith, pltig } from "../product";
 import { bracketsAlone, toyHistoricalTreebank, toyPennTreebank, withIndicesOnLabels } from "../toyWhole";
 
+/** Traces that stand inside a larger empty element, beside another leaf or a comment. */
+const withNestedTraces = (text) =>
+  text
+    .replace(/\(NP \(-NONE- \*T\*-\d+\)\)/g, "(VP (-NONE- *?*) $&)")
+    .replace(/\(NP-SBJ \*T\*-1\)/g, "(PP (P (CODE {af})) $&)");
+
 const folder = folderWith({
   "saga.psd": toyHistoricalTreebank(150),
   "gold.psd": toyHistoricalTreebank(30, 2),
   "labels.mrg": withIndicesOnLabels(toyPennTreebank(150)),
+  "nested.mrg": withNestedTraces(toyPennTreebank(150)),
+  "nested.psd": withNestedTraces(toyHistoricalTreebank(150)),
 });
 pltig(folder, "train saga.psd --kind extracted -o saga");
 pltig(folder, "train labels.mrg --kind extracted -o labels");
+pltig(folder, "train nested.mrg --kind extracted --no-folds -o nestedPenn");
+pltig(folder, "train nested.psd --kind extracted --no-folds -o nestedSaga");
 
 test("from text, words are split and the tree is in the corpus's dialect", () => {
   expect(pltig(folder, "parse --whole -m saga", "Og sá hestana sem fann báta.").stdout).toBe(
@@ -79,11 +89,15 @@ test("a model of format 1 parses as it did, and says that it has no whole trees"
 const AWKWARD = "* *T* *-1 ( ) f(x) a-b - -- 1-2 $ $x x$ \\ / é İ 犬 -LRB- *con*".split(" ");
 const ENGLISH = readFileSync("examples/story.txt", "utf8").match(/\w+|[,.?]/g);
 const CLAUSE_WORDS = "who what which how to was were seen said that tried it , ? and than".split(" ");
+const TOY_ENGLISH = "the the owl fox who who saw was seen tried to watch .".split(" ");
+const TOY_SAGA = "og sem sem sá fann hestur báta hesta$ $na vagnurinn .".split(" ");
 
 test.each([
   [resolve("server/english.model"), "a.mrg", [...ENGLISH, ...CLAUSE_WORDS, ...CLAUSE_WORDS, ...CLAUSE_WORDS]],
-  ["labels", "a.mrg", "the the owl fox who who saw was seen tried to watch .".split(" ")],
-  ["saga", "a.psd", "og sem sem sá fann hestur báta hesta$ $na vagnurinn .".split(" ")],
+  ["labels", "a.mrg", TOY_ENGLISH],
+  ["nestedPenn", "a.mrg", TOY_ENGLISH],
+  ["saga", "a.psd", TOY_SAGA],
+  ["nestedSaga", "a.psd", TOY_SAGA],
 ])("any whole parse reads back with its words, and with no fault or unused index: %s", (model, name, words) => {
   const word = fc.oneof(
     { weight: 9, arbitrary: fc.constantFrom(...words) },

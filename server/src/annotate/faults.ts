@@ -3,7 +3,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import type { Dialect } from "../treebank/dialects/dialect";
 import { parseLabel, printLabel, tagOf, withFunctionRenamed } from "../treebank/dialects/labels";
-import { indicesOf, labelIndexOf, traceIndexOf } from "../treebank/edit/indices";
+import { indicesOf, labelIndexOf, needsAntecedent, traceIndexOf } from "../treebank/edit/indices";
 import { LABEL_WITH_INDEX } from "../treebank/syntax/labelTable";
 import {
   headingOf,
@@ -102,7 +102,8 @@ function checkIndices(nodes: Node[], dialect: Dialect): Problem[] {
 
 /** Some treebanks put a trace's index on the phrase above it, which is the node before it in `nodes`. */
 function lacksIndex(node: Node, nodes: Node[], dialect: Dialect): boolean {
-  if (node.kind !== "empty" || dialect.traces !== "indexed" || !/^\*(T|ICH|RNR)\*$/.test(node.text)) return false;
+  if (node.kind !== "empty" || dialect.traces !== "indexed") return false;
+  if (!needsAntecedent(node.text) || !node.text.endsWith("*")) return false;
   const holder = node.label === "-NONE-" || node.label === "" ? nodes[nodes.indexOf(node) - 1] : node;
   return holder === undefined || labelIndexOf(holder) === undefined;
 }

@@ -59,6 +59,37 @@ test.each([
   expect(complete(penn, given)).toBe(relative(`WHNP-${index}`, ` (NP (-NONE- *T*-${index}))`));
 });
 
+describe("empty elements of several brackets", () => {
+  const elided = (trace) =>
+    `(S (NP-SBJ (DT the) (NN owl)) (VP (VBD saw) (SBAR (WHNP-1 (WP what)) (S (NP-SBJ (DT the) (NN fox)) (VP (VBD did)${trace})))))\n`;
+  const bare = elided("").replace("WHNP-1", "WHNP");
+  const inText = elided(" (VP (-NONE- *?*) (NP (-NONE- *T*-1)))");
+  const onLabel = withIndicesOnLabels(inText);
+
+  test.each([
+    ["in its text", inText],
+    ["on its own bracket", onLabel],
+  ])("a trace inside one gets its index %s", (_, whole) => {
+    expect(complete(completerFor(whole.repeat(30)), bare)).toBe(whole);
+  });
+
+  test("a file with indices on labels gets the index on the trace's own bracket", () => {
+    expect(complete(completerFor(inText.repeat(30)), bare, notationShownBy(treesIn(onLabel)))).toBe(onLabel);
+  });
+
+  test("one with two traces, which cannot both be tied, is not proposed", () => {
+    const twoTraces = elided(" (VP (NP (-NONE- *T*-1)) (PP (-NONE- *T*-1)))");
+    expect(complete(completerFor(twoTraces.repeat(30)), bare)).toBe(bare);
+  });
+
+  test("a bracket that holds only a comment is left out", () => {
+    const clause = (operator, phrase) =>
+      `(CP-REL (${operator} (WPRO hvað)) (IP-SUB (NP-SBJ (PRO hún)) (VBDI sat)${phrase}))\n`;
+    const completer = completerFor(clause("WNP-1", " (PP (P (CODE {á})) (NP *T*-1))").repeat(30));
+    expect(complete(completer, clause("WNP", ""))).toBe(clause("WNP-1", " (PP (NP *T*-1))"));
+  });
+});
+
 test("comments, gapping indices and lemmas that are there stay", () => {
   const given = "( (IP-MAT=3 (CONJ og-odd) (CODE {COM:hm}) (VBDI sá) (NP-OB1-3 (N-A hesta-hestur))) (ID A,.1))";
   expect(complete(historical, given)).toBe(

@@ -4,7 +4,7 @@ import { indicesOf, labelIndexOf, setLabelIndex, setTraceIndex, traceIndexOf } f
 import { reprint } from "../../treebank/syntax/reprint";
 import { differenceOf } from "../../treebank/syntax/textEdits";
 import { type Brackets, copyOf, nodesOf, type Phrase, type TextEdit } from "../../treebank/tree";
-import { type EmptyShape, sortOf, traceLeafOf } from "../whole/shapes";
+import { type EmptyShape, sortOf, traceBracketOf, traceLeafOf } from "../whole/shapes";
 import { type WorkingNode, WorkingTree } from "../whole/workingTree";
 import type { CheckedTree } from "./check";
 
@@ -72,9 +72,10 @@ export function editsRelinking(
     const leaf = traceLeafOf(twin.node);
     if (!leaf) return false;
     const inText = traceIndexOf(leaf);
-    const index = inText ?? (twin.antecedent && labelIndexOf(twin.node));
+    const bracket = traceBracketOf(twin.node);
+    const index = inText ?? (twin.antecedent && labelIndexOf(bracket));
     if (inText) setTraceIndex(leaf, undefined);
-    else if (index) setLabelIndex(twin.node, undefined, copy.dialect);
+    else if (index) setLabelIndex(bracket, undefined, copy.dialect);
     const holders = nodesOf(copy.root).filter((node) => index && indicesOf(node).includes(index));
     if (holders.length === 1) setLabelIndex(holders[0], undefined, copy.dialect);
     return !antecedent || (checked.completer()?.linkEmpty(checked.tree, working, twin, twinOf(antecedent)) ?? false);

@@ -3,7 +3,7 @@ import { parseLabel, printLabel } from "../../treebank/dialects/labels";
 import { highestIndex, labelIndexOf, traceIndexOf } from "../../treebank/edit/indices";
 import type { Phrase } from "../../treebank/tree";
 import type { Notation } from "./notation";
-import { traceLeafOf } from "./shapes";
+import { traceBracketOf, traceLeafOf } from "./shapes";
 import type { WorkingNode, WorkingTree } from "./workingTree";
 
 export function writeIndices(tree: WorkingTree, dependents: WorkingNode[], { indexPlaces }: Notation): void {
@@ -13,9 +13,10 @@ export function writeIndices(tree: WorkingTree, dependents: WorkingNode[], { ind
   for (const dependent of dependents.toSorted((a, b) => placeOf(a) - placeOf(b))) {
     const antecedent = (dependent.antecedent as WorkingNode).node;
     const leaf = traceLeafOf(dependent.node);
+    const bracket = traceBracketOf(dependent.node);
     const isOnLabel = indexPlaces[dependent.sort] === "label" && dependent.categoryName !== "";
     if (!leaf) continue;
-    const ofDependent = traceIndexOf(leaf) ?? (isOnLabel ? labelIndexOf(dependent.node) : undefined);
+    const ofDependent = traceIndexOf(leaf) ?? (isOnLabel ? labelIndexOf(bracket) : undefined);
     const ofAntecedent = labelIndexOf(antecedent);
     // Two different numbers could be made one only by changing what is there.
     if (ofDependent && ofAntecedent) continue;
@@ -23,7 +24,7 @@ export function writeIndices(tree: WorkingTree, dependents: WorkingNode[], { ind
     const index = ofDependent ?? ofAntecedent ?? `${highest}`;
     if (!ofAntecedent) antecedent.label = labelWithIndex(antecedent.label, index);
     if (ofDependent) continue;
-    if (isOnLabel) dependent.node.label = labelWithIndex(dependent.node.label, index);
+    if (isOnLabel) bracket.label = labelWithIndex(bracket.label, index);
     else leaf.text += `-${index}`;
   }
 }

@@ -8,7 +8,7 @@ import { categoryOf } from "../../treebank/dialects/labels";
 import { addTo } from "../../treebank/multimap";
 import type { Gap } from "./features";
 import { gapsOpenTo } from "./insertion";
-import { type EmptyShape, printShape, sortOf } from "./shapes";
+import { canBeMadeWhole, type EmptyShape, printShape, sortOf } from "./shapes";
 import type { WorkingNode, WorkingTree } from "./workingTree";
 
 export interface InventoryParameters {
@@ -32,7 +32,7 @@ const LEAST_LINKS = 2;
 const LEAST_USES = 2;
 
 export function takeInventoryOfEmpties(trees: WorkingTree[]): InventoryParameters {
-  const empties = trees.flatMap((tree) => tree.nodes().filter(({ shape }) => shape));
+  const empties = trees.flatMap((tree) => tree.nodes().filter(({ shape }) => shape && canBeMadeWhole(shape)));
   const uses = tally(empties.map(({ sort }) => sort));
   const links = tally(empties.filter(({ antecedent }) => antecedent).map(({ sort }) => sort));
   const linkedSorts = [...links].filter(([, count]) => count >= LEAST_LINKS).map(([sort]) => sort);

@@ -11,7 +11,7 @@ import { antecedentCandidatesOf, antecedentQuestion, insertEmpties, type Inserti
 import { EmptyInventory, groupOf, type ShapeChoice } from "./inventory";
 import type { EmptyParameters } from "./learnEmpties";
 import type { Notation } from "./notation";
-import { type EmptyShape, nodeOfShape } from "./shapes";
+import { canBeMadeWhole, type EmptyShape, nodeOfShape } from "./shapes";
 import { link, workingEmpty, type WorkingNode, type WorkingTree } from "./workingTree";
 
 /** An element is put in if it is at least this likely. */
@@ -87,6 +87,7 @@ export class EmptyRestorer {
     notation: Notation,
   ): boolean {
     const { phrase, shape } = wanted;
+    if (!canBeMadeWhole(shape)) return false;
     const empty = workingEmpty(nodeOfShape(shape, notation), shape);
     empty.parent = phrase;
     if (this.inventory.mayBeLinked(empty)) {

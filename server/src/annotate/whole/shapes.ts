@@ -1,4 +1,5 @@
 // Empty elements apart from any dialect. `(NP-SBJ (-NONE- *))` and the historical `(NP-SBJ *)` have one shape.
+import { needsAntecedent } from "../../treebank/edit/indices";
 import { type Leaf, newLeaf, newPhrase, type Node, nodesOf } from "../../treebank/tree";
 import type { Notation } from "./notation";
 
@@ -16,11 +17,16 @@ export function shapeOfEmpty(node: Node): EmptyShape {
     const text = node.text.replace(/-\d+(?=(?:-[A-Z]+)?$)/, "");
     return { label, text: text === STARRED_ZERO ? "0" : text };
   }
-  const children = node.children.filter(({ kind }) => kind !== "note").map(shapeOfEmpty);
+  const children = node.children.filter(hasEmptyLeaf).map(shapeOfEmpty);
   const [only] = children;
   return children.length === 1 && only.label === "" && "text" in only
     ? { label, text: only.text }
     : { label, children };
+}
+
+/** A bracket that holds only a note, as `(P (CODE {in}))` does, is no part of a shape. */
+function hasEmptyLeaf(node: Node): boolean {
+  return nodesOf(node).some(({ kind }) => kind === "empty");
 }
 
 export function withoutIndices(label: string): string {
@@ -31,11 +37,24 @@ export function printShape(shape: EmptyShape): string {
   return `(${shape.label} ${"text" in shape ? shape.text : shape.children.map(printShape).join(" ")})`;
 }
 
-/** What tells one sort of empty element from another: the text of its first starred leaf, such as `*T*`, or else `0`. */
+/** What tells one sort of empty element from another: the text of the leaf that takes its index, such as `*T*`, or else `0`. */
 export function sortOf(shape: EmptyShape): string {
   if ("text" in shape) return shape.text;
-  const sorts = shape.children.map(sortOf);
-  return sorts.find((sort) => sort.startsWith("*")) ?? sorts[0] ?? "";
+  const texts = textsOf(shape);
+  return texts.find(needsAntecedent) ?? texts.find(isStarred) ?? texts[0] ?? "";
+}
+
+/** An element gets one index, so a shape with two traces in it cannot be made whole. */
+export function canBeMadeWhole(shape: EmptyShape): boolean {
+  return textsOf(shape).filter(needsAntecedent).length <= 1;
+}
+
+function textsOf(shape: EmptyShape): string[] {
+  return "text" in shape ? [shape.text] : shape.children.flatMap(textsOf);
+}
+
+function isStarred(text: string): boolean {
+  return text.startsWith("*") && text !== STARRED_ZERO;
 }
 
 export function nodeOfShape(shape: EmptyShape, { empties, zero }: Pick<Notation, "empties" | "zero">): Node {
@@ -49,9 +68,16 @@ export function nodeOfShape(shape: EmptyShape, { empties, zero }: Pick<Notation,
   return newPhrase(shape.label, [newLeaf("empty", EMPTY_TAG, text)]);
 }
 
-/** The leaf of an empty node that takes an index: its first starred one. */
+/** The leaf of an empty node that takes an index: the first that needs an antecedent, or else the first starred one. */
 export function traceLeafOf(node: Node): Leaf | undefined {
-  return nodesOf(node).find(
-    (below): below is Leaf => below.kind === "empty" && below.text.startsWith("*") && below.text !== STARRED_ZERO,
-  );
+  const starred = nodesOf(node).filter((below): below is Leaf => below.kind === "empty" && isStarred(below.text));
+  return starred.find(({ text }) => needsAntecedent(text)) ?? starred.at(0);
+}
+
+/** Where indices stand on labels, the bracket of an empty node that takes one: the lowest with a category over that leaf. */
+export function traceBracketOf(node: Node): Node {
+  const leaf = traceLeafOf(node);
+  if (!leaf) return node;
+  if (leaf.label !== EMPTY_TAG) return leaf;
+  return nodesOf(node).find((above) => above.kind === "phrase" && above.children.includes(leaf)) ?? node;
 }

@@ -6,7 +6,7 @@ import { isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "../../tre
 import { lemmaIn, wordOf } from "../../treebank/dialects/words";
 import { labelIndexOf, traceIndexOf } from "../../treebank/edit/indices";
 import { type Brackets, type Leaf, newPhrase, type Node, type Phrase } from "../../treebank/tree";
-import { type EmptyShape, shapeOfEmpty, sortOf, traceLeafOf } from "./shapes";
+import { type EmptyShape, shapeOfEmpty, sortOf, traceBracketOf, traceLeafOf } from "./shapes";
 
 /** The features' value for a neighbour that is not there has all its hashes 0. */
 export class WorkingNode {
@@ -191,7 +191,7 @@ export class WorkingTree {
     if (!nodes.some(({ role }) => role === "empty")) return;
     const holders = new Map<string, WorkingNode[]>();
     for (const working of nodes) {
-      const index = labelIndexOf(working.node);
+      const index = labelIndexOf(working.node) ?? chainIndexOf(working);
       if (index) holders.set(index, [...(holders.get(index) ?? []), working]);
     }
     for (const working of nodes) {
@@ -199,11 +199,17 @@ export class WorkingTree {
       if (!leaf) continue;
       const inText = traceIndexOf(leaf);
       const others =
-        holders.get(inText ?? labelIndexOf(working.node) ?? "")?.filter((holder) => holder !== working) ?? [];
+        holders
+          .get(inText ?? chainIndexOf(working) ?? labelIndexOf(working.node) ?? "")
+          ?.filter((holder) => holder !== working) ?? [];
       const antecedent = inText ? others[0] : nearestInChain(working, others);
       if (antecedent) link(working, antecedent);
     }
   }
+}
+
+function chainIndexOf({ role, node }: WorkingNode): string | undefined {
+  return role === "empty" ? labelIndexOf(traceBracketOf(node)) : undefined;
 }
 
 function nearestInChain(member: WorkingNode, others: WorkingNode[]): WorkingNode | undefined {

@@ -8,6 +8,11 @@ const TRACE_INDEX = /(?<=-)\d+(?=(?:-[A-Z]+)?$)/;
 const TRACE_INDEX_WITH_HYPHEN = /-\d+(?=(?:-[A-Z]+)?$)/;
 const WH_LABEL = /^W(H|NP|AD|PP|QP)/;
 
+/** Whether an empty element with this text is one that a treebank with indices always ties to an antecedent. */
+export function needsAntecedent(text: string): boolean {
+  return /^\*(T|ICH|RNR)\*/.test(text);
+}
+
 /** The index that an empty element carries in its text, as the 1 of `*T*-1`. */
 export function traceIndexOf(node: Node): string | undefined {
   return node.kind === "empty" ? TRACE_INDEX.exec(node.text)?.[0] : undefined;
