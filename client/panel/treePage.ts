@@ -120,6 +120,9 @@ function handleMessage({ data: message }: MessageEvent<ToPanel>): void {
     case "key":
       typing.press([message.key]);
       break;
+    case "focus":
+      if (!document.hasFocus()) focusCanvas();
+      break;
     case "done":
       receiveDone(message.with);
       break;

@@ -24,8 +24,8 @@ import {
   STALE_EDIT,
 } from "./edits";
 import { loadPage } from "./page";
+import { runWithBorrowedFocus, takeFocusBack } from "./panelFocus";
 import { changePreferences, panelPreferences } from "./panelPreferences";
-import { runWithBorrowedFocus } from "./panelUndo";
 import type { Server } from "./server";
 import { tickStep } from "./walkthroughSteps";
 
@@ -247,7 +247,7 @@ export class TreePanel implements Disposable {
         const selections = message.selections.map((range) => convert.asRange(range));
         const refusal = await runDialogue(server, editor, { name: message.name }, selections, message.version);
         // The pickers took the focus, and the next key is meant for the panel.
-        this.panel?.reveal();
+        if (this.panel) void takeFocusBack(this.panel);
         return refusal;
       }
       case "take": {
@@ -270,8 +270,7 @@ export class TreePanel implements Disposable {
     if (name === "save")
       return (await editor.document.save()) || !editor.document.isDirty ? undefined : "The file was not saved.";
     if (name === "undo" || name === "redo") {
-      const giveBack = (): void => this.panel?.reveal();
-      await runWithBorrowedFocus(name, editor, giveBack, (key) => this.post({ type: "key", key }));
+      if (this.panel) await runWithBorrowedFocus(name, editor, this.panel, (key) => this.post({ type: "key", key }));
     } else if (name === "nextSentence") {
       const preserveFocus = true;
       await commands.executeCommand("pltig.nextSentence", preserveFocus);

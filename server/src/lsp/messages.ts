@@ -148,6 +148,8 @@ export type ToPanel =
   | { type: "notice"; text: string }
   /** A key that was meant for the page, and reached the editor while that had the focus for an undo. */
   | { type: "key"; key: string }
+  /** The page is to take the focus, which it had lent. */
+  | { type: "focus" }
   /** Follows the handling of each of the page's messages, and the new tree if that changed it. */
   | { type: "done"; with: FromPanel["type"] };
 
