@@ -74,8 +74,11 @@ export interface TrainingRun {
   checkpoint(state: () => unknown): void;
 }
 
-/** What a later model must show to be kept. It matters where the held-out trees are too few to tell two models apart. */
-export type Burden = "no worse" | "better";
+/**
+ * What a later model must show to be kept, from the most to the least. It matters where the held-out trees are too few to
+ * tell two models apart. The least is for a step that nearly always helps, so that a loss on them is likelier to be chance.
+ */
+export type Burden = "better" | "no worse" | "not surely worse";
 
 export interface Trained<Parameters> {
   parameters: Parameters;

@@ -2,7 +2,7 @@
 import { aboutOf } from "../host/project/about";
 import type { Pool } from "../host/workers/pool";
 import { type About, encodeModel, type ModelBytes, openModelFile } from "../models/modelFile";
-import type { Trained, TrainingProgress } from "../models/training";
+import type { Burden, Trained, TrainingProgress } from "../models/training";
 import { bracketErrorsOf } from "../score/parseval";
 import type { Sentence } from "../treebank/sentence";
 import { isUsable } from "./calibration";
@@ -52,19 +52,22 @@ export class Judge {
   }
 }
 
-/**
- * The later model has learned from more, or is of the better kind. So on a few trees it is the worse only if it is behind by
- * more than the standard error of the difference.
- */
-export function isWorse(later: Judged, earlier: Judged): boolean {
-  if ((later.about.heldOut?.f1 ?? 0) >= (earlier.about.heldOut?.f1 ?? 0)) return false;
-  return later.errors.length >= LEAST_TO_TRUST || hasClearlyMoreErrors(later.errors, earlier.errors);
+/** The later model has learned from more, or is of the better kind. So unless it must be better, it has the benefit of the doubt. */
+export function failsBurden(later: Judged, earlier: Judged, burden: Burden = "no worse"): boolean {
+  if (burden === "better") return !isBehind(earlier, later, 1);
+  return isBehind(later, earlier, burden === "no worse" ? 1 : 2);
+}
+
+/** On a few trees it must be behind by more than so many standard errors of the difference. */
+function isBehind(model: Judged, other: Judged, standardErrors: number): boolean {
+  if ((model.about.heldOut?.f1 ?? 0) >= (other.about.heldOut?.f1 ?? 0)) return false;
+  return model.errors.length >= LEAST_TO_TRUST || hasClearlyMoreErrors(model.errors, other.errors, standardErrors);
 }
 
 /** Both lists are of the same trees. */
-export function hasClearlyMoreErrors(errors: number[], others: number[]): boolean {
+export function hasClearlyMoreErrors(errors: number[], others: number[], standardErrors = 1): boolean {
   const differences = errors.map((count, tree) => count - others[tree]);
   const total = differences.reduce((sum, difference) => sum + difference, 0);
   const mean = total / differences.length;
-  return total > Math.sqrt(differences.reduce((sum, difference) => sum + (difference - mean) ** 2, 0));
+  return total > standardErrors * Math.sqrt(differences.reduce((sum, difference) => sum + (difference - mean) ** 2, 0));
 }

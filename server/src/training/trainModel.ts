@@ -18,7 +18,7 @@ import { Checkpoint } from "./checkpoint";
 import { type Corpus, gatherCorpus, type Skipped } from "./corpus";
 import { withFoldParsers } from "./foldParsers";
 import { shareToHoldOut } from "./heldOut";
-import { isWorse, Judge, type Judged } from "./judge";
+import { failsBurden, Judge, type Judged } from "./judge";
 import { type LearnedParts, learnParts, withPartsOfStart } from "./learnParts";
 import { unknownTagsWarning, vectorsFor } from "./otherText";
 import { type Stage, stagesFor, withEnglishStage } from "./stages";
@@ -105,7 +105,7 @@ export async function trainModel(
       checkpoint: (state) => checkpoint?.save(() => ({ stage: index, state: state() })),
     });
     const judged = await judge.judged(stage.kind, trained);
-    if (best && isWorse(judged, best.judged)) continue;
+    if (best && failsBurden(judged, best.judged)) continue;
     const result = { ...resultOf(stage, trained, judged, data), warnings };
     if (kindNamed(stage.kind).completesTrees) {
       // What is learned does not depend on the parser, so the stages share it.
@@ -136,7 +136,7 @@ async function trainStage(
     first ??= earlier;
     const ofLater = await judge.judged(kind, later);
     const ofEarlier = await judge.judged(kind, earlier);
-    return burden === "better" ? !isWorse(ofEarlier, ofLater) : isWorse(ofLater, ofEarlier);
+    return failsBurden(ofLater, ofEarlier, burden);
   };
   const trained = await kindNamed(kind).train({ ...run, isWorse: judge.hasTrees ? isLaterWorse : undefined });
   const extras = run.vectors ? "vectors and unfinished sentences" : "unfinished sentences";

@@ -78,7 +78,7 @@ export async function trainContextual(run: TrainingRun): Promise<TrainedContextu
       parses: trusted(completions),
     };
   });
-  return betterOf(run, best, latest);
+  return betterOf(run, best, latest, "not surely worse");
 }
 
 /** Trains one stage after another, or takes it from the checkpoint. A stage is only prepared if it is to be trained. */
