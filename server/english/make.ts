@@ -23,6 +23,8 @@ const CITATION = "CIT";
 const SHORTEST_HEADING = 8;
 /** The tagged part of MASC spells these tags in its own way, and tags every quotation mark as a closing one. */
 const PENN_TAGS: Record<string, string> = { "(": "-LRB-", ")": "-RRB-", "-": ":", "...": ":" };
+/** More than a user's training would wait for, since this model is made once. */
+const FIRST_PASSES = "16";
 
 function filesIn(folder: string): string[] {
   return readdirSync(folder)
@@ -62,8 +64,8 @@ function withPennTags(folder: string): string {
 }
 
 /**
- * Copies the trees of each part to `train/PART`, or to `heldOut/PART` if a training on all the parts holds them
- * out. The later trainings must not see these either, or the threshold for warnings would be set too low.
+ * Copies the trees of each part to `train/PART`, or to `heldOut/PART` if a training on all the parts would hold them
+ * out. No training may see those, or the threshold for warnings would be set too low.
  */
 async function splitAsTrainingWould(parts: Record<string, string[]>, scratch: string): Promise<void> {
   const sources = await Promise.all(Object.values(parts).flatMap((files) => files.map((file) => readSource(file))));
@@ -95,10 +97,11 @@ async function make(corpora: string, scratch: string): Promise<void> {
     craft: [craft],
   };
   await splitAsTrainingWould(parts, scratch);
-  const [masc, everyday, gum] = ["masc", "everyday", "gum"].map((part) => join(scratch, "train", part));
+  const folders = Object.keys(parts).map((part) => join(scratch, "train", part));
+  const [masc, everyday, gum] = folders;
   // GUM's brackets are a parser's, whose errors would raise the threshold.
   const heldOut = join(scratch, "heldOut", "masc");
-  train(...Object.values(parts).flat(), "-o", first);
+  train(...folders, "--iterations", FIRST_PASSES, "-o", first);
   train(masc, everyday, gum, "--tagged", tagged, "--iterations", "2", "--start-from", first, "-o", second);
   train(masc, everyday, "--held-out", heldOut, "--start-from", second, "-o", third);
   writeFileSync(join(ROOT, "server", "english.model"), shrunk(readFileSync(third)));

@@ -1,5 +1,5 @@
-// Makes the English model small enough to bundle. The tagged text leaves its grammar millions of tiny expected counts,
-// which say little and do not compress.
+// Makes the English model small enough to bundle, and quick to open. The tagged text leaves its grammar millions of tiny
+// expected counts, and most of its other contexts were seen only a few times. Beside the network, these say nothing.
 import type { ContextualParameters } from "../src/models/contextual/model";
 import type { PackedCounts } from "../src/models/extracted/countTrie";
 import {
@@ -14,26 +14,50 @@ import {
 
 /** Counts become whole multiples of this. Those of finished trees are whole numbers, and stay as they are. */
 const COUNT_STEP = 1 / 8;
+/** A context of at least this many symbols is dropped unless it was seen more often than this. */
+const FINE_CONTEXT_DEPTH = 4;
+const MOST_DROPPED_TOTAL = 3;
 
 export function shrunk(content: Uint8Array): Uint8Array {
   const { file, about: oldAbout } = openModelFile(content, "The English model");
   const parameters = parametersOf(file) as ContextualParameters;
-  parameters.grammar.counts = rounded(parameters.grammar.counts);
+  parameters.grammar.counts = pruned(parameters.grammar.counts);
   const about = { ...oldAbout, parts: undefined, startedFrom: undefined };
   const names = file.parts.map(([name]) => name as PartName);
   const parser: ModelBytes = { about, bytes: encodeModel(about, parameters) };
   return names.reduce((model, name) => withPart(model, name, partOf(file, name)), parser).bytes;
 }
 
-/** Without the nodes that are left with no count at or under them. The others keep their order, which is breadth first. */
-function rounded({ childCounts, keySteps, counts }: PackedCounts): PackedCounts {
-  const newCounts = counts.map((count) => COUNT_STEP * Math.round(count / COUNT_STEP));
-  const parents = new Int32Array(counts.length);
+function parentsIn({ childCounts }: PackedCounts): Int32Array {
+  const parents = new Int32Array(childCounts.length);
   let firstChild = 1;
   for (const [parent, childCount] of childCounts.entries()) {
     parents.fill(parent, firstChild, firstChild + childCount);
     firstChild += childCount;
   }
+  return parents;
+}
+
+/** Rounded, and 0 in or under a rare context. */
+function countsThatMatter({ counts, childCounts }: PackedCounts, parents: Int32Array): Float32Array {
+  const rounded = counts.map((count) => COUNT_STEP * Math.round(count / COUNT_STEP));
+  const totals = new Float32Array(counts.length);
+  for (let node = 1; node < counts.length; node++) totals[parents[node]] += rounded[node];
+  const depths = new Uint8Array(counts.length);
+  const isDropped = new Uint8Array(counts.length);
+  for (let node = 1; node < counts.length; node++) {
+    depths[node] = depths[parents[node]] + 1;
+    const isRare = childCounts[node] > 0 && depths[node] >= FINE_CONTEXT_DEPTH && totals[node] <= MOST_DROPPED_TOTAL;
+    isDropped[node] = isRare ? 1 : isDropped[parents[node]];
+  }
+  return rounded.map((count, node) => (isDropped[node] ? 0 : count));
+}
+
+/** Without the nodes that are left with no count at or under them. The others keep their order, which is breadth first. */
+function pruned(trie: PackedCounts): PackedCounts {
+  const { keySteps, counts } = trie;
+  const parents = parentsIn(trie);
+  const newCounts = countsThatMatter(trie, parents);
   const isKept = Uint8Array.from(newCounts, (count) => Number(count > 0));
   const newChildCounts = new Int32Array(counts.length);
   for (let node = counts.length - 1; node > 0; node--) {

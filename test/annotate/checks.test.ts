@@ -184,7 +184,7 @@ test("a difference that the whole text keeps to is said once, and a slip beside 
   const other = toyTreebank(40, 7).replaceAll("(IN of)", "(NN of)");
   const { records, stderr } = check("toy", other + SLIP);
   expect(records.map(({ tree, kind }) => [tree, kind])).toEqual([[40, "attachment"]]);
-  expect(stderr).toMatch(/^This text keeps to other conventions than the model: it never has IN on “of”[^\n]*\n$/);
+  expect(stderr).toMatch(/^This text has conventions that the model does not follow: it never has IN on “of”[^\n]*\n$/);
   const once = toyTreebank(40, 7).replace("(IN of)", "(NN of)");
   expect(check("toy", once)).toMatchObject({ stderr: "", records: [{ severity: "warning", kind: "tag" }] });
 });

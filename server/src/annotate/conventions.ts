@@ -81,5 +81,5 @@ export function conventionsNotice(conventions: string[]): string | undefined {
   if (names.length === 0) return undefined;
   const more = names.length > MOST_NAMED ? `; and ${names.length - MOST_NAMED} more such` : "";
   const differences = `it ${names.slice(0, MOST_NAMED).join("; it ")}${more}`;
-  return `This text keeps to other conventions than the model: ${differences}. Flags that go against them are only hints.`;
+  return `This text has conventions that the model does not follow: ${differences}. Flags that go against them are only hints.`;
 }

@@ -1,9 +1,10 @@
 // The faults that one tree shows without a model: indices that do not pair up, and labels outside the project's set.
 // Faults of the brackets themselves come from the reader.
 import { closest, distance } from "fastest-levenshtein";
+import { tally } from "../treebank/counting";
 import type { Dialect } from "../treebank/dialects/dialect";
 import { parseLabel, printLabel, tagOf, withFunctionRenamed } from "../treebank/dialects/labels";
-import { indicesOf, labelIndexOf, needsAntecedent, traceIndexOf } from "../treebank/edit/indices";
+import { gapIndexOf, labelIndexOf, needsAntecedent, traceIndexOf } from "../treebank/edit/indices";
 import { LABEL_WITH_INDEX } from "../treebank/syntax/labelTable";
 import {
   headingOf,
@@ -65,18 +66,19 @@ function checkIndices(nodes: Node[], dialect: Dialect): Problem[] {
   if (dialect.labels === "opaque" || dialect.trees !== "whole") return [];
   const candidates = nodes.filter((node) => node.kind === "empty" || LABEL_WITH_INDEX.test(node.label));
   if (candidates.length === 0) return [];
-  const usesByIndex = new Map<string, number>();
-  for (const node of candidates)
-    for (const index of indicesOf(node)) usesByIndex.set(index, (usesByIndex.get(index) ?? 0) + 1);
-  const antecedentIndices = new Set(candidates.map(labelIndexOf));
+  const labelIndices = candidates.map(labelIndexOf);
+  const traceIndices = candidates.map(traceIndexOf);
+  const antecedents = tally(labelIndices);
+  const referredTo = new Set(traceIndices.concat(candidates.map(gapIndexOf)));
 
   const problems: Problem[] = [];
   const warn = (node: Node, code: string, message: string): void => {
     problems.push({ ...markedSpanOf(node), severity: "warning", code, message });
   };
-  for (const node of candidates) {
-    const labelIndex = labelIndexOf(node);
-    const traceIndex = traceIndexOf(node);
+  for (let place = 0; place < candidates.length; place++) {
+    const node = candidates[place];
+    const labelIndex = labelIndices[place];
+    const traceIndex = traceIndices[place];
     const written = node.kind === "empty" ? node.text : node.label;
     const malformed = MALFORMED_INDEX.exec(written)?.[1];
     if (malformed) {
@@ -87,10 +89,10 @@ function checkIndices(nodes: Node[], dialect: Dialect): Problem[] {
       const message = `${written} lacks an asterisk: it is written ${text}.`;
       const fix = { title: `Write it as ${text}`, edits: [edit] };
       problems.push({ ...markedSpanOf(node), severity: "warning", code: "bad-empty", message, fix });
-    } else if (traceIndex && !antecedentIndices.has(traceIndex)) {
+    } else if (traceIndex && !antecedents.has(traceIndex)) {
       const message = `The trace ${written} has no antecedent: no label in this tree has the index ${traceIndex}.`;
       warn(node, "no-antecedent", message);
-    } else if (labelIndex && usesByIndex.get(labelIndex) === 1) {
+    } else if (labelIndex && antecedents.get(labelIndex) === 1 && !referredTo.has(labelIndex)) {
       const message = `Nothing in this tree refers to the index ${labelIndex} of ${node.label}.`;
       problems.push({ ...headingOf(node), severity: "hint", code: "unused-index", message });
     } else if (lacksIndex(node, nodes, dialect)) {

@@ -5,6 +5,7 @@ import { mixHashes } from "../neural/logLinear";
 import { hashOf } from "../neural/random";
 import { byFrequency, tally } from "../treebank/counting";
 import type { Token } from "../treebank/sentence";
+import { lowerBound } from "../treebank/sequences";
 
 /** Counts leave out one of these. A learner that can afford only n models leaves out all that are equal modulo n. */
 export const FOLDS = 32;
@@ -90,16 +91,4 @@ function asTable(codes: Map<number, number>): Table {
 function codeAt({ hashes, codes }: Table, hash: number): number | undefined {
   const index = lowerBound(hashes, hash);
   return hashes[index] === hash ? codes[index] : undefined;
-}
-
-/** The first place in a sorted array whose value is at least the one sought. */
-export function lowerBound(sorted: Int32Array, value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

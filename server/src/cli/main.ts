@@ -1,25 +1,17 @@
-// The `pltig` command: its subcommands and their options, and how a failure becomes a message and an exit status.
+// The `pltig` command: its subcommands and their options, and how a failure becomes a message and an exit status. A
+// subcommand whose options need nothing of it is imported when it runs, so that the others start sooner.
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../../package.json";
 import { restartsWithFlags } from "../host/workers/addressSpace";
 import { KIND_CHOICES } from "../models/index";
 import { Refusal } from "../treebank/refusal";
-import { check } from "./check";
-import { compare } from "./compare";
 import { type CommonOptions, Context, wholeNumber } from "./context";
 import { convert, OUTPUT_FORMAT_NAMES } from "./convert";
-import { evaluate } from "./eval";
 import { examplesOf } from "./examples";
-import { exportGrammar } from "./export";
-import { format } from "./format";
-import { next } from "./next";
 import { COULD_NOT_RUN, FINDINGS, tell } from "./output";
 import { INPUT_FORMAT_NAMES, parse } from "./parse";
-import { rewrite } from "./rewrite";
-import { search } from "./search";
 import { PRINT_CHOICES } from "./searchResults";
-import { train } from "./train";
 
 const FILES = "files, folders or globs; - or none for standard input";
 const MODEL = [
@@ -76,7 +68,7 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
   .option("--grammar <file>", "written: the .tag grammar whose probabilities to estimate")
   .option("--no-folds", "for a model that will not check its own training trees: quicker, and a smaller file")
   .option("--resume", "continue from the checkpoint of a run that was killed")
-  .action((files, options) => run(train, files, options));
+  .action(async (files, options) => run((await import("./train")).train, files, options));
 
 command("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
   .argument("[files...]", FILES)
@@ -93,7 +85,7 @@ command("check", "Report faults, broken rules, and the constituents that the mod
   .option("--no-model", "report only what needs no model")
   .option("--all", "add the hints")
   .option("--json", "a line of JSON for each finding")
-  .action((files, options) => run(check, files, options));
+  .action(async (files, options) => run((await import("./check")).check, files, options));
 
 command("eval", "Score test trees, or a model's parses, against gold trees.")
   .argument("[files...]", "GOLD TEST, or gold files alone to score a model")
@@ -107,7 +99,7 @@ command("eval", "Score test trees, or a model's parses, against gold trees.")
     ]),
   )
   .option("--json", "one JSON object")
-  .action((files, options) => run(evaluate, files, options));
+  .action(async (files, options) => run((await import("./eval")).evaluate, files, options));
 
 command("search", "Find the nodes that match a Tregex pattern or a CorpusSearch query.")
   .argument("[pattern]", "a Tregex pattern, in quotes; left out with --query")
@@ -125,7 +117,8 @@ command("search", "Find the nodes that match a Tregex pattern or a CorpusSearch 
     "report this named node, or this flag of a query, in place of the first node or the boundary",
   )
   .option("--json", "a line of JSON for each match")
-  .action((first, files, options) => {
+  .action(async (first, files, options) => {
+    const { search } = await import("./search");
     if (options.query === undefined) return run(search, files, { ...options, pattern: first });
     return run(search, first === undefined ? [] : [first, ...files], options);
   });
@@ -143,13 +136,13 @@ command(
   .option("--diff", "show the change in place of the trees")
   .option("--write", "make the change in the files, in their own encoding")
   .option("--change-words", "let --write go ahead even if the words would change")
-  .action((files, options) => run(rewrite, files, options));
+  .action(async (files, options) => run((await import("./rewrite")).rewrite, files, options));
 
 command("next", "List the unfinished sentences, the one that would teach the model most first.")
   .argument("[files...]", FILES)
   .option(...MODEL)
   .option("--json", "a line of JSON for each sentence")
-  .action((files, options) => run(next, files, options));
+  .action(async (files, options) => run((await import("./next")).next, files, options));
 
 command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, and print a table of their scores.")
   .argument("[files...]", FILES)
@@ -163,7 +156,7 @@ command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, a
   .option("--iterations <n>", "exactly this many for each model", wholeNumber(1))
   .option("--curves <file>", "where to draw the convergence curves", "convergence.svg")
   .option("--json", "one JSON object")
-  .action((files, options) => run(compare, files, options));
+  .action(async (files, options) => run((await import("./compare")).compare, files, options));
 
 command("convert", "Print every tree that has words in another format.")
   .argument("[files...]", FILES)
@@ -179,11 +172,11 @@ command("format", "Lay trees out; comments and broken trees stay as they are.")
   )
   .addOption(new Option("--write", "rewrite the files, in their own encoding").conflicts("check"))
   .option("--check", "only report the files that would change")
-  .action((files, options) => run(format, files, options));
+  .action(async (files, options) => run((await import("./format")).format, files, options));
 
 command("export", "Print a model's grammar: as a .tag file, or an extracted one's templates by frequency.")
   .argument("[model]", "a model (default: the workspace's, else the bundled English one)")
-  .action((model, options) => run(exportGrammar, [], { ...options, model }));
+  .action(async (model, options) => run((await import("./export")).exportGrammar, [], { ...options, model }));
 
 program
   .command("lsp")

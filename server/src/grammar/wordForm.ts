@@ -3,9 +3,12 @@
 const MAX_SHAPE_LENGTH = 6;
 /** A form class has only this much of a word's shape. */
 const CLASS_SHAPE_LENGTH = 3;
+/** Half of a character that takes two code units. */
+const SURROGATE = /[\ud800-\udfff]/;
 
 /** A word's letters as classes, runs merged: "Xx" for Berlin, "Xd" for BRCA2, "k" for kana. It serves any script. */
 export function wordShapeOf(word: string): string {
+  if (/^[a-z]+$/.test(word)) return "x";
   return word
     .replace(/\p{M}/gu, "")
     .replace(/\p{Ll}/gu, "x")
@@ -19,11 +22,13 @@ export function wordShapeOf(word: string): string {
 }
 
 export function suffixOf(word: string, length: number): string {
-  return Array.from(word.toLowerCase()).slice(-length).join("");
+  const lower = word.toLowerCase();
+  return SURROGATE.test(lower) ? Array.from(lower).slice(-length).join("") : lower.slice(-length);
 }
 
 export function prefixOf(word: string, length: number): string {
-  return Array.from(word.toLowerCase()).slice(0, length).join("");
+  const lower = word.toLowerCase();
+  return SURROGATE.test(lower) ? Array.from(lower).slice(0, length).join("") : lower.slice(0, length);
 }
 
 /** Classes for a rare word, from narrow to wide: shape and suffix; shape; any word. Each has a space, so none is a word. */

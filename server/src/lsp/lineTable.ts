@@ -1,6 +1,7 @@
 // The protocol's lines and characters for the offsets of a text under edits. It answers as the protocol library's
 // `TextDocument` does, but that copies the whole text at every keystroke.
 import type { Position } from "vscode-languageserver";
+import { lowerBound } from "../treebank/sequences";
 import type { PiecedText } from "../treebank/syntax/piecedText";
 import type { TextEdit } from "../treebank/tree";
 
@@ -43,14 +44,7 @@ export class LineTable {
   }
 
   private lineAt(offset: number): number {
-    let low = 0;
-    let high = this.starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return Math.max(0, lowerBound(this.starts, offset + 1) - 1);
   }
 
   /** The offset, unless it is past the line's last character. */

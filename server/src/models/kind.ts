@@ -37,6 +37,8 @@ export interface ModelKind<Parameters = unknown> {
    * all but some of them. They only weigh flags, so they may be smaller than the kind's own.
    */
   foldParsers?: { countFor(wordCount: number): number; train(run: TrainingRun): Promise<Trained<Parameters>> };
+  /** Set if `train` often leaves workers idle. Its fold parsers then train meanwhile. */
+  leavesSpareTime?: boolean;
   /** What `pltig export` prints. */
   exportGrammar?(parameters: Parameters): string;
   /** What to tell the user about a sentence that training could not derive. */

@@ -1,11 +1,12 @@
 // Writes and reads model files, which hold data only. A file is the line `PLTIG-MODEL <format> <SHA-256 of the rest>`, a
 // line of JSON about the model, and then, gzipped, a line of JSON with its parameters followed by their numeric arrays.
-// Format 2 adds further such gzipped parts, which the description names. A model without any is still format 1.
+// Format 2 adds further such gzipped parts, which the description names, and plain arrays (packing.ts). A model with
+// neither is still format 1.
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import { Refusal } from "../treebank/refusal";
 import { KIND_NAMES } from "./index";
-import { pack, unpack } from "./packing";
+import { hasPlainArrays, pack, unpack } from "./packing";
 
 const NEWEST_FORMAT = 2;
 /** The first line is shorter than this. */
@@ -98,7 +99,7 @@ export function withAbout({ bytes }: Pick<ModelFile, "bytes">, about: About): Ui
 }
 
 function withHeader(about: About, packed: Uint8Array): Uint8Array {
-  const format = about.parts === undefined ? 1 : 2;
+  const format = about.parts === undefined && !hasPlainArrays(packed) ? 1 : 2;
   const rest = Buffer.concat([Buffer.from(`${JSON.stringify(about)}\n`), packed]);
   return Buffer.concat([Buffer.from(`PLTIG-MODEL ${format} ${checksumOf(rest)}\n`), rest]);
 }
@@ -124,9 +125,14 @@ export function openModelFile(content: Uint8Array, name: string): { file: ModelF
   const about = aboutSchema.safeParse(parseJson(aboutLineOf(content)));
   if (!about.success) throw damaged("its description cannot be read");
 
+  return { file: { checksum, bytes: inSharedMemory(content), parts: about.data.parts ?? [] }, about: about.data };
+}
+
+function inSharedMemory(content: Uint8Array): Uint8Array {
+  if (content.buffer instanceof SharedArrayBuffer) return content;
   const bytes = new Uint8Array(new SharedArrayBuffer(content.length));
   bytes.set(content);
-  return { file: { checksum, bytes, parts: about.data.parts ?? [] }, about: about.data };
+  return bytes;
 }
 
 /** For a worker, which is sent the file alone. `openModelFile` has checked it. */

@@ -1,4 +1,6 @@
-// One part of a model file: a line of JSON with its parameters, then their numeric arrays, and all that gzipped.
+// One part of a model file: a line of JSON with its parameters, then their numeric arrays, and all that gzipped. Long
+// arrays of bytes that would hardly shrink, as a network's weights are, come before it and are used where they lie. Such a
+// part starts with PLAIN_MARK and their total length.
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { withComposedAccents } from "../treebank/dialects/words";
 import { type ArrayType, BytePlanes, defineLazily, type NumberArray, toBytePlanes } from "./bytePlanes";
@@ -7,40 +9,73 @@ const NEWLINE = 0x0a;
 /** An array of this many numbers is put together only if it is asked for whole. */
 const LONG_ARRAY = 100_000;
 
-/** What stands for a numeric array in the JSON. The arrays follow it in the order in which they are mentioned. */
+/** No gzip stream starts with it. The length that follows is four bytes, little-endian. */
+const PLAIN_MARK = 0;
+const PLAIN_HEADER_BYTES = 5;
+/** An array stays plain if it is this long, and a sample of it keeps this share of its size. */
+const LEAST_PLAIN_LENGTH = 1_000_000;
+const LEAST_PLAIN_SHARE = 2 / 3;
+
+/** What stands for a numeric array in the JSON. The arrays of either sort lie in the order in which they are mentioned. */
 interface ArrayReference {
   $array: ArrayType;
   length: number;
+  isPlain?: true;
 }
 
 export function pack(parameters: unknown): Uint8Array {
   const arrays: Uint8Array[] = [];
+  const plainArrays: Uint8Array[] = [];
   const json = JSON.stringify(parameters, (_, value: unknown) => {
     if (!ArrayBuffer.isView(value)) return value;
     const array = value as NumberArray;
-    arrays.push(toBytePlanes(array));
-    return { $array: array.constructor.name, length: array.length };
+    const isPlain = staysPlain(array) || undefined;
+    (isPlain ? plainArrays : arrays).push(toBytePlanes(array));
+    return { $array: array.constructor.name, length: array.length, isPlain };
   });
-  const unpacked = Buffer.concat([Buffer.from(`${json}\n`), ...arrays]);
-  return gzipSync(unpacked);
+  const gzipped = gzipSync(Buffer.concat([Buffer.from(`${inAscii(json)}\n`), ...arrays]));
+  if (plainArrays.length === 0) return gzipped;
+  const packed = Buffer.concat([Buffer.alloc(PLAIN_HEADER_BYTES, PLAIN_MARK), ...plainArrays, gzipped]);
+  packed.writeUInt32LE(packed.length - PLAIN_HEADER_BYTES - gzipped.length, 1);
+  return packed;
+}
+
+function staysPlain(array: NumberArray): boolean {
+  if (!(array instanceof Int8Array) || array.length < LEAST_PLAIN_LENGTH) return false;
+  const sample = array.subarray(array.length >> 1, (array.length >> 1) + LONG_ARRAY);
+  return gzipSync(sample).length > LEAST_PLAIN_SHARE * sample.length;
+}
+
+/** One character beyond Latin-1 would double the size of the whole text in memory, and the time to read it. */
+function inAscii(json: string): string {
+  return json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Format 1 has none. */
+export function hasPlainArrays(packed: Uint8Array): boolean {
+  return packed[0] === PLAIN_MARK;
 }
 
 export function unpack(packed: Uint8Array): unknown {
+  const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
+  const gzipped = packed.subarray(hasPlainArrays(packed) ? PLAIN_HEADER_BYTES + view.getUint32(1, true) : 0);
   // A gzip stream ends with the length of its content. Output in one chunk need not be copied together.
-  const length = new DataView(packed.buffer, packed.byteOffset).getUint32(packed.length - 4, true);
-  const unpacked = gunzipSync(packed, { chunkSize: length + constants.Z_MIN_CHUNK });
+  const unpacked = gunzipSync(gzipped, { chunkSize: view.getUint32(packed.length - 4, true) + constants.Z_MIN_CHUNK });
   let offset = unpacked.indexOf(NEWLINE) + 1;
+  let plainOffset = PLAIN_HEADER_BYTES;
   const json = unpacked.toString("utf8", 0, offset);
+  // Words are looked up with their accents composed. A model of format 1 may have them otherwise, and then unescaped.
+  const needsComposing = withComposedAccents(json) !== json;
   // A reviver for `JSON.parse` would do the same, and take ten times as long.
   const revived = (value: unknown): unknown => {
-    // Words are looked up with their accents composed, and a model of format 1 may have stored them otherwise.
-    if (typeof value === "string") return withComposedAccents(value);
-    if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return value.map(revived);
-    if (isReference(value)) return nextArray(value).joined();
+    if (typeof value === "string") return needsComposing ? withComposedAccents(value) : value;
+    if (!isObject(value)) return value;
+    if (Array.isArray(value)) return needsComposing || value.some(isObject) ? value.map(revived) : value;
+    if (isReference(value)) return value.isPlain ? nextPlainArray(value) : nextArray(value).joined();
     const fields = value as Record<string, unknown>;
     for (const [name, field] of Object.entries(fields)) {
-      if (isReference(field) && field.length >= LONG_ARRAY) defineLazily(fields, name, nextArray(field));
+      const isLazy = isReference(field) && field.length >= LONG_ARRAY && !field.isPlain;
+      if (isLazy) defineLazily(fields, name, nextArray(field));
       else fields[name] = revived(field);
     }
     return fields;
@@ -50,9 +85,17 @@ export function unpack(packed: Uint8Array): unknown {
     offset += planes.byteLength;
     return planes;
   };
+  const nextPlainArray = ({ length }: ArrayReference): Int8Array => {
+    plainOffset += length;
+    return new Int8Array(packed.buffer, packed.byteOffset + plainOffset - length, length);
+  };
   return revived(JSON.parse(json));
 }
 
 function isReference(value: unknown): value is ArrayReference {
-  return typeof value === "object" && value !== null && "$array" in value;
+  return isObject(value) && "$array" in value;
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
 }

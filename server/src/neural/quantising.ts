@@ -53,3 +53,32 @@ export function dequantise(arena: Arena, matrices: Matrix[], { steps, scales }: 
   }
   arena.top = top;
 }
+
+/** The first of the matrices that were quantised, whose rows are filled in only as they are needed. */
+export class LazyRows {
+  private readonly isFilled: Uint8Array;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly matrix: Matrix,
+    private readonly weights: QuantisedWeights,
+  ) {
+    this.isFilled = new Uint8Array(matrix.rows);
+  }
+
+  fill(row: number): void {
+    if (this.isFilled[row]) return;
+    this.isFilled[row] = 1;
+    const { steps, scales } = this.weights;
+    const { columns } = this.matrix;
+    const { floats } = this.arena;
+    const first = addressOf(this.matrix, row) >> 2;
+    for (let column = 0; column < columns; column++)
+      floats[first + column] = steps[row * columns + column] * scales[row];
+  }
+}
+
+/** The weights of the matrices after the first. */
+export function weightsAfter({ rows, columns }: Matrix, { steps, scales }: QuantisedWeights): QuantisedWeights {
+  return { steps: steps.subarray(rows * columns), scales: scales.subarray(rows) };
+}

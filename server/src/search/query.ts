@@ -6,10 +6,13 @@ import type { FlatTree } from "./flatTree";
 export interface Hit {
   node: number;
   /** The node that each name of the query stands for. */
-  named: Map<string, number>;
+  named: ReadonlyMap<string, number>;
   /** The values that a coding query gives the node. */
   columns?: string[];
 }
+
+/** Shared by the hits of all queries that name no node. */
+export const NO_NAMES: ReadonlyMap<string, never> = new Map<string, never>();
 
 export interface Selective {
   /** False only if nothing can match in a tree with this text, which then need not be read. */

@@ -1,5 +1,6 @@
 // Trains the parsers that check the training sentences, each from the finished trees outside the folds that it is to judge.
 import { foldOf } from "../annotate/folds";
+import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
 import { type ModelBytes, withPart } from "../models/modelFile";
 import type { TrainingRun } from "../models/training";
@@ -11,16 +12,45 @@ const LEAST_TREES = 12;
 const FOLDS_FROM_A_START = 2;
 const LEAST_TREES_TO_GO_ON = 60;
 
-export async function withFoldParsers(model: ModelBytes, run: TrainingRun): Promise<ModelBytes> {
-  const { foldParsers } = kindNamed(model.about.kind);
-  if (!foldParsers) return model;
+/** The fold parsers of one kind of model, which train in whatever time the pool has to spare until they are wanted. */
+export class FoldTraining {
+  private readonly parsers: Promise<unknown[]>;
+  private state: "in spare time" | "wanted" | "called off" = "in spare time";
+
+  constructor(kind: string, run: TrainingRun, pool: Pool) {
+    const beforeStart = (): void => {
+      if (this.state === "called off") throw new Error("The fold parsers were called off.");
+    };
+    this.parsers = trainFoldParsers(kind, {
+      ...run,
+      workers: { run: (job, input) => pool.runInSpareTime(job, input, beforeStart) },
+      report: (progress) => this.state === "wanted" && run.report(progress),
+    });
+    // A failure is thrown if they come to be wanted.
+    this.parsers.catch(() => undefined);
+  }
+
+  async addTo(model: ModelBytes): Promise<ModelBytes> {
+    this.state = "wanted";
+    const parsers = await this.parsers;
+    return parsers.reduce<ModelBytes>((sofar, parser, index) => withPart(sofar, `fold parser ${index}`, parser), model);
+  }
+
+  callOff(): void {
+    this.state = "called off";
+  }
+}
+
+/** Returns each one's parameters. */
+async function trainFoldParsers(kind: string, run: TrainingRun): Promise<unknown[]> {
+  const { foldParsers } = kindNamed(kind);
+  if (!foldParsers) return [];
   const trees = run.sentences.filter(isFinished);
-  if (run.start !== undefined && trees.length < LEAST_TREES_TO_GO_ON)
-    return withPart(model, "fold parser 0", run.start);
+  if (run.start !== undefined && trees.length < LEAST_TREES_TO_GO_ON) return [run.start];
   const count = run.start === undefined ? foldParsers.countFor(totalWordsOf(trees)) : FOLDS_FROM_A_START;
   const folds = trees.map(({ tokens }) => foldOf(tokens) % count);
   const shares = Array.from({ length: count }, (_, left) => trees.filter((_, index) => folds[index] !== left));
-  if (shares.some(({ length }) => length < LEAST_TREES)) return model;
+  if (shares.some(({ length }) => length < LEAST_TREES)) return [];
   // They train side by side, so that one's work on this thread leaves no worker idle.
   const progress = shares.map(() => 0);
   const trained = await Promise.all(
@@ -38,5 +68,5 @@ export async function withFoldParsers(model: ModelBytes, run: TrainingRun): Prom
       }),
     ),
   );
-  return trained.reduce((sofar, { parameters }, index) => withPart(sofar, `fold parser ${index}`, parameters), model);
+  return trained.map(({ parameters }) => parameters);
 }

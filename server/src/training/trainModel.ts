@@ -5,6 +5,7 @@ import { plural, printPlace } from "../host/files/places";
 import type { Source } from "../host/files/readFile";
 import { misfitOfSample } from "../host/project/modelStore";
 import type { Project } from "../host/project/project";
+import { addressSpaceLimit } from "../host/workers/addressSpace";
 import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
 import { type About, type ModelBytes, parametersOf, withAbout, withPart } from "../models/modelFile";
@@ -16,7 +17,7 @@ import { isFinished, type Sentence, type Token } from "../treebank/sentence";
 import { calibrate, type CalibrationData } from "./calibration";
 import { Checkpoint } from "./checkpoint";
 import { type Corpus, gatherCorpus, type Skipped } from "./corpus";
-import { withFoldParsers } from "./foldParsers";
+import { FoldTraining } from "./foldParsers";
 import { shareToHoldOut } from "./heldOut";
 import { failsBurden, Judge, type Judged } from "./judge";
 import { type LearnedParts, learnParts, withPartsOfStart } from "./learnParts";
@@ -86,7 +87,7 @@ export async function trainModel(
   const calibrated = (model: ModelBytes): ModelBytes | Promise<ModelBytes> =>
     isMeasured ? calibrate(model, data, pool, report) : model;
 
-  let best: { result: TrainingResult; judged: Judged; start: unknown } | undefined;
+  let best: { result: TrainingResult; judged: Judged; start: unknown; folds?: FoldTraining } | undefined;
   let interim: TrainingResult | undefined;
   let parts: LearnedParts | undefined;
   const offerBest = async (): Promise<void> => {
@@ -97,6 +98,8 @@ export async function trainModel(
   for (const [index, stage] of stages.entries()) {
     await offerBest();
     const start = stage.start && parametersOf(stage.start.file);
+    const startsFolds = options.folds !== false && index === stages.length - 1 && hasTimeForFolds(stage);
+    const folds = startsFolds ? new FoldTraining(stage.kind, { ...run, start }, pool) : undefined;
     const { trained, warnings } = await trainStage(stage, judge, {
       ...run,
       start,
@@ -105,7 +108,10 @@ export async function trainModel(
       checkpoint: (state) => checkpoint?.save(() => ({ stage: index, state: state() })),
     });
     const judged = await judge.judged(stage.kind, trained);
-    if (best && failsBurden(judged, best.judged)) continue;
+    if (best && failsBurden(judged, best.judged)) {
+      folds?.callOff();
+      continue;
+    }
     const result = { ...resultOf(stage, trained, judged, data), warnings };
     if (kindNamed(stage.kind).completesTrees) {
       // What is learned does not depend on the parser, so the stages share it.
@@ -115,14 +121,23 @@ export async function trainModel(
       Object.assign(result, withLearnedParts(result, partsOfStage, run));
       warnings.push(...unknownTagsWarning(result.about, sentences));
     }
-    best = { result, judged, start };
+    best = { result, judged, start, folds };
   }
-  // The parsers for its folds take long, and a model can serve without them.
-  if (stages.length > 1 && options.folds !== false) await offerBest();
-  const { result, start } = best as NonNullable<typeof best>;
-  const model = await calibrated(options.folds === false ? result : await withFoldParsers(result, { ...run, start }));
+  const { result, start, folds } = best as NonNullable<typeof best>;
+  let model: ModelBytes = result;
+  if (options.folds !== false) {
+    // The parsers for its folds may take long yet, and a model can serve without them.
+    if (stages.length > 1) await offerBest();
+    model = await (folds ?? new FoldTraining(result.about.kind, { ...run, start }, pool)).addTo(result);
+  }
+  model = await calibrated(model);
   checkpoint?.remove();
   return { ...result, ...model };
+}
+
+/** Under a limit on addresses, there may not be room for them beside the model itself. */
+function hasTimeForFolds({ kind }: Stage): boolean {
+  return kindNamed(kind).leavesSpareTime === true && addressSpaceLimit() === Infinity;
 }
 
 /** Trains one kind, with the held-out trees to choose among its own rounds. */

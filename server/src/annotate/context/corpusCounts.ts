@@ -1,6 +1,7 @@
 // How often the corpus gives each answer in each setting, such as each tag to the word "her". The counts can be read
 // as if one fold of sentences were not there.
-import { FOLDS, lowerBound } from "../folds";
+import { lowerBound } from "../../treebank/sequences";
+import { FOLDS } from "../folds";
 
 /** An entry for each setting and answer, sorted by setting and then commonest first. A setting is a hash. */
 export interface CountParameters {

@@ -29,10 +29,15 @@ export interface EmptyParameters {
   fillerWeights: LogLinearWeights;
   traceWeights: LogLinearWeights;
   antecedentWeights: LogLinearWeights;
+  /** A gap is asked about only if a local shape has stood beside so many of its two neighbours. Default: 1. */
+  leastNeighbours?: 1 | 2;
 }
 
 /** In this share of the trees some empty elements are left in, so that the model learns to finish a tree that has some. */
 const SHARE_HALF_DONE = 0.12;
+
+/** So large a corpus has shown nearly every neighbour that an empty element can have, and most gaps need no asking about. */
+const MANY_GAPS = 8000;
 
 type Examples = Record<"local" | "filler" | "trace" | "antecedent", LogLinearExample[]>;
 
@@ -51,6 +56,7 @@ export function learnEmpties(trees: Tree[], random: Random): EmptyParameters {
     fillerWeights: trainLogLinear(examples.filler, random),
     traceWeights: trainLogLinear(examples.trace, random),
     antecedentWeights: trainLogLinear(examples.antecedent, random),
+    leastNeighbours: examples.local.length > MANY_GAPS ? 2 : 1,
   };
 }
 

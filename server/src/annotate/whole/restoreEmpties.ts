@@ -1,6 +1,6 @@
 // Puts into a tree the empty elements and indices that it lacks. It is a pass over finished brackets, as in Gabbard,
 // Kulick and Marcus (2006), so it serves a parse and a tree made by hand alike. Whatever the tree has stays.
-import { probabilitiesOf, tableSizeFor } from "../../neural/logLinear";
+import { probabilitiesOf } from "../../neural/logLinear";
 import { argmax } from "../../neural/softmax";
 import { tally } from "../../treebank/counting";
 import { indicesOf, labelIndexOf } from "../../treebank/edit/indices";
@@ -29,9 +29,6 @@ const LEAST_FOR_AN_UNUSED_INDEX = 0.01;
 /** A node this sure to have moved gets a trace at the best place, however unsure that is. */
 const SURELY_MOVED = 0.9;
 
-/** So large a corpus has shown nearly every neighbour that an empty element can have, and most gaps need no asking about. */
-const MANY_GAPS = 16_000;
-
 /** What one call of `restore` goes by. */
 interface Restoration {
   notation: Notation;
@@ -41,12 +38,9 @@ interface Restoration {
 
 export class EmptyRestorer {
   private readonly inventory: EmptyInventory;
-  private readonly leastNeighbours: 1 | 2;
 
   constructor(private readonly parameters: EmptyParameters) {
     this.inventory = new EmptyInventory(parameters.inventory);
-    // The size of the table tells how many gaps it was learned from.
-    this.leastNeighbours = parameters.localWeights.length >= tableSizeFor(MANY_GAPS) ? 2 : 1;
   }
 
   /** Changes the real tree under the working one. */
@@ -131,7 +125,7 @@ export class EmptyRestorer {
   }
 
   private localEmptyAt(gap: Gap, { notation, thresholds }: Restoration): WorkingNode | undefined {
-    const choice = this.inventory.localChoiceAt(gap, this.leastNeighbours);
+    const choice = this.inventory.localChoiceAt(gap, this.parameters.leastNeighbours);
     if (!choice) return undefined;
     const { shapes, outcomes } = choice;
     const probabilities = probabilitiesOf(this.parameters.localWeights, [

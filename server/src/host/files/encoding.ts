@@ -110,6 +110,8 @@ function guessLegacy(bytes: Buffer): string {
 }
 
 export function decode(bytes: Buffer, { name, hasStrayBytes }: TextEncoding): string {
+  // The library gives the same, but takes a third longer.
+  if (name === "utf-8" && !hasStrayBytes) return bytes.toString().replace(/^\ufeff/, "");
   return hasStrayBytes ? decodeAroundStrayBytes(bytes.toString("latin1")) : iconv.decode(bytes, name);
 }
 

@@ -1,6 +1,6 @@
 // Reads a user's file, or standard input, as text, and words the failures of the file system.
 import { createReadStream, existsSync, readFileSync } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { open, readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { Refusal } from "../../treebank/refusal";
 import { decode, detectEncoding, linesWithStrayBytes, type TextEncoding } from "./encoding";
@@ -100,6 +100,19 @@ export function fileExists(path: string): boolean {
 /** For the program's own files, which have no size limit and no encoding. */
 export function readBytesSync(path: string): Buffer {
   return readFileSync(path);
+}
+
+/** Into memory that threads share, unless the file is a pipe or is read in parts. */
+export async function readShared(path: string): Promise<Uint8Array> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    const bytes = new Uint8Array(new SharedArrayBuffer(size));
+    const isWhole = size > 0 && (await file.read(bytes, 0, size, 0)).bytesRead === size;
+    return isWhole ? bytes : await file.readFile();
+  } finally {
+    await file.close();
+  }
 }
 
 export function openStream(name: string): AsyncIterable<Buffer> {

@@ -1,6 +1,5 @@
 // Reads models from disk: one that the user names, the project's, or the bundled one. Also tells if one fits a file.
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { foreignFunctionWords } from "../../annotate/english";
 import { misfitLabels } from "../../annotate/misfit";
@@ -10,7 +9,7 @@ import { Refusal } from "../../treebank/refusal";
 import { type Sentence, sentenceOf } from "../../treebank/sentence";
 import { firstOf } from "../../treebank/sequences";
 import { eachTree, type ScannedTreebank } from "../../treebank/syntax/treebank";
-import { failedTo, readUnicodeSource } from "../files/readFile";
+import { failedTo, readShared, readUnicodeSource } from "../files/readFile";
 import { modelPathOf, type Project } from "./project";
 import { grammarAsModel, isGrammarPath } from "./writtenGrammars";
 
@@ -32,7 +31,7 @@ const UNKNOWN_LABELS_NAMED = 4;
 export async function readModel(path: string, origin: StoredModel["origin"] = "named"): Promise<StoredModel> {
   const content = isGrammarPath(path)
     ? grammarAsModel(await readUnicodeSource(path))
-    : await readFile(path).catch(failedTo("read the model", path));
+    : await readShared(path).catch(failedTo("read the model", path));
   return { ...openModelFile(content, path), name: path, origin };
 }
 

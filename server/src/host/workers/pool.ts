@@ -31,6 +31,7 @@ export class Pool implements Workers {
   readonly threads: number;
   private readonly workers: WorkerPool;
   private readonly waiting: (() => void)[] = [];
+  private readonly waitingForSpareTime: (() => void)[] = [];
   private running = 0;
   private isClosed = false;
 
@@ -46,10 +47,24 @@ export class Pool implements Workers {
   }
 
   /** `beforeStart` runs when the job's turn has come, and may throw to call it off. */
-  async run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
+  run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
+    return this.runFrom(this.waiting, job, input, beforeStart);
+  }
+
+  /** As `run`, but the job's turn comes only when no other is waiting. */
+  runInSpareTime<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
+    return this.runFrom(this.waitingForSpareTime, job, input, beforeStart);
+  }
+
+  private async runFrom<Input, Output>(
+    queue: (() => void)[],
+    job: Job<Input, Output>,
+    input: Input,
+    beforeStart?: () => void,
+  ): Promise<Output> {
     // The library forgets its own queue when a worker dies, so jobs wait here until a worker is free.
     if (this.running < this.threads) this.running++;
-    else await new Promise<void>((start) => this.waiting.push(start));
+    else await new Promise<void>((start) => queue.push(start));
     try {
       beforeStart?.();
       if (this.isClosed) throw new Refusal("The work was stopped.");
@@ -57,7 +72,7 @@ export class Pool implements Workers {
     } catch (error) {
       throw refusalOrError(error as Error);
     } finally {
-      const startNext = this.waiting.shift();
+      const startNext = this.waiting.shift() ?? this.waitingForSpareTime.shift();
       if (startNext) startNext();
       else this.running--;
     }

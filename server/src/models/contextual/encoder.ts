@@ -33,7 +33,7 @@ export interface OutputGradients {
 }
 
 /** Scores are kept within this of zero, so that their exponentials stay in range. */
-export const MAX_PHRASE_SCORE = 40;
+const MAX_PHRASE_SCORE = 40;
 
 /**
  * Some sentences, run through the network. Every matrix has a row for each input position of each sentence. Position 0

@@ -21,6 +21,7 @@ export const contextualKind: ModelKind<ContextualParameters> = {
   takesVectors: true,
   teach: teachContextual,
   completesTrees: true,
+  leavesSpareTime: true,
   foldParsers: { countFor: foldParserCountFor, train: trainFoldParser },
   exportGrammar: ({ grammar }) => templateList(grammar),
 };

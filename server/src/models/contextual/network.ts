@@ -18,10 +18,12 @@ import { type Lstm, newLstm, openForgetGates } from "../../neural/lstm";
 import { fillUniformly, type Matrix, newMatrix } from "../../neural/matrix";
 import {
   dequantise,
+  LazyRows,
   MOST_STEPS_IN_A_BYTE,
   MOST_STEPS_IN_TWO_BYTES,
   quantise,
   type QuantisedWeights,
+  weightsAfter,
 } from "../../neural/quantising";
 import type { Random } from "../../neural/random";
 import type { Outputs, Vocabulary } from "./vocabulary";
@@ -70,7 +72,7 @@ const INITIAL_PHRASE_LIMIT = 0.05;
 /** Embeddings are most of a model's size, and bear coarser quantising than the rest. */
 const MOST_EMBEDDING_STEPS = 31;
 
-/** Allocates the weights, as zeros. */
+/** Allocates the weights, as zeros. The embeddings are left as they are, since whoever uses one fills it first. */
 export function layOutNetwork(
   arena: Arena,
   sizes: Sizes,
@@ -78,7 +80,7 @@ export function layOutNetwork(
   vectorTable?: Matrix,
 ): Network {
   const stateWidth = 2 * sizes.hidden;
-  const embeddings = newMatrix(arena, names.features.length, sizes.embedding);
+  const embeddings = newMatrix(arena, names.features.length, sizes.embedding, "uninitialised");
   const denseAddress = arena.top;
   const lstms = Array.from({ length: sizes.layers }, (_, depth) =>
     newLstm(arena, depth === 0 ? sizes.embedding : stateWidth, sizes.hidden),
@@ -152,6 +154,13 @@ export function packWeights(arena: Arena, network: Network, precision: "stored" 
 
 export function unpackWeights(arena: Arena, network: Network, weights: QuantisedWeights): void {
   dequantise(arena, matricesOf(network), weights);
+}
+
+/** As `unpackWeights`, but leaves the embeddings to the result. They are most of the weights, and a text needs few. */
+export function unpackWeightsLazily(arena: Arena, network: Network, weights: QuantisedWeights): LazyRows {
+  const [embeddings, ...others] = matricesOf(network);
+  dequantise(arena, others, weightsAfter(embeddings, weights));
+  return new LazyRows(arena, embeddings, weights);
 }
 
 /** All the weights, in their order in a model file. */

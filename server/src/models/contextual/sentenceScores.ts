@@ -4,15 +4,17 @@ import type { FunctionOdds } from "../../grammar/model";
 import { SpanIndex } from "../../grammar/spanIndex";
 import { Arena } from "../../neural/arena";
 import type { DenseLayer, Pass } from "../../neural/layers";
+import type { LazyRows } from "../../neural/quantising";
 import { argmax, type Softmax, softmaxForward } from "../../neural/softmax";
 import type { Bracket, Sentence, Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { LEFT_OUT, type Supertag } from "../extracted/supertags";
 import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encoder";
-import { placeNetwork, type StoredNetwork } from "./growing";
+import type { StoredNetwork } from "./growing";
 import { hostProbabilities, type HostVectors } from "./hosts";
-import { type Network, packForParsing } from "./network";
-import { bracketsBySpan, type Vocabulary } from "./vocabulary";
+import { layOutNetwork, type Network, packForParsing, unpackWeightsLazily } from "./network";
+import { spanCrf, type SpanDistribution } from "./spanCrf";
+import { bracketsBySpan, NO_FEATURE, Vocabulary } from "./vocabulary";
 
 /** The probability of a tag, a template or a chain for which the network has no output. */
 const UNLISTED_PROBABILITY = 1e-5;
@@ -23,15 +25,17 @@ export class TrainedNetwork {
   private readonly pass: Pass = { arena: new Arena(), toGradient: 0 };
   private readonly network: Network;
   private readonly vocabulary: Vocabulary;
+  private readonly embeddings: LazyRows;
   /** The address after the weights. */
   private readonly workspace: number;
   private latest?: { words: string; scores: SentenceScores };
 
-  constructor(stored: StoredNetwork) {
-    const { arena, network, vocabulary } = placeNetwork(this.pass.arena, stored);
-    this.network = network;
-    this.vocabulary = vocabulary;
-    packForParsing(arena, network);
+  constructor({ grammar, names, sizes, weights }: StoredNetwork) {
+    const { arena } = this.pass;
+    this.vocabulary = new Vocabulary(names, grammar);
+    this.network = layOutNetwork(arena, sizes, this.vocabulary);
+    this.embeddings = unpackWeightsLazily(arena, this.network, weights);
+    packForParsing(arena, this.network);
     this.workspace = arena.top;
   }
 
@@ -40,7 +44,12 @@ export class TrainedNetwork {
     const words = tokens.map(({ word }) => word).join("\n");
     if (this.latest?.words !== words) {
       this.pass.arena.top = this.workspace;
-      this.latest = { words, scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens) };
+      const features = this.vocabulary.featuresOf(tokens);
+      for (const feature of features) if (feature !== NO_FEATURE) this.embeddings.fill(feature);
+      this.latest = {
+        words,
+        scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens.length, features),
+      };
     }
     return this.latest.scores;
   }
@@ -59,24 +68,32 @@ export class SentenceScores {
   private readonly hostCache: Float32Array[] = [];
   private readonly chainCache = new Map<number, Float32Array>();
   private readonly tagCache: Float32Array[] = [];
+  private knownBracketings?: SpanDistribution;
 
   constructor(
     private readonly pass: Pass,
     private readonly network: Network,
     private readonly vocabulary: Vocabulary,
-    tokens: Token[],
+    wordCount: number,
+    features: Int32Array,
   ) {
     const { sizes } = network;
-    this.spans = new SpanIndex(tokens.length);
-    this.encoded = new EncodedBatch(pass, network, [{ features: vocabulary.featuresOf(tokens) }]);
+    this.spans = new SpanIndex(wordCount);
+    this.encoded = new EncodedBatch(pass, network, [{ features }]);
     this.spanParts = this.encoded.spanPartsOf(0);
     this.phraseScores = phraseScoresOf(pass, network, this.spanParts, this.spans);
     this.softmaxInput = pass.arena.allocate(Math.max(sizes.word, sizes.span));
     this.hostVectors = network.hosts && this.encoded.hostVectorsOf(0);
   }
 
+  /** The network's own distribution over sets of spans. */
+  get bracketings(): SpanDistribution {
+    this.knownBracketings ??= spanCrf(this.phraseScores, this.spans);
+    return this.knownBracketings;
+  }
+
   /** Each word's, as `SupertagSet.rank` gives them. `tokens` are the same words, with any tags that the user gave. */
-  supertags(tokens: Token[], width?: number): Supertag[][] {
+  supertags(tokens: Token[], width: number): Supertag[][] {
     return tokens.map((token, position) =>
       this.vocabulary.supertagSet.rank(
         token,

@@ -42,6 +42,7 @@ export interface SpanDistribution {
   logTotal: number;
   /** Of being a phrase. */
   posteriors: Float32Array;
+  /** Worked out when first asked for. */
   growth(): Growth;
 }
 
@@ -72,7 +73,12 @@ export function spanCrf(scores: Float32Array, spans: SpanIndex): SpanDistributio
   const outside = outsideOf(inside, weights, spans, total);
   const posteriors = new Float32Array(size);
   for (let span = 0; span < size; span++) posteriors[span] = outside.unit[span] * weights[span] * inside.content[span];
-  return { logTotal: Math.log(total) + logScale, posteriors, growth: () => growthOf(inside, outside, spans) };
+  let knownGrowth: Growth | undefined;
+  const growth = (): Growth => {
+    knownGrowth ??= growthOf(inside, outside, spans);
+    return knownGrowth;
+  };
+  return { logTotal: Math.log(total) + logScale, posteriors, growth };
 }
 
 /** Supposes that each word starts its best longer span, and is a phrase itself, wherever those have positive scores. */

@@ -7,7 +7,7 @@ import type { Span } from "../../treebank/tree";
 import { fixedBrackets, type SpanScorer } from "../extracted/constraints";
 import type { ScoreScales } from "../extracted/searchSettings";
 import type { SentenceScores } from "./sentenceScores";
-import { type Growth, spanCrf, type SpanDistribution } from "./spanCrf";
+import { spanCrf, type SpanDistribution } from "./spanCrf";
 
 /** A tree's log score is the scaled sum of the grammar's log probability, its supertags', its hosts', and its spans' scores. */
 export interface ContextualScales extends ScoreScales {
@@ -23,19 +23,18 @@ const FIXED_SPAN_SCORE = 12;
 const LEAST_EXPECTED_POSTERIOR = 0.05;
 
 /** Whether the user has forbidden a span, or has a bracket that the network did not expect. */
-export function overrulesNetwork({ phraseScores, spans }: SentenceScores, sentence: Sentence): boolean {
+export function overrulesNetwork(scores: SentenceScores, sentence: Sentence): boolean {
   if (sentence.forbidden?.length) return true;
-  const fixed = fixedBrackets(sentence);
-  if (fixed.length === 0) return false;
-  const { posteriors } = spanCrf(phraseScores, spans);
-  return fixed.some((bracket) => posteriors[spans.of(bracket)] < LEAST_EXPECTED_POSTERIOR);
+  const posteriorOf = (span: Span): number => scores.bracketings.posteriors[scores.spans.of(span)];
+  return fixedBrackets(sentence).some((bracket) => posteriorOf(bracket) < LEAST_EXPECTED_POSTERIOR);
 }
 
 /** The network's distribution over bracketings, once the user's brackets are taken as given. */
-export function constrainedSpans({ phraseScores, spans }: SentenceScores, sentence: Sentence): SpanDistribution {
+export function constrainedSpans(ofWords: SentenceScores, sentence: Sentence): SpanDistribution {
+  const { phraseScores, spans } = ofWords;
   const fixed = fixedBrackets(sentence);
   const { forbidden = [] } = sentence;
-  if (fixed.length + forbidden.length === 0) return spanCrf(phraseScores, spans);
+  if (fixed.length + forbidden.length === 0) return ofWords.bracketings;
   const scores = phraseScores.slice();
   fillCrossingSpans(scores, spans, fixed, -Infinity);
   for (const span of forbidden) scores[spans.of(span)] = -Infinity;
@@ -59,13 +58,10 @@ export function spanScorerFor(
 ): SpanScorer {
   const { spans } = scores;
   const { posteriors } = distribution;
-  let growth: Growth | undefined;
   return {
     prune: (live) => fillCrossingSpans(live, spans, spansAbove(1 - least.phrase, posteriors, spans), 0),
-    mayGrow(start, end, side) {
-      growth ??= distribution.growth();
-      return !isBelow(growth[side][spans.at(start, end)], least.growth);
-    },
+    mayGrow: (start, end, side) =>
+      least.growth === 0 || !isBelow(distribution.growth()[side][spans.at(start, end)], least.growth),
     mayBePhrase: (start, end) => !isBelow(posteriors[spans.at(start, end)], least.phrase),
     chainWeight: (start, end, chain) =>
       scales.spans * scores.chainScore({ start, end }, chain.key) + scales.phraseBonus,

@@ -34,6 +34,8 @@ export interface Stage {
 const EPOCH_FACTOR = 11000;
 const LEAST_EPOCHS = 8;
 const MOST_EPOCHS = 80;
+/** A network of this size has learned what it can after about so many words in all. */
+const MOST_WORDS = 5_500_000;
 /** A network that goes on from another gets this share of them. */
 const CONTINUED_EPOCH_SHARE = 0.35;
 /** Self-training passes over no more words than about this in all. A network soon has what its own parses can teach. */
@@ -77,7 +79,8 @@ export async function trainStage(stage: Stage, run: TrainingRun): Promise<Traine
 
 /** Small corpora get more epochs, smaller batches and more dropout. */
 function hyperparametersFor({ start, vectors, parses, epochShare = 1 }: Stage, wordCount: number): Hyperparameters {
-  const fromNothing = Math.max(LEAST_EPOCHS, Math.min(MOST_EPOCHS, EPOCH_FACTOR / Math.sqrt(wordCount)));
+  const wanted = Math.min(EPOCH_FACTOR / Math.sqrt(wordCount), MOST_WORDS / wordCount);
+  const fromNothing = Math.max(LEAST_EPOCHS, Math.min(MOST_EPOCHS, wanted));
   const epochs = epochShare * (start ? CONTINUED_EPOCH_SHARE : 1) * fromNothing;
   const mostEpochs = parses ? Math.max(1, MOST_SELF_TRAINED_WORDS / wordCount) : Infinity;
   const isLarge = wordCount > LARGE_CORPUS;

@@ -60,7 +60,7 @@ export class OperationWeights {
   }
 
   /** The part of `attachmentWeight` that needs no site. */
-  hostWeight(dependent: Candidate, host: Candidate): number {
+  hostWeight(dependent: Candidate, host: Candidate | WeightedSite): number {
     return this.hostScorer(dependent.position, host.position);
   }
 
@@ -95,7 +95,7 @@ export class OperationWeights {
     if (weight === NOT_YET_KNOWN) {
       // The root label is already paid for, so its probability is given as 1.
       weight = rootWeight + this.scale * Math.log(site.probabilities.attachProbability(dependent, 1));
-      weight += this.hostScorer(dependent.position, site.position);
+      weight += this.hostWeight(dependent, site);
       this.table[at] = weight;
     }
     return weight;

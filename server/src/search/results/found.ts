@@ -4,7 +4,7 @@ import { atomEnd, skipSpace } from "../../treebank/syntax/characters";
 import { printLine } from "../../treebank/syntax/printer";
 import { type Leaf, nodesOf, type Span, type Tree, wordsOf } from "../../treebank/tree";
 import type { FlatTree } from "../flatTree";
-import type { Hit } from "../query";
+import { type Hit, NO_NAMES } from "../query";
 
 export interface FoundNode extends Span {
   /** Its number in the flat tree. */
@@ -14,7 +14,7 @@ export interface FoundNode extends Span {
 
 export interface Found {
   node: FoundNode;
-  named: Map<string, FoundNode>;
+  named: ReadonlyMap<string, FoundNode>;
   columns?: string[];
 }
 
@@ -25,7 +25,8 @@ export function foundOf({ labels, starts, ends }: FlatTree, { node, named, colum
     start: starts[number],
     end: ends[number],
   });
-  return { node: nodeAt(node), named: new Map(Array.from(named, ([name, number]) => [name, nodeAt(number)])), columns };
+  const found = named.size > 0 ? new Map(Array.from(named, ([name, number]) => [name, nodeAt(number)])) : NO_NAMES;
+  return { node: nodeAt(node), named: found, columns };
 }
 
 /** A word, as against the tag over it. */

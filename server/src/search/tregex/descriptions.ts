@@ -20,19 +20,24 @@ export function compileDescription(description: Description): (tree: FlatTree, n
   const fitsSome = (forms: string[]): boolean =>
     forms.some((form) => fitsAny(alternatives, basic ? basicCategoryOf(form) : form)) !== negated;
   const labelFits = remembering((label) => fitsSome(part ? [] : [label, plainForm(tagOutsideBrackets(label))]));
-  const [first] = alternatives;
-  // No other spelling of a word comes to these letters, unless the word has a lemma.
-  const isPlainLiteral = alternatives.length === 1 && !basic && !part && /^[\w-]+$/.test(`${first}`);
+  const literal = plainLiteralOf(description);
 
   let leafTest: { dialect: Dialect; fits(text: string): boolean } | undefined;
   return (tree, node) => {
     const { dialect, labels } = tree;
-    if (isPlainLiteral && dialect.lemmas === "none") return (labels[node] === first) !== negated;
+    if (literal !== undefined && dialect.lemmas === "none") return (labels[node] === literal) !== negated;
     if (!isLeaf(tree, node)) return labelFits(labels[node]);
     if (leafTest?.dialect.lemmas !== dialect.lemmas || leafTest.dialect.lemmaCase !== dialect.lemmaCase)
       leafTest = { dialect, fits: remembering((text) => fitsSome(formsOf(text, dialect, part))) };
     return leafTest.fits(labels[node]);
   };
+}
+
+/** The one label or word that it describes, if no other spelling of a word without a lemma comes to those letters. */
+export function plainLiteralOf({ alternatives, basic, part }: Description): string | undefined {
+  const [first] = alternatives;
+  const isPlain = alternatives.length === 1 && !basic && !part && typeof first === "string" && /^[\w-]+$/.test(first);
+  return isPlain ? first : undefined;
 }
 
 /** What the first of the description's regular expressions to capture that group captures, or "". */

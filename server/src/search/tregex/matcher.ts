@@ -2,8 +2,8 @@
 // of matching, it reports each node once.
 import { allOf, anyOf, type Continuation, not, optional, succeed, type Test, withBinding } from "../backtracking";
 import type { FlatTree } from "../flatTree";
-import type { Finder, Hit } from "../query";
-import { basicCategoryOf, capturedGroup, compileDescription } from "./descriptions";
+import { type Finder, type Hit, NO_NAMES } from "../query";
+import { basicCategoryOf, capturedGroup, compileDescription, plainLiteralOf } from "./descriptions";
 import type { HeadFinder } from "./heads";
 import type { Condition, NodePattern, Pattern } from "./pattern";
 import { type RelationContext, relationSpelled } from "./relations";
@@ -22,6 +22,8 @@ export class Matcher implements Finder {
   private readonly variables = new Map<string, string>();
 
   private readonly alternatives: Test[];
+  /** Set if the pattern starts with one plain label, so that most nodes need no closer look. */
+  private readonly onlyLabel?: string;
 
   constructor(
     pattern: Pattern,
@@ -29,21 +31,33 @@ export class Matcher implements Finder {
   ) {
     this.names = pattern.names;
     this.alternatives = pattern.alternatives.map((alternative) => this.compileNode(alternative));
+    const [{ subject }, ...others] = pattern.alternatives;
+    if (others.length === 0 && subject.kind === "described" && !subject.negated)
+      this.onlyLabel = plainLiteralOf(subject);
   }
 
   hitsIn(tree: FlatTree, name?: string): Hit[] {
     this.begin(tree);
-    const hits = new Map<number, Hit>();
+    const hits: Hit[] = [];
+    const nodesNamed = name === undefined ? undefined : new Set<number>();
     let candidate = 0;
     const record: Continuation = () => {
       const node = name === undefined ? candidate : this.named.get(name);
-      if (node !== undefined && !hits.has(node)) hits.set(node, { node, named: new Map(this.named) });
+      if (node !== undefined && !nodesNamed?.has(node)) {
+        nodesNamed?.add(node);
+        hits.push({ node, named: this.named.size > 0 ? new Map(this.named) : NO_NAMES });
+      }
       // Another way of matching may give the name to another node.
       return name === undefined;
     };
-    for (; candidate < tree.labels.length; candidate++)
-      for (const test of this.alternatives) if (test(candidate, record)) break;
-    return [...hits.values()].sort((a, b) => a.node - b.node);
+    const { alternatives } = this;
+    const { labels } = tree;
+    const onlyLabel = tree.dialect.lemmas === "none" ? this.onlyLabel : undefined;
+    for (; candidate < labels.length; candidate++) {
+      if (onlyLabel !== undefined && labels[candidate] !== onlyLabel) continue;
+      for (let index = 0; index < alternatives.length; index++) if (alternatives[index](candidate, record)) break;
+    }
+    return name === undefined ? hits : hits.sort((a, b) => a.node - b.node);
   }
 
   /** The match that Tregex finds first, and so the one that Tsurgeon operates on. */
@@ -61,8 +75,9 @@ export class Matcher implements Finder {
 
   private begin(tree: FlatTree): void {
     this.tree = tree;
-    this.named.clear();
-    this.variables.clear();
+    // They are empty unless the watchdog stopped the last search, and clearing even an empty one takes time.
+    if (this.named.size > 0) this.named.clear();
+    if (this.variables.size > 0) this.variables.clear();
   }
 
   private compileNode({ subject, name, variables, conditions }: NodePattern): Test {

@@ -22,8 +22,8 @@ export function labelIndexOf(node: Node): string | undefined {
   return node.kind === "note" ? undefined : /.-(\d+)(?![^-=;{#])/.exec(node.label)?.[1];
 }
 
-function gapIndexOf(node: Node): string | undefined {
-  return node.kind === "note" ? undefined : /.=(\d+)/.exec(node.label)?.[1];
+export function gapIndexOf(node: Node): string | undefined {
+  return node.kind === "note" || !node.label.includes("=") ? undefined : /.=(\d+)/.exec(node.label)?.[1];
 }
 
 export function indicesOf(node: Node): string[] {

@@ -38,16 +38,18 @@ function recordOf(node: Node, tree: Tree, hasBorrowedLemmas: boolean): object {
   return { label, word, lemma: lemmaOf(node, tree.dialect), written };
 }
 
-const recordSchema = z
-  .object({
-    label: z.string(),
-    children: z.array(z.unknown()),
-    word: z.string(),
-    empty: z.string(),
-    note: z.string(),
-    written: z.string(),
-  })
-  .partial();
+const recordSchema = z.lazy(() =>
+  z
+    .object({
+      label: z.string(),
+      children: z.array(z.unknown()),
+      word: z.string(),
+      empty: z.string(),
+      note: z.string(),
+      written: z.string(),
+    })
+    .partial(),
+);
 
 function parseJson(text: string): unknown {
   try {

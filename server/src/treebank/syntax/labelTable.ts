@@ -60,11 +60,17 @@ function isWrittenAt(label: Uint16Array, codes: Uint16Array, start: number, end:
 }
 
 const tables = new WeakMap<Dialect, LabelTable>();
+/** A dialect is copied for each tree that is imported, and each batch that goes to a worker. Equal ones share a table. */
+const tablesByJson = new Map<string, LabelTable>();
+const MOST_SHARED_TABLES = 16;
 
 export function labelTableOf(dialect: Dialect): LabelTable {
   let table = tables.get(dialect);
   if (!table) {
-    table = new LabelTable(dialect);
+    const json = JSON.stringify(dialect);
+    table = tablesByJson.get(json) ?? new LabelTable({ ...dialect });
+    if (tablesByJson.size === MOST_SHARED_TABLES) tablesByJson.clear();
+    tablesByJson.set(json, table);
     tables.set(dialect, table);
   }
   return table;

@@ -132,11 +132,13 @@ function skipOrdinaryBrackets(text: string, start: number, margin: number): { at
   let depth = 0;
   let previous = 0;
   let at = start;
+  // Once bundled, a module's constants are variables, which would be fetched anew for every character.
+  const [wariness, warinessAfter, depthSteps, alwaysWary] = [WARINESS, WARINESS_AFTER, DEPTH_STEPS, ALWAYS_WARY];
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     // A branch on every bracket would mostly be mispredicted.
-    if (WARINESS[code] + WARINESS_AFTER[previous] < ALWAYS_WARY && depth + DEPTH_STEPS[code] > 0) {
-      depth += DEPTH_STEPS[code];
+    if (wariness[code] + warinessAfter[previous] < alwaysWary && depth + depthSteps[code] > 0) {
+      depth += depthSteps[code];
     } else if (code === CLOSE) {
       if (previous === OPEN) return { at: at - 1, depth: depth - 1 };
       if (depth <= 1 || previous === SPACE) break;

@@ -2,16 +2,18 @@
 // programs pass over, so that an exported tree reads back the same.
 import * as z from "zod";
 
-const remainderSchema = z
-  .object({
-    /** The wrapper's label if that is not VROOT, or null if there is no wrapper. */
-    wrapper: z.string().nullable(),
-    /** Set if the lemmas stood in the leaves. */
-    lemmas: z.enum(["dash", "space", "hash", "punctuation"]),
-    /** IDs, comments and the like: the number of the phrase in preorder, the place among its daughters, and the text. */
-    notes: z.array(z.tuple([z.int(), z.int(), z.string()])),
-  })
-  .partial();
+const remainderSchema = z.lazy(() =>
+  z
+    .object({
+      /** The wrapper's label if that is not VROOT, or null if there is no wrapper. */
+      wrapper: z.string().nullable(),
+      /** Set if the lemmas stood in the leaves. */
+      lemmas: z.enum(["dash", "space", "hash", "punctuation"]),
+      /** IDs, comments and the like: the number of the phrase in preorder, the place among its daughters, and the text. */
+      notes: z.array(z.tuple([z.int(), z.int(), z.string()])),
+    })
+    .partial(),
+);
 
 export type Remainder = z.infer<typeof remainderSchema>;
 
