@@ -10,7 +10,7 @@ export {
   lstmBackward,
   lstmForward,
   multiplyEach,
-  rectifiedDot,
+  rectifiedDots,
   rectifyBack,
   rectifySum,
   transpose,

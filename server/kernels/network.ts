@@ -65,20 +65,17 @@ function sumOfLanes(x: v128): f32 {
  */
 export function lstmForward(gates: usize, previousCell: usize, cell: usize, hidden: usize, size: i32): void {
   const bytes = (<usize>size) << 2;
+  const candidates = gates + 3 * bytes;
+  // Each exponential is a long chain of steps. Short loops let the processor work on several at once.
+  for (let at = gates; at < candidates; at += 16) v128.store(at, sigmoid(v128.load(at)));
   for (let at: usize = 0; at < bytes; at += 16) {
-    const input = sigmoid(v128.load(gates));
-    const forget = sigmoid(v128.load(gates + bytes));
-    const output = sigmoid(v128.load(gates + 2 * bytes));
-    const candidate = tanh(v128.load(gates + 3 * bytes));
-    const state = f32x4.add(f32x4.mul(forget, v128.load(previousCell + at)), f32x4.mul(input, candidate));
-    v128.store(gates, input);
-    v128.store(gates + bytes, forget);
-    v128.store(gates + 2 * bytes, output);
-    v128.store(gates + 3 * bytes, candidate);
-    v128.store(cell + at, state);
-    v128.store(hidden + at, f32x4.mul(output, tanh(state)));
-    gates += 16;
+    const candidate = tanh(v128.load(candidates + at));
+    const kept = f32x4.mul(v128.load(gates + bytes + at), v128.load(previousCell + at));
+    v128.store(candidates + at, candidate);
+    v128.store(cell + at, f32x4.add(kept, f32x4.mul(v128.load(gates + at), candidate)));
   }
+  for (let at: usize = 0; at < bytes; at += 16)
+    v128.store(hidden + at, f32x4.mul(v128.load(gates + 2 * bytes + at), tanh(v128.load(cell + at))));
 }
 
 /** The gradient of a sigmoid's input, from that of its output and the output's value. */
@@ -150,21 +147,38 @@ export function rectifySum(target: usize, a: usize, b: usize, count: i32): void 
     v128.store(target + at, f32x4.pmax(splat(0), f32x4.add(v128.load(a + at), v128.load(b + at))));
 }
 
-/** weights · max(0, a + b). */
-export function rectifiedDot(weights: usize, a: usize, b: usize, count: i32): f32 {
-  let sum = splat(0);
+// @inline
+function plusRectified(sum: v128, weights: v128, a: v128, b: usize): v128 {
+  return f32x4.add(sum, f32x4.mul(weights, f32x4.pmax(splat(0), f32x4.add(a, v128.load(b)))));
+}
+
+/** Replaces each of four addresses b, which lie side by side at `addends`, by the float weights · max(0, a + b). */
+export function rectifiedDots(weights: usize, a: usize, addends: usize, count: i32): void {
+  const b0 = load<usize>(addends);
+  const b1 = load<usize>(addends, 4);
+  const b2 = load<usize>(addends, 8);
+  const b3 = load<usize>(addends, 12);
+  let sum0 = splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
-    sum = f32x4.add(
-      sum,
-      f32x4.mul(v128.load(weights + at), f32x4.pmax(splat(0), f32x4.add(v128.load(a + at), v128.load(b + at)))),
-    );
+    const someWeights = v128.load(weights + at);
+    const ofA = v128.load(a + at);
+    sum0 = plusRectified(sum0, someWeights, ofA, b0 + at);
+    sum1 = plusRectified(sum1, someWeights, ofA, b1 + at);
+    sum2 = plusRectified(sum2, someWeights, ofA, b2 + at);
+    sum3 = plusRectified(sum3, someWeights, ofA, b3 + at);
   }
-  return sumOfLanes(sum);
+  store<f32>(addends, sumOfLanes(sum0));
+  store<f32>(addends, sumOfLanes(sum1), 4);
+  store<f32>(addends, sumOfLanes(sum2), 8);
+  store<f32>(addends, sumOfLanes(sum3), 12);
 }
 
 /**
  * Back through max(0, a + b): adds `factor * gradient` to the gradients of a and b, which lie `toGradient` after them.
- * To go back through `rectifiedDot`, give its weights as `gradient`, its result's gradient as `factor`, and the address
+ * To go back through one of `rectifiedDots`, give its weights as `gradient`, its result's gradient as `factor`, and the address
  * of the weights' gradient as `weightGradient`, which is otherwise 0.
  */
 export function rectifyBack(

@@ -94,12 +94,16 @@ export function inTurns(turns, commands) {
 export const craftText = () =>
   [...filesIn("craft/train"), ...filesIn("craft/dev")].map((file) => readFileSync(file, "utf8")).join("\n");
 
+/** No benchmark has these corpora's models check a tree, so they do without fold parsers. They parse the same. */
+const ONLY_PARSED = ["icepahc", "keyaki"];
+
 /** The path of a model, which is trained on first use: on the files, or without any on the corpus of that name. */
 export function trained(name, kind, ...files) {
   const model = scratch(`${name}.${kind}`);
   if (existsSync(model)) return model;
   const sources = files.length > 0 ? files : [corpus(`${name}/train`)];
-  reportRun(`training ${name}, ${kind}`, pltig("train", ...sources, "--kind", kind, "-o", model));
+  const flags = ONLY_PARSED.includes(name) ? ["--no-folds"] : [];
+  reportRun(`training ${name}, ${kind}`, pltig("train", ...sources, ...flags, "--kind", kind, "-o", model));
   return model;
 }
 

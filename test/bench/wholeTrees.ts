@@ -34,7 +34,7 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
       sentences.map((words) => words.join(" ")),
     );
     const parse = (...args) => pltig("parse", "-m", model, "--threads", 1, ...args);
-    const [plain, whole] = inTurns(3, [
+    const [plain, whole] = inTurns(5, [
       () => parse("--from", "tokens", tokens),
       () => parse("--from", "tokens", "--whole", tokens),
     ]);

@@ -76,7 +76,7 @@ export interface Kernels {
   ): void;
   multiplyEach(target: number, a: number, b: number, count: number): void;
   rectifySum(target: number, a: number, b: number, count: number): void;
-  rectifiedDot(weights: number, a: number, b: number, count: number): number;
+  rectifiedDots(weights: number, a: number, addends: number, count: number): void;
   rectifyBack(
     gradient: number,
     factor: number,

@@ -34,6 +34,8 @@ export interface OutputGradients {
 
 /** Scores are kept within this of zero, so that their exponentials stay in range. */
 const MAX_PHRASE_SCORE = 40;
+/** As many as the kernel scores in one call. */
+const SPANS_AT_ONCE = 4;
 
 /**
  * Some sentences, run through the network. Every matrix has a row for each input position of each sentence. Position 0
@@ -201,11 +203,20 @@ export function phraseScoresOf(
   spans: SpanIndex,
 ): Float32Array {
   const scores = new Float32Array(spans.size);
+  const { top } = arena;
+  const group = arena.allocate(SPANS_AT_ONCE);
+  const { ints, floats, kernels } = arena;
   for (let start = 0; start < spans.length; start++) {
-    for (let end = start + 1; end <= spans.length; end++) {
-      const score = arena.kernels.rectifiedDot(phraseWeights.address, starts[start], ends[end], phraseWeights.columns);
-      scores[spans.at(start, end)] = Math.max(-MAX_PHRASE_SCORE, Math.min(MAX_PHRASE_SCORE, score));
+    for (let firstEnd = start + 1; firstEnd <= spans.length; firstEnd += SPANS_AT_ONCE) {
+      for (let place = 0; place < SPANS_AT_ONCE; place++)
+        ints[(group >> 2) + place] = ends[Math.min(spans.length, firstEnd + place)];
+      kernels.rectifiedDots(phraseWeights.address, starts[start], group, phraseWeights.columns);
+      for (let place = 0; place < SPANS_AT_ONCE && firstEnd + place <= spans.length; place++) {
+        const score = floats[(group >> 2) + place];
+        scores[spans.at(start, firstEnd + place)] = Math.max(-MAX_PHRASE_SCORE, Math.min(MAX_PHRASE_SCORE, score));
+      }
     }
   }
+  arena.top = top;
   return scores;
 }
