@@ -8,13 +8,17 @@ const MOST_WAITS = 10;
 
 /** Now and then VS Code leaves the focus on the frame around the page, where keys are lost. So the page takes it itself. */
 export async function takeFocusBack(panel: WebviewPanel): Promise<void> {
+  let isOpen = true;
+  const watching = panel.onDidDispose(() => {
+    isOpen = false;
+  });
   panel.reveal();
   for (let waits = 0; waits < MOST_WAITS; waits++) {
     await new Promise((resolve) => setTimeout(resolve, FOCUS_RETURN_MS));
-    if (!panel.active) continue;
-    void panel.webview.postMessage({ type: "focus" } satisfies ToPanel);
-    return;
+    if (!isOpen || panel.active) break;
   }
+  watching.dispose();
+  if (isOpen && panel.active) void panel.webview.postMessage({ type: "focus" } satisfies ToPanel);
 }
 
 /** What the user types meanwhile goes to `onKey`, and not into the text. */

@@ -27,6 +27,8 @@ export function pack(parameters: unknown): Uint8Array {
   const arrays: Uint8Array[] = [];
   const plainArrays: Uint8Array[] = [];
   const json = JSON.stringify(parameters, (_, value: unknown) => {
+    // Words are looked up with their accents composed.
+    if (typeof value === "string") return withComposedAccents(value);
     if (!ArrayBuffer.isView(value)) return value;
     const array = value as NumberArray;
     const isPlain = staysPlain(array) || undefined;
@@ -64,7 +66,7 @@ export function unpack(packed: Uint8Array): unknown {
   let offset = unpacked.indexOf(NEWLINE) + 1;
   let plainOffset = PLAIN_HEADER_BYTES;
   const json = unpacked.toString("utf8", 0, offset);
-  // Words are looked up with their accents composed. A model of format 1 may have them otherwise, and then unescaped.
+  // A model of format 1 may have accents that stand apart, and then it has not escaped them.
   const needsComposing = withComposedAccents(json) !== json;
   // A reviver for `JSON.parse` would do the same, and take ten times as long.
   const revived = (value: unknown): unknown => {

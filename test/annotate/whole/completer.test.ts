@@ -104,6 +104,12 @@ test("where only some words have a lemma, none gets a second, and a hyphenated w
   );
 });
 
+test.each(["NFC", "NFD"])("a word's lemma is found however its accents are written, in a corpus in %s", (form) => {
+  const completer = completerFor(toyHistoricalTreebank(60).normalize(form));
+  for (const word of ["sá".normalize("NFC"), "sá".normalize("NFD")])
+    expect(complete(completer, `(IP-MAT (NP-SBJ *pro*) (VBDI ${word}))`)).toContain(`${word}-sjá)`);
+});
+
 test("a file's own notation wins over the model's", () => {
   const whole = withIndicesOnLabels(toyPennTreebank(30, 2)).replaceAll("-NONE- 0", "-NONE- *0*");
   expect(complete(penn, bracketsAlone(whole), notationShownBy(treesIn(whole)))).toBe(whole);

@@ -13,7 +13,7 @@ import { hashOf, type Random, shuffled } from "../../neural/random";
 import { argmax } from "../../neural/softmax";
 import { byFrequency, tally } from "../../treebank/counting";
 import { categoryOf, tagOf } from "../../treebank/dialects/labels";
-import { lemmaIn, wordOf } from "../../treebank/dialects/words";
+import { lemmaIn, withComposedAccents, wordOf } from "../../treebank/dialects/words";
 import { appendTo } from "../../treebank/multimap";
 import { type Tree, wordsOf } from "../../treebank/tree";
 
@@ -46,7 +46,7 @@ export class Lemmatiser {
   }
 
   lemmaOf(word: string, tag: string): string {
-    const lower = word.toLowerCase();
+    const lower = withComposedAccents(word.toLowerCase());
     const entries = this.entriesByWord.get(lower) ?? [];
     const known =
       entries.find((entry) => entry[1] === tag) ??
@@ -61,9 +61,9 @@ export class Lemmatiser {
   /** Whether the corpus has this lemma for the word, or it could come of it by an edit that the corpus shows. */
   fits(word: string, lemma: string | undefined): boolean {
     if (lemma === undefined) return false;
-    const lower = word.toLowerCase();
-    if (this.entriesByWord.get(lower)?.some((entry) => entry[2] === lemma)) return true;
-    const [from, to] = editBetween(lower, lemma);
+    const [lower, composed] = [word.toLowerCase(), lemma].map(withComposedAccents);
+    if (this.entriesByWord.get(lower)?.some((entry) => entry[2] === composed)) return true;
+    const [from, to] = editBetween(lower, composed);
     return (
       from !== lower && (from + to === "" || this.parameters.edits.some((edit) => edit[1] === from && edit[2] === to))
     );
@@ -136,7 +136,10 @@ function editBetween(word: string, lemma: string): [from: string, to: string] {
 export function lemmaEntriesOf({ root, dialect }: Tree): Entry[] {
   return wordsOf(root).flatMap(({ label, text }): Entry[] => {
     const lemma = lemmaIn(text, dialect);
-    return lemma === undefined ? [] : [[wordOf(text, dialect).toLowerCase(), tagOf(label, dialect), lemma]];
+    if (lemma === undefined) return [];
+    return [
+      [withComposedAccents(wordOf(text, dialect).toLowerCase()), tagOf(label, dialect), withComposedAccents(lemma)],
+    ];
   });
 }
 

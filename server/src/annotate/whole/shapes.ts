@@ -1,5 +1,5 @@
 // Empty elements apart from any dialect. `(NP-SBJ (-NONE- *))` and the historical `(NP-SBJ *)` have one shape.
-import { needsAntecedent } from "../../treebank/edit/indices";
+import { labelIndexOf, needsAntecedent } from "../../treebank/edit/indices";
 import { type Leaf, newLeaf, newPhrase, type Node, nodesOf } from "../../treebank/tree";
 import type { Notation } from "./notation";
 
@@ -74,10 +74,13 @@ export function traceLeafOf(node: Node): Leaf | undefined {
   return starred.find(({ text }) => needsAntecedent(text)) ?? starred.at(0);
 }
 
-/** Where indices stand on labels, the bracket of an empty node that takes one: the lowest with a category over that leaf. */
+/**
+ * Where indices stand on labels, the bracket of an empty node that takes one: the lowest with a category over that leaf,
+ * unless only the outermost has an index.
+ */
 export function traceBracketOf(node: Node): Node {
   const leaf = traceLeafOf(node);
-  if (!leaf) return node;
-  if (leaf.label !== EMPTY_TAG) return leaf;
-  return nodesOf(node).find((above) => above.kind === "phrase" && above.children.includes(leaf)) ?? node;
+  const isOverLeaf = (above: Node): boolean => above.kind === "phrase" && above.children.includes(leaf as Leaf);
+  const lowest = (leaf?.label === EMPTY_TAG ? nodesOf(node).find(isOverLeaf) : leaf) ?? node;
+  return [lowest, node].find(labelIndexOf) ?? lowest;
 }

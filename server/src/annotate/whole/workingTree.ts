@@ -198,10 +198,7 @@ export class WorkingTree {
       const leaf = working.role === "empty" ? traceLeafOf(working.node) : undefined;
       if (!leaf) continue;
       const inText = traceIndexOf(leaf);
-      const others =
-        holders
-          .get(inText ?? chainIndexOf(working) ?? labelIndexOf(working.node) ?? "")
-          ?.filter((holder) => holder !== working) ?? [];
+      const others = holders.get(inText ?? chainIndexOf(working) ?? "")?.filter((holder) => holder !== working) ?? [];
       const antecedent = inText ? others[0] : nearestInChain(working, others);
       if (antecedent) link(working, antecedent);
     }

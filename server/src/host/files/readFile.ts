@@ -102,13 +102,17 @@ export function readBytesSync(path: string): Buffer {
   return readFileSync(path);
 }
 
+/** In bytes. Node aborts if it is asked for more at once. */
+const LONGEST_READ = 2 ** 31 - 1;
+
 /** Into memory that threads share, unless the file is a pipe or is read in parts. */
 export async function readShared(path: string): Promise<Uint8Array> {
   const file = await open(path);
   try {
     const { size } = await file.stat();
+    if (size === 0 || size > LONGEST_READ) return await file.readFile();
     const bytes = new Uint8Array(new SharedArrayBuffer(size));
-    const isWhole = size > 0 && (await file.read(bytes, 0, size, 0)).bytesRead === size;
+    const isWhole = (await file.read(bytes, 0, size, 0)).bytesRead === size;
     return isWhole ? bytes : await file.readFile();
   } finally {
     await file.close();

@@ -42,7 +42,9 @@ export class LabelTable {
     return this.recent[slot].label;
   }
 
-  private add(text: string): Label {
+  private add(written: string): Label {
+    // A slice would keep its whole file in memory for as long as the table lives.
+    const text = structuredClone(written);
     const { dialect, labels } = this;
     const isNote = isNoteLabel(text);
     const isSpecial = isNote || WRAPPER_LABELS.has(text) || text === "-NONE-" || text === UNDECIDED;
