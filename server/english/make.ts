@@ -7,11 +7,14 @@ import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSy
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { readSource } from "../src/host/files/readFile";
+import type { StoredNetwork } from "../src/models/contextual/growing";
+import { openModelFile, parametersOf } from "../src/models/modelFile";
 import { gatherCorpus } from "../src/training/corpus";
 import { shareToHoldOut } from "../src/training/heldOut";
 import { printTree } from "../src/treebank/syntax/printer";
 import { readTreebank, treesOf } from "../src/treebank/syntax/treebank";
 import { isBroken, type Node, nodesOf, wordsOf } from "../src/treebank/tree";
+import { blendedWeights } from "./blend";
 import { shrunk } from "./shrink";
 
 const ROOT = join(__dirname, "..", "..");
@@ -84,6 +87,10 @@ function train(...args: string[]): void {
   if (spawnSync(process.execPath, command, { stdio: "inherit" }).status !== 0) throw new Error("Training failed.");
 }
 
+function networkIn(model: string): StoredNetwork {
+  return parametersOf(openModelFile(readFileSync(model), model).file) as StoredNetwork;
+}
+
 async function make(corpora: string, scratch: string): Promise<void> {
   const [craft, tagged, first, second, third] = ["craft.mrg", "tagged.txt", "1.model", "2.model", "3.model"].map(
     (name) => join(scratch, name),
@@ -104,7 +111,8 @@ async function make(corpora: string, scratch: string): Promise<void> {
   train(...folders, "--iterations", FIRST_PASSES, "-o", first);
   train(masc, everyday, gum, "--tagged", tagged, "--iterations", "2", "--start-from", first, "-o", second);
   train(masc, everyday, "--held-out", heldOut, "--start-from", second, "-o", third);
-  writeFileSync(join(ROOT, "server", "english.model"), shrunk(readFileSync(third)));
+  const weights = blendedWeights(networkIn(third), networkIn(second));
+  writeFileSync(join(ROOT, "server", "english.model"), shrunk(readFileSync(third), weights));
 }
 
 const [corpora] = process.argv.slice(2);

@@ -11,6 +11,7 @@ import {
   partOf,
   withPart,
 } from "../src/models/modelFile";
+import type { QuantisedWeights } from "../src/neural/quantising";
 
 /** Counts become whole multiples of this. Those of finished trees are whole numbers, and stay as they are. */
 const COUNT_STEP = 1 / 8;
@@ -18,9 +19,11 @@ const COUNT_STEP = 1 / 8;
 const FINE_CONTEXT_DEPTH = 4;
 const MOST_DROPPED_TOTAL = 3;
 
-export function shrunk(content: Uint8Array): Uint8Array {
+/** Its network is given other `weights` on the way. */
+export function shrunk(content: Uint8Array, weights: QuantisedWeights): Uint8Array {
   const { file, about: oldAbout } = openModelFile(content, "The English model");
   const parameters = parametersOf(file) as ContextualParameters;
+  parameters.weights = weights;
   parameters.grammar.counts = pruned(parameters.grammar.counts);
   const about = { ...oldAbout, parts: undefined, startedFrom: undefined };
   const names = file.parts.map(([name]) => name as PartName);

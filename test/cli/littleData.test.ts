@@ -112,7 +112,9 @@ test.each([
 test("ten trees on top of the English model draw no more flags than that model gave them", () => {
   const trees = readFileSync("test/fixtures/everyday.mrg", "utf8").match(/^\(.*\n/gm);
   const small = folderWith({ "ten.mrg": trees.filter((_, index) => index % 20 === 0).join("") });
-  const flags = () => pltig(small, "check ten.mrg --all --json").records.map(({ message }) => message.split(" (")[0]);
+  // Only the English model has held-out trees from which to say, in brackets, how rare a doubt is.
+  const claimOf = ({ message }) => message.replace(/ \(.*|\.$/, "");
+  const flags = () => pltig(small, "check ten.mrg --all --json").records.map(claimOf);
   const before = flags();
   expect(pltig(small, "train ten.mrg --start-from english").stderr).toContain("10 finished trees");
   expect(flags()).toEqual(before);

@@ -44,12 +44,9 @@ export class TrainedNetwork {
     const words = tokens.map(({ word }) => word).join("\n");
     if (this.latest?.words !== words) {
       this.pass.arena.top = this.workspace;
-      const features = this.vocabulary.featuresOf(tokens);
-      for (const feature of features) if (feature !== NO_FEATURE) this.embeddings.fill(feature);
-      this.latest = {
-        words,
-        scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens.length, features),
-      };
+      for (const feature of this.vocabulary.featuresOf(tokens))
+        if (feature !== NO_FEATURE) this.embeddings.fill(feature);
+      this.latest = { words, scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens) };
     }
     return this.latest.scores;
   }
@@ -74,12 +71,11 @@ export class SentenceScores {
     private readonly pass: Pass,
     private readonly network: Network,
     private readonly vocabulary: Vocabulary,
-    wordCount: number,
-    features: Int32Array,
+    tokens: Token[],
   ) {
     const { sizes } = network;
-    this.spans = new SpanIndex(wordCount);
-    this.encoded = new EncodedBatch(pass, network, [{ features }]);
+    this.spans = new SpanIndex(tokens.length);
+    this.encoded = new EncodedBatch(pass, network, [{ features: vocabulary.featuresOf(tokens) }]);
     this.spanParts = this.encoded.spanPartsOf(0);
     this.phraseScores = phraseScoresOf(pass, network, this.spanParts, this.spans);
     this.softmaxInput = pass.arena.allocate(Math.max(sizes.word, sizes.span));
