@@ -133,7 +133,10 @@ function skipOrdinaryBrackets(text: string, start: number, margin: number): { at
   let previous = 0;
   let at = start;
   // Once bundled, a module's constants are variables, which would be fetched anew for every character.
-  const [wariness, warinessAfter, depthSteps, alwaysWary] = [WARINESS, WARINESS_AFTER, DEPTH_STEPS, ALWAYS_WARY];
+  const wariness = WARINESS;
+  const warinessAfter = WARINESS_AFTER;
+  const depthSteps = DEPTH_STEPS;
+  const alwaysWary = ALWAYS_WARY;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     // A branch on every bracket would mostly be mispredicted.
