@@ -17,14 +17,18 @@ import { bracketsAlone, toyHistoricalTreebank, toyPennTreebank } from "../toyWho
 
 /** Its verb occurs nowhere else, so this one tree is all that a model could know of it. */
 const rare = (tree) => tree.replace("saw", "glimpsed").replace("owl", "badger");
+const withVerb = (verb) => `( (IP-MAT (NP-SBJ (N-N hestur-hestur)) (${verb}) (NP-OB1 (N-A báta-bátur)) (. .-.)))\n`;
+/** The past of "finna" has been taken a few times for the present of a verb "fann". */
+const MISREAD = "VBPI fann-fann";
 const folder = folderWith({
+  "misread.psd": `${toyHistoricalTreebank(300)}${toyHistoricalTreebank(100, 2).replace(/VBDI [^()]+/g, "VBPI sér-sjá")}${toyHistoricalTreebank(4, 3).replace(/VBDI [^()]+/g, MISREAD)}`,
   "penn.mrg": toyPennTreebank(300),
   "icepahc.psd": toyHistoricalTreebank(300),
   "toy.mrg": `${toyTreebank(200)}${rare(SLIP)}\n`,
 });
 const checkers = {};
 beforeAll(() => {
-  for (const file of ["penn.mrg", "icepahc.psd", "toy.mrg"]) {
+  for (const file of ["penn.mrg", "icepahc.psd", "misread.psd", "toy.mrg"]) {
     const [name] = file.split(".");
     expect(pltig(folder, `train ${file} --kind extracted -o ${name}.model`).status).toBe(0);
     checkers[name] = openModel(openModelFile(readFileSync(join(folder, `${name}.model`)), name).file);
@@ -117,6 +121,23 @@ test.each([
     expect(strongestFirst(dialect, right)).toEqual([]);
   },
 );
+
+test("a wrong lemma does not vouch for the wrong tag that goes with it", () => {
+  const flagsWith = (verb) => flagsOf(checkers.misread, readTree(withVerb(verb), dialectNamed("icepahc")));
+  const reason = /^“fann” looks like VBDI, not VBPI: “fann”.* is VBDI in \d+ of \d+ places/;
+  expect(flagsWith(MISREAD)).toMatchObject([{ kind: "tag", message: expect.stringMatching(reason) }]);
+  expect(flagsWith("VBDI fann-finna")).toEqual([]);
+});
+
+test("a tree without lemmas is judged as by a model that never saw any", () => {
+  const withoutLemmas = (text) => text.replace(/-[\p{Ll}.]+(?=\))/gu, "");
+  const bare = withoutLemmas(toyHistoricalTreebank(300));
+  expect(pltig(folder, "train - --kind extracted -o bare.model", bare).status).toBe(0);
+  const doubtsBy = (model) =>
+    check(model, withoutLemmas(SIMPLE.replace("N-A", "N-N")), " --all").records.map(({ kind, doubt }) => [kind, doubt]);
+  expect(doubtsBy("bare")).toEqual([["case", expect.any(Number)]]);
+  expect(doubtsBy("icepahc")).toEqual(doubtsBy("bare"));
+});
 
 test("no fix changes the words, or leaves a fault that the tree did not have", () => {
   const random = seeded(5);

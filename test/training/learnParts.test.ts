@@ -10,7 +10,7 @@ const halfAMillionWords = Array(250_000).fill(sentence("(S (NNS Owls) (VBP hoot)
 test.each([
   [2, 1],
   [8, 2],
-  [64, 7],
+  [64, 8],
 ])("with %i GB, %i learn at once", async (gigabytes, expected) => {
   const counts = { running: 0, most: 0, done: 0 };
   async function run() {
@@ -22,5 +22,5 @@ test.each([
   }
   const corpus = { finishedTrees: [[{}]], texts: new Map() };
   await learnParts(corpus, trainingRun(halfAMillionWords, {}, { workers: { run } }), gigabytes * GIGABYTE);
-  expect(counts).toEqual({ running: 0, most: expected, done: 7 });
+  expect(counts).toEqual({ running: 0, most: expected, done: 8 });
 });

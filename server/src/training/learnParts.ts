@@ -12,8 +12,8 @@ import type { Corpus } from "./corpus";
 
 /** More trees than this would cost more time and memory than they teach. */
 const MOST_TREES = 40_000;
-/** Each classifier of a smaller corpus is learned four times over, from three quarters of it. A larger one is halved. */
-const LARGE_CORPUS = 8000;
+/** Each classifier is learned four times over, from three quarters of the corpus. One of more words is halved, for speed. */
+const LARGE_CORPUS = 300_000;
 /** Each learner holds the whole corpus with its examples. A laptop may have a core for every learner, but not the memory. */
 const LEARNER_BYTES_FOR_A_WORD = 3000;
 const SHARE_OF_MEMORY = 0.4;
@@ -32,12 +32,12 @@ export async function learnParts(
   const treeCount = allFiles.flat().length;
   const step = Math.ceil(treeCount / MOST_TREES);
   const files = allFiles.map((trees) => trees.filter((_, index) => index % step === 0));
-  let foldModels = treeCount < LARGE_CORPUS ? 4 : 2;
+  const wordCount = Math.max(1, totalWordsOf(sentences.filter(isFinished))) / step;
+  let foldModels = wordCount < LARGE_CORPUS ? 4 : 2;
   if (!folds) foldModels = 1;
   // Held-out trees must be new to every check. Folds see to that; without folds, they are left out.
   const leftOut = new Set(folds ? [] : heldOut.map((sentence) => texts.get(sentence)?.text));
   const ofChecks = files.map((trees) => trees.filter((tree) => !leftOut.has(tree)));
-  const wordCount = Math.max(1, totalWordsOf(sentences.filter(isFinished))) / step;
   const inTurn = pLimit(
     Math.max(1, Math.floor((SHARE_OF_MEMORY * memoryBytes) / (LEARNER_BYTES_FOR_A_WORD * wordCount))),
   );

@@ -4,6 +4,7 @@ import { checkAntecedents } from "./antecedents";
 import { checkCases } from "./cases";
 import type { CheckedTree, FlagCheck, Suspicion } from "./check";
 import { checkEmpties } from "./empties";
+import { checkWithLemmasHidden } from "./hiddenLemmas";
 import { checkConsistency } from "./inconsistencies";
 import { checkLabels } from "./labels";
 import { checkLemmas } from "./lemmas";
@@ -14,6 +15,7 @@ const FLAG_CHECKS: FlagCheck[] = [
   checkAgainstParse,
   checkTags,
   checkCases,
+  checkWithLemmasHidden,
   checkLabels,
   checkEmpties,
   checkAntecedents,

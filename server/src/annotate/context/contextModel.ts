@@ -14,28 +14,42 @@ export class ContextModel {
   readonly cases?: Classifier<CaseSite>;
   readonly labels?: Classifier<Site>;
   readonly empties?: Classifier<EmptySite>;
+  /** For a corpus with lemmas: the same, but judging tags and cases as it learned to with the lemmas hidden. */
+  readonly withoutLemmas?: ContextModel;
 
   constructor(readonly parameters: ContextParameters) {
-    const { tags, cases, labels, empties } = parameters;
+    const { tags, cases, labels, empties, withoutLemmas } = parameters;
     this.tags = tags && new Classifier(tagDecision, tags);
     this.cases = cases && new Classifier(caseDecision, cases);
     this.labels = labels && new Classifier(labelDecision, labels);
     this.empties = empties && new Classifier(emptyDecision, empties);
+    this.withoutLemmas =
+      withoutLemmas && new ContextModel({ ...parameters, ...withoutLemmas, withoutLemmas: undefined });
   }
 }
 
 /** A finished tree under a context model. Several checks share the opinions, so each is worked out once. */
 export class TreeInContext {
+  readonly model: ContextModel;
   readonly working: WorkingTree;
   private readonly opinions = new Map<unknown, Opinion[]>();
 
   constructor(
-    readonly model: ContextModel,
-    tree: Pick<Tree, "root" | "dialect">,
+    model: ContextModel,
+    private readonly tree: Pick<Tree, "root" | "dialect">,
     /** Set for a training sentence: what was learned from this fold is left out. */
     readonly fold: number | undefined,
   ) {
     this.working = new WorkingTree(tree);
+    this.model = this.working.hasLemmas() ? model : (model.withoutLemmas ?? model);
+  }
+
+  /** A second view of a tree that has lemmas, for its tags and cases. */
+  withLemmasHidden(): TreeInContext | undefined {
+    if (!this.model.withoutLemmas) return undefined;
+    const context = new TreeInContext(this.model.withoutLemmas, this.tree, this.fold);
+    context.working.hideLemmas();
+    return context;
   }
 
   opinionsOf<SomeSite extends Site>(classifier: Classifier<SomeSite> | undefined): Opinion<SomeSite>[] {

@@ -26,6 +26,8 @@ export interface ContextParameters {
   empties?: ClassifierParameters;
   antecedents?: { linkedSorts: string[]; weights: FoldWeights };
   lemmas?: LemmaCounts;
+  /** For a corpus with lemmas: its tags and cases, learned again with the lemmas hidden. */
+  withoutLemmas?: Pick<ContextParameters, "tags" | "cases">;
   bracketing?: FoldWeights;
   variation?: VariationParameters;
   /** Set if all this is from the model that training started from. No fold of the corpus is in it to be left out. */
@@ -39,11 +41,13 @@ type ContextLearner = (files: Tree[][], foldModels: number, random: Random) => C
 export const CONTEXT_LEARNERS: Record<string, ContextLearner> = {
   words(files, foldModels, random) {
     const trees = folded(files.flat());
-    return {
-      lemmas: countLemmas(trees),
-      cases: learnClassifier(caseDecision, trees, { foldModels, random }),
-      tags: learnClassifier(tagDecision, trees, { foldModels, random, obscure: sometimesBare(random) }),
-    };
+    return { lemmas: countLemmas(trees), ...learnTagsAndCases(trees, foldModels, random) };
+  },
+  wordsWithoutLemmas(files, foldModels, random) {
+    if (!files.flat().some(hasLemmas)) return {};
+    const trees = folded(files.flat());
+    for (const { tree } of trees) tree.hideLemmas();
+    return { withoutLemmas: learnTagsAndCases(trees, foldModels, random) };
   },
   phrases(files, foldModels, random) {
     const withFunctions = treesThatTeach(files, hasFunctionTags);
@@ -66,10 +70,22 @@ export const CONTEXT_LEARNERS: Record<string, ContextLearner> = {
   },
 };
 
+function hasLemmas(tree: Tree): boolean {
+  return tree.dialect.lemmas !== "none" && new WorkingTree(tree).hasLemmas();
+}
+
+function learnTagsAndCases(trees: FoldedTree[], foldModels: number, random: Random): ContextParameters {
+  return {
+    cases: learnClassifier(caseDecision, trees, { foldModels, random }),
+    tags: learnClassifier(tagDecision, trees, { foldModels, random, obscure: sometimesBare(random) }),
+  };
+}
+
 /** For a model that never leaves a fold out: which folds each count came from need not be stored. */
 export function withoutFolds(parameters: ContextParameters): ContextParameters {
   const { tags, cases, labels, empties, lemmas, variation } = parameters;
   for (const part of [tags, cases, labels, empties, lemmas, variation]) part?.counts.folds.fill(-1);
+  if (parameters.withoutLemmas) withoutFolds(parameters.withoutLemmas);
   return parameters;
 }
 

@@ -130,6 +130,19 @@ export class WorkingTree {
     this.readLinks();
   }
 
+  /** Those of punctuation do not count: some corpora have no others. */
+  hasLemmas(): boolean {
+    return this.words.some((word) => word.isContentWord && word.lemmaText !== "");
+  }
+
+  /** From now on each word stands for its own lemma, as in a corpus that has none. */
+  hideLemmas(): void {
+    for (const word of this.words) {
+      word.lemmaText = "";
+      word.lemma = word.word;
+    }
+  }
+
   /** Parents first. */
   nodes(from = this.top, into: WorkingNode[] = []): WorkingNode[] {
     into.push(from);
