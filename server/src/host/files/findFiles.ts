@@ -1,7 +1,8 @@
 // From the arguments of a command, or the globs of `pltig.json`, to a list of files.
 import { statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { glob, type GlobOptions, isDynamicPattern } from "tinyglobby";
+import picomatch from "picomatch";
+import type { GlobOptions } from "tinyglobby";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { Refusal } from "../../treebank/refusal";
 import { distinctFiles, filesExcept } from "./fileIdentity";
@@ -87,8 +88,14 @@ async function expand(written: string, workingFolder: string, options: GlobOptio
   return matches.flat();
 }
 
+/** A command that is given plain file names starts sooner without the library. */
+async function glob(patterns: string | string[], options: GlobOptions): Promise<string[]> {
+  return (await import("tinyglobby")).glob(patterns, options);
+}
+
 function isGlob(pattern: string): boolean {
-  return isDynamicPattern(spellingsOfGlob(pattern)[0]);
+  const scanned = picomatch.scan(spellingsOfGlob(pattern)[0]);
+  return scanned.isGlob || scanned.negated;
 }
 
 function kindOf(path: string): "file" | "folder" | undefined {

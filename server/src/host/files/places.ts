@@ -15,6 +15,8 @@ export function placesIn(file: string, text: string): (offset: number) => Place 
   let column = 1;
   /** The last character of that line, or less than `at` if it has not been looked for. */
   let lineEnd = -1;
+  // Looking for one character is several times as quick.
+  const nextLineEnd = text.includes("\r") ? nextLineEndOfAnyKind : nextNewline;
   const endsLine = (offset: number): boolean =>
     text[offset] === "\n" || (text[offset] === "\r" && text[offset + 1] !== "\n");
   const goBackToLineOf = (offset: number): void => {
@@ -41,9 +43,14 @@ export function placesIn(file: string, text: string): (offset: number) => Place 
 
 const LINE_END = /\n|\r(?!\n)/g;
 
-function nextLineEnd(text: string, from: number): number {
+function nextLineEndOfAnyKind(text: string, from: number): number {
   LINE_END.lastIndex = from;
   return LINE_END.test(text) ? LINE_END.lastIndex - 1 : Infinity;
+}
+
+function nextNewline(text: string, from: number): number {
+  const newline = text.indexOf("\n", from);
+  return newline < 0 ? Infinity : newline;
 }
 
 /** The second of the two code units of a character beyond U+FFFF. */

@@ -3,7 +3,6 @@
 import type { Dialect } from "../dialects/dialect";
 import type { Span } from "../tree";
 import {
-  BACKSLASH,
   blockCommentEnd,
   CLOSE,
   HASH,
@@ -18,9 +17,9 @@ import {
   skipSpace,
   skipSpaceBack,
   SLASH,
-  SPACE,
   TAB,
 } from "./characters";
+import { lengthOfPlainTree } from "./plainTree";
 import { PossibleTreeStarts } from "./treeStarts";
 
 /** What a file is cut into. Only white space lies between pieces. `text` is a line of plain text. */
@@ -66,14 +65,15 @@ function matchesAt(stickyPattern: RegExp, text: string, at: number): boolean {
  */
 function treeEnd(text: string, start: number, dialect: Dialect): number {
   const margin = marginOf(text, start);
-  let depth = 0;
   // After the bracket that first balanced the tree, or after the last stray one. Until then, -1.
   let balancedAt = -1;
   // The line end before the first line of text in the margin, where a tree that never balances is cut off.
   let firstMarginText = -1;
   const possibleStarts = dialect.lines === "flush" ? new PossibleTreeStarts(text, start) : undefined;
-  let at = start;
-  if (!possibleStarts) ({ at, depth } = skipOrdinaryBrackets(text, start, margin));
+  // A plain tree leaves nothing to decide before its last bracket.
+  const plainLength = possibleStarts ? 0 : lengthOfPlainTree(text, start, margin);
+  let depth = plainLength > 0 ? 1 : 0;
+  let at = plainLength > 0 ? start + plainLength - 1 : start;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === OPEN) {
@@ -109,55 +109,6 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
   }
   if (balancedAt >= 0) return balancedAt;
   return skipSpaceBack(text, possibleStarts?.first ?? (firstMarginText >= 0 ? firstMarginText : at));
-}
-
-/** By code unit: what it adds to the depth, and whether it needs a closer look. */
-const DEPTH_STEPS = new Int8Array(2 ** 16);
-const WARINESS = new Uint8Array(2 ** 16);
-const ALWAYS_WARY = 2;
-DEPTH_STEPS[OPEN] = 1;
-DEPTH_STEPS[CLOSE] = -1;
-WARINESS[CLOSE] = 1;
-for (const character of "\\/\r\n") WARINESS[character.charCodeAt(0)] = ALWAYS_WARY;
-/** A closing bracket needs one only after these. */
-const WARINESS_AFTER = new Uint8Array(2 ** 16);
-WARINESS_AFTER[OPEN] = 1;
-WARINESS_AFTER[SPACE] = 1;
-
-/**
- * Most of a tree needs only its brackets counted. This goes on until `treeEnd` has something to decide: at the last
- * closing bracket, a bracket that may be a word, a slash, or a line that is not indented further than the tree.
- */
-function skipOrdinaryBrackets(text: string, start: number, margin: number): { at: number; depth: number } {
-  let depth = 0;
-  let previous = 0;
-  let at = start;
-  // Once bundled, a module's constants are variables, which would be fetched anew for every character.
-  const wariness = WARINESS;
-  const warinessAfter = WARINESS_AFTER;
-  const depthSteps = DEPTH_STEPS;
-  const alwaysWary = ALWAYS_WARY;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    // A branch on every bracket would mostly be mispredicted.
-    if (wariness[code] + warinessAfter[previous] < alwaysWary && depth + depthSteps[code] > 0) {
-      depth += depthSteps[code];
-    } else if (code === CLOSE) {
-      if (previous === OPEN) return { at: at - 1, depth: depth - 1 };
-      if (depth <= 1 || previous === SPACE) break;
-      depth--;
-    } else if (code === BACKSLASH || (code === SLASH && isSpace(previous))) {
-      break;
-    } else if (code < SPACE && isLineEnd(code)) {
-      const next = skipSpace(text, at);
-      if (next - lineStart(text, next) <= margin) break;
-      at = next - 1;
-      previous = text.charCodeAt(at);
-      continue;
-    }
-    previous = code;
-  }
-  return { at, depth };
 }
 
 function mayStartComment(text: string, at: number): boolean {
