@@ -7,7 +7,7 @@ import { readTreebank, treesOf } from "../../server/src/treebank/syntax/treebank
 import { startClient } from "../protocol/client";
 import { sentencesIn } from "../realData";
 import { checkFile } from "../toy";
-import { craftText, MEMORY_HOOK, peakMemory, percentile, report, scratch, timed } from "./measuring";
+import { craftText, medianOf, MEMORY_HOOK, peakMemory, percentile, report, scratch, timed } from "./measuring";
 import { lineOf, RELABELLING, withSlip } from "./plant";
 
 const readAll = (text) => treesOf(readTreebank(text)).map(({ content }) => content.tree);
@@ -90,13 +90,21 @@ export async function typing() {
     "ms",
   );
   for (const copies of [1, 10]) {
-    const client = await clientWith("plain", {}, { nodeFlags: MEMORY_HOOK, options: { settings: { flags: "off" } } });
-    const began = performance.now();
-    await client.open("large.mrg", text.repeat(copies)).diagnostics();
-    const ms = performance.now() - began;
-    await client.stop();
-    report(`opening ${2 * copies} MB, to its diagnostics`, ms, "ms,", peakMemory(), "MB");
+    const runs = [];
+    for (let turn = 0; turn < 7; turn++) runs.push(await opening(text.repeat(copies)));
+    const figures = [medianOf(runs, "ms"), "ms,", medianOf(runs, "megabytes"), "MB"];
+    report(`opening ${2 * copies} MB, to its diagnostics, median of ${runs.length}`, ...figures);
   }
+}
+
+/** In a server that has just started. */
+async function opening(text) {
+  const client = await clientWith("plain", {}, { nodeFlags: MEMORY_HOOK, options: { settings: { flags: "off" } } });
+  const began = performance.now();
+  await client.open("large.mrg", text).diagnostics();
+  const ms = performance.now() - began;
+  await client.stop();
+  return { ms, megabytes: peakMemory() };
 }
 
 export async function flagging() {

@@ -73,7 +73,12 @@ export class Document extends TextFile {
     this.restructured = { start: entry.start, text };
   }
 
-  /** For when the project's dialect settings have changed. */
+  /** For when the project's settings have changed. The trees are read again only if that bears on their dialect. */
+  followSettings(): void {
+    const hints = hintsFor(this.project, this.name);
+    if (JSON.stringify(hints) !== JSON.stringify(this.lastRead?.treebank.hints)) this.forgetTrees();
+  }
+
   forgetTrees(): void {
     this.lastRead = undefined;
   }

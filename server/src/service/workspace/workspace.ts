@@ -63,7 +63,7 @@ export class Workspace {
   async refresh(project: ProjectState): Promise<void> {
     const changes = await project.refresh();
     if (changes.some(({ part }) => part === "settings"))
-      for (const document of this.documents.values()) if (document.project === project) document.forgetTrees();
+      for (const document of this.documents.values()) if (document.project === project) document.followSettings();
     for (const { problem } of changes) if (problem) this.editor.tell("error", problem);
     if (changes.length > 0) this.announceChange();
   }
