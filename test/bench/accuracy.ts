@@ -7,13 +7,21 @@ import { DEFAULT_CONVENTIONS } from "../../server/src/score/conventions";
 import { scoreSentence } from "../../server/src/score/parseval";
 import { evaluationOf } from "../../server/src/score/report";
 import { rawSentence, untagged } from "../../server/src/treebank/sentence";
-import { sentencesIn } from "../realData";
-import { BUNDLED, pltig, report, scoresOf, trained } from "./measuring";
+import { corpus, sentencesIn } from "../realData";
+import { BUNDLED, pltig, report, scoresOf, scratch, trained } from "./measuring";
 
 export function brackets() {
   const consistentOf = (kind) => scoresOf(trained("masc", kind), "masc").consistentBrackets;
   report("baseline: right-branching on MASC", consistentOf("ngram"), "% consistent");
   report("the default induced model", consistentOf("induced"), "% consistent");
+}
+
+/** Hwa's experiment, in which the n-grams and the PCFGs are the baselines. */
+export function hwa({ corpora = "craft,masc" }) {
+  for (const name of corpora.split(",")) {
+    const split = [corpus(`${name}/train`), "--held-out", corpus(`${name}/dev`)];
+    console.log(`${name}\n${pltig("compare", ...split, "--curves", scratch("curves.svg")).stdout}`);
+  }
 }
 
 export function accuracy({ corpora = "craft,masc,icepahc,keyaki" }) {
@@ -31,9 +39,9 @@ export function accuracy({ corpora = "craft,masc,icepahc,keyaki" }) {
 }
 
 /** Its tree is made of the phrases that it finds likelier than not. */
-function networkAloneF1(model, corpus) {
+function networkAloneF1(model, name) {
   const network = new TrainedNetwork(parametersOf(openModelFile(readFileSync(model), model).file));
-  const sentenceScores = sentencesIn(`${corpus}/dev`, 40).map((gold) => {
+  const sentenceScores = sentencesIn(`${name}/dev`, 40).map((gold) => {
     const words = rawSentence(untagged(gold.tokens));
     const scores = network.scoresOf(words.tokens);
     const tree = treeOfLikelyPhrases(scores, constrainedSpans(scores, words).posteriors, words.tokens);

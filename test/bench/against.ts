@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { corpus, sentencesIn } from "../realData";
-import { craftText, inTurns, medianOf, pltig, pltigIn, report, scoresOf, scratch } from "./measuring";
+import { BUNDLED, craftText, inTurns, medianOf, pltig, pltigIn, report, scoresOf, scratch } from "./measuring";
 
 export const LAST_RELEASE = "af69816";
 
@@ -32,7 +32,7 @@ function compare(what, earlier, turns, args, variant?) {
 
 const SLOW_PATTERN = "@NP .. (@PP .. (@NP << JJR))";
 
-/** Each commit parses with its own bundled model. */
+/** Each commit parses with its own bundled model, unless one is named. */
 export function commands({ against }) {
   const earlier = checkoutOf(against);
   const craft = scratch("craft.mrg", craftText());
@@ -46,6 +46,7 @@ export function commands({ against }) {
   const parsing = ["parse", scratch("dev.txt", lines.join("")), "--from", "tokens", "--threads"];
   const onTwo = { what: "on two", args: [...parsing, 2] };
   compare("parsing CRAFT's dev on one thread", earlier, 3, [...parsing, 1], onTwo);
+  compare("the same, both with the earlier model", earlier, 3, [...parsing, 1, "-m", join(earlier, BUNDLED)]);
   compare("checking MASC's training files with the model", earlier, 1, ["check", corpus("masc/train")]);
 }
 

@@ -3,7 +3,7 @@
 // Without names it runs those that need no long training.
 import { parseArgs } from "node:util";
 import { hasData } from "../realData";
-import { accuracy, brackets } from "./accuracy";
+import { accuracy, brackets, hwa } from "./accuracy";
 import { commands, LAST_RELEASE, training } from "./against";
 import { corrections, queue } from "./annotator";
 import { flagging, reading, searching, typing } from "./editing";
@@ -37,6 +37,7 @@ const ALL = {
   training,
   parsing,
   brackets,
+  hwa,
   accuracy,
   wholeTrees,
   unfinished,
