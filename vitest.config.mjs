@@ -17,6 +17,8 @@ export default defineConfig({
           exclude: [editor, "test/output/**"],
           globalSetup: "test/announceSkips.ts",
           setupFiles: "test/lowerPriority.ts",
+          // Node takes 50 ms to read such certificates in every process that a test starts, and none uses a network.
+          env: { NODE_EXTRA_CA_CERTS: "" },
           // These tests mostly wait for a process, so even two cores can serve several.
           maxWorkers: Math.max(3, availableParallelism() - 1),
         },

@@ -1,8 +1,15 @@
 // What users have stored with a release must open whole in every later one. These files are never regenerated.
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { TreeInContext } from "../../server/src/annotate/context/contextModel";
+import { openModel } from "../../server/src/host/workers/openModels";
+import { openModelFile } from "../../server/src/models/modelFile";
+import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
+import { sentenceOf } from "../../server/src/treebank/sentence";
+import { readTree } from "../../server/src/treebank/syntax/reader";
 import expected from "../fixtures/format-1/parses.json";
+import judged from "../fixtures/format-2/judged.json";
 import wholeParses from "../fixtures/format-2/parses.json";
 import { folderWith, pltig } from "../product";
 import { SLIP } from "../toy";
@@ -52,3 +59,22 @@ test.each(Object.entries(wholeParses))(
     expect(pltig(folder, ["parse", "--whole", "-m", model], text).stdout).toBe(`${tree}\n`);
   },
 );
+
+test("contextual.model of format 2 judges a training sentence with slips as it did when it was saved", () => {
+  const checker = openModel(openModelFile(readFileSync("test/fixtures/format-2/contextual.model"), "model").file);
+  const tree = readTree(judged.tree, dialectNamed("icepahc"));
+  const { fold, parser } = checker.judgeOf(sentenceOf(tree).tokens);
+  const context = new TreeInContext(checker.context, tree, fold);
+  const logsIn = (view, decision) =>
+    view
+      .opinionsOf(view.model[decision])
+      .map(({ site, options, probabilities }) => Math.log(probabilities[options.indexOf(site.answer)]));
+  const found = {
+    scores: [checker.model, parser].map((model) => model.score(sentenceOf(tree))),
+    ...Object.fromEntries(["tags", "cases", "labels", "empties"].map((name) => [name, logsIn(context, name)])),
+    tagsWithLemmasHidden: logsIn(context.withLemmasHidden(), "tags"),
+  };
+  expect(fold).toBe(judged.fold);
+  for (const [name, logs] of Object.entries(judged.logs))
+    expect(found[name], name).toEqual(logs.map((log) => expect.closeTo(log, 2)));
+});
