@@ -59,9 +59,7 @@ async function buildBundles() {
     bundle: true,
     entryPoints: {
       panel: "client/panel/treePage.ts",
-      review: "client/panel/reviewPage.ts",
       search: "client/panel/searchPage.ts",
-      side: "client/panel/sidePage.ts",
       pages: "client/panel/pages.css",
     },
   });

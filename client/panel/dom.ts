@@ -20,14 +20,6 @@ export function html<Name extends keyof HTMLElementTagNameMap>(
   return withContent(document.createElement(name), attributes, children);
 }
 
-export function svg<Name extends keyof SVGElementTagNameMap>(
-  name: Name,
-  attributes: Attributes = {},
-  ...children: (Node | string)[]
-): SVGElementTagNameMap[Name] {
-  return withContent(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
-}
-
 export function button(
   text: string,
   title: string,

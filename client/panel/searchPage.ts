@@ -2,7 +2,7 @@
 import type { FromSearch, NodeInRow, Row, ToSearch } from "../../server/src/lsp/messages";
 import { button, html, vscodeApi } from "./dom";
 
-type PlacedRow = Extract<ToSearch, { type: "add" }>["matches"][number];
+type PlacedRow = Extract<ToSearch, { matches: unknown }>["matches"][number];
 
 /** More words than these on either side would be out of sight. */
 const CONTEXT_WORDS = 14;
@@ -22,7 +22,8 @@ const toolbar = html(
   button("Search", "Type a Tregex pattern", () => send({ type: "search" }), { class: "primary" }),
 );
 const table = html("table");
-document.body.append(status, toolbar, html("div", {}, table));
+const scroller = html("div", {}, table);
+document.body.append(status, toolbar, scroller);
 
 function send(request: FromSearch): void {
   vscodeApi.postMessage(request);
@@ -96,12 +97,22 @@ function tableCells({ match, named, columns }: Row, line: number): HTMLElement[]
   return [...plain, ...[...named, match].map(cellOf)];
 }
 
+/** The list stays scrolled as it was, and the focus on the row of that number. */
+function replaceMatches(matches: PlacedRow[], names: string[]): void {
+  const { scrollTop, scrollLeft } = scroller;
+  const focused = (document.activeElement as HTMLElement | null)?.dataset.match;
+  change({ matches, names });
+  scroller.scrollTo(scrollLeft, scrollTop);
+  if (document.hasFocus())
+    table.querySelector<HTMLElement>(`[data-match="${focused}"]`)?.focus({ preventScroll: true });
+}
+
 function open(target: EventTarget | null): void {
   const row = (target as HTMLElement).closest<HTMLElement>("[data-match]");
   if (!row) return;
   document.querySelector("[aria-current]")?.removeAttribute("aria-current");
   row.setAttribute("aria-current", "true");
-  send({ type: "open", match: Number(row.dataset.match) });
+  send({ type: "open", place: state.matches[Number(row.dataset.match)].place });
 }
 
 table.addEventListener("click", ({ target }) => open(target));
@@ -117,6 +128,7 @@ table.addEventListener("keydown", (event) => {
 window.addEventListener("message", ({ data }: MessageEvent<ToSearch>) => {
   if (data.type === "status") status.textContent = data.message;
   else if (data.type === "clear") change({ matches: [], names: [], centre: -1 });
+  else if (data.type === "replace") replaceMatches(data.matches, data.names);
   else if (state.matches.length === 0) change({ matches: data.matches, names: data.names });
   else drawRowsFrom(state.matches.push(...data.matches) - data.matches.length);
 });

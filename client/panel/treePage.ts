@@ -6,6 +6,7 @@ import { Canvas } from "./tree/canvas";
 import { isAhead, noteDone, send } from "./tree/channel";
 import { drawContext } from "./tree/context";
 import { ContextMenu } from "./tree/contextMenu";
+import { keyFor } from "./tree/keymaps";
 import { describeNode, spareBracketAdvice } from "./tree/nodes";
 import { drawOffer } from "./tree/offers";
 import { PageState } from "./tree/pageState";
@@ -23,13 +24,15 @@ const toolbar = html("nav", { role: "toolbar", "aria-label": "Tree panel" });
 const context = html("header");
 const offer = html("div", { id: "offer", role: "group", "aria-label": "The model's offer" });
 const help = html("aside", { hidden: "", tabindex: 0, "aria-label": "Keys" });
-const prompt = new Prompt(focusCanvas);
+const prompt = new Prompt((answer) => state.answer(answer), focusCanvas);
 const menu = new ContextMenu(state, focusCanvas);
 // A screen reader names the node at the cursor by itself, so only notices are announced.
 const description = html("span");
 const noticeLine = html("span", { class: "notice", role: "status" });
 const footer = html("footer", {}, description, noticeLine);
-document.body.append(toolbar, context, canvas.element, offer, help, prompt.element, footer, menu.element);
+// Notifications cover the foot of the window, so what must be clicked stands above the trees.
+const bar = html("div", { id: "bar" }, offer, prompt.element);
+document.body.append(toolbar, context, bar, canvas.element, help, footer, menu.element);
 
 /** What the extension last had to say, mostly why it refused an edit, and the version of the text that was drawn then. */
 let lastNotice: { text: string; version: number } | undefined;
@@ -50,6 +53,7 @@ const controls: Controls = {
     redraw(help, drawKeyTable(state));
   },
   openMenu: () => menu.open(controls),
+  forgetKeys: () => typing.forget(),
 };
 const typing = new Typing(state, controls);
 
@@ -80,8 +84,8 @@ function drawSurroundings(): void {
 }
 
 function drawOfferBar(): void {
-  const parts = drawOffer(state);
-  const drawnFrom = JSON.stringify([state.content.version, state.cursor, parts.map(({ outerHTML }) => outerHTML)]);
+  const parts = drawOffer(state, keyFor(state, "g"));
+  const drawnFrom = JSON.stringify([parts.map(({ outerHTML }) => outerHTML)]);
   if (drawnFrom !== offerDrawnFrom) redraw(offer, parts);
   offerDrawnFrom = drawnFrom;
 }
@@ -92,7 +96,7 @@ function drawSelectionAndStatus(notice?: string): void {
   canvas.drawSelection();
 }
 
-/** Without a notice, the status line describes the node at the cursor. A flag's message is in the bar above it. */
+/** Without a notice, the status line describes the node at the cursor. A flag's message is in the bar. */
 function drawStatus(notice?: string): void {
   const node = state.cursorNode;
   const note = node?.mark === "conflict" ? undefined : node?.note;
@@ -102,8 +106,8 @@ function drawStatus(notice?: string): void {
 
 function handleMessage({ data: message }: MessageEvent<ToPanel>): void {
   switch (message.type) {
-    case "labels":
-      prompt.receiveLabels(message.choices);
+    case "question":
+      prompt.ask(message.question);
       break;
     case "likelyLabels":
       menu.receiveLabels(message.labels);
@@ -114,14 +118,9 @@ function handleMessage({ data: message }: MessageEvent<ToPanel>): void {
       break;
     case "notice":
       lastNotice = { text: message.text, version: confirmed.state.version };
+      if (prompt.isOpen) prompt.refuse(message.text);
       typing.forget();
       drawSelectionAndStatus(message.text);
-      break;
-    case "key":
-      typing.press([message.key]);
-      break;
-    case "focus":
-      if (!document.hasFocus()) focusCanvas();
       break;
     case "done":
       receiveDone(message.with);
@@ -187,7 +186,7 @@ document.addEventListener("keydown", (event) => {
 canvas.element.addEventListener("pointerdown", () => prompt.dismiss());
 canvas.element.addEventListener("dblclick", () => runAction(state, ".", controls));
 canvas.element.addEventListener("wheel", handleWheel, { passive: false });
-for (const bar of [toolbar, context, offer]) bar.addEventListener("click", returnFocus, { capture: true });
+for (const part of [toolbar, context, offer]) part.addEventListener("click", returnFocus, { capture: true });
 toolbar.addEventListener("change", focusCanvas);
 window.addEventListener("message", handleMessage);
 window.addEventListener("resize", () => {

@@ -12,6 +12,7 @@ import {
 import { registerCommands, withProgress } from "./commands";
 import { TREEBANK } from "./documents";
 import { activeTreebank, activeTreebankUri, cursorOf, reveal } from "./editors";
+import { readAsNamed } from "./encodings";
 import type { Server } from "./server";
 import { tickStep } from "./walkthroughSteps";
 
@@ -21,8 +22,8 @@ export function registerAnnotating(server: Server): Disposable {
     import: (uri?: Uri) => importFile(server, uri),
     // The tree panel passes true, so as not to lose the focus.
     nextSentence: (preserveFocus?: unknown) => goToNextSentence(server, preserveFocus === true),
-    exportSvg: () => exportTreeAtCursor(server, "svg", "xml"),
-    exportForest: () => exportTreeAtCursor(server, "forest", "latex"),
+    exportSvg: () => exportSvg(server),
+    exportForest: () => exportForest(server),
   });
 }
 
@@ -30,6 +31,7 @@ export function registerAnnotating(server: Server): Disposable {
 async function startAnnotating(server: Server, uri?: Uri): Promise<void> {
   const source = uri?.scheme ? await workspace.openTextDocument(uri) : window.activeTextEditor?.document;
   if (!source || source.languageId === TREEBANK) throw new Error("Open a file of plain text first.");
+  await readAsNamed(server, source);
   const { text, sentences } = await server.request("pltig/startAnnotating", {
     uri: source.uri.toString(),
     text: source.getText(),
@@ -51,9 +53,9 @@ const LEMMA_CHOICES = [
 /** The file is read from disk, since it may be larger than the editor shares, or in an encoding that it misreads. */
 async function importFile(server: Server, clicked?: Uri): Promise<void> {
   const active = window.activeTextEditor?.document;
-  const isCandidate = active && !active.isUntitled && active.uri.scheme !== "output";
-  const named = clicked?.scheme ? clicked : isCandidate && active.uri;
-  const source = named || (await window.showOpenDialog({ openLabel: "Import" }))?.[0];
+  const isCandidate = active?.uri.scheme === "file" && active.languageId !== TREEBANK;
+  const dialog = { title: "The file to import", openLabel: "Import", defaultUri: isCandidate ? active.uri : undefined };
+  const source = clicked?.scheme ? clicked : (await window.showOpenDialog(dialog))?.[0];
   if (!source) return;
   if (workspace.textDocuments.some(({ uri, isDirty }) => isDirty && uri.toString() === source.toString()))
     throw new Error(`Save ${workspace.asRelativePath(source)} first.`);
@@ -69,7 +71,7 @@ async function importFile(server: Server, clicked?: Uri): Promise<void> {
 }
 
 async function createTreebankBeside(source: Uri, content: string): Promise<TextDocument> {
-  const target = source.with({ path: `${source.path.replace(/\.[^./]*$/, "")}.mrg` });
+  const target = withEnding(source, "mrg");
   if (await exists(target))
     throw new Error(
       `${workspace.asRelativePath(target)} already exists. Open it to go on, or rename it to start again.`,
@@ -100,10 +102,27 @@ async function goToNextSentence(server: Server, preserveFocus: boolean): Promise
   else void window.showInformationMessage("Every sentence is finished.");
 }
 
-async function exportTreeAtCursor(server: Server, format: "svg" | "forest", language: string): Promise<void> {
+/** Saves the picture where the user says, and shows it as a picture. */
+async function exportSvg(server: Server): Promise<void> {
   const editor = activeTreebank();
   if (!editor) return;
-  const { text } = await server.request("pltig/export", { ...cursorOf(editor), format });
-  const exported = await workspace.openTextDocument({ content: text, language });
+  const { uri, isUntitled } = editor.document;
+  const { text } = await server.request("pltig/export", { ...cursorOf(editor), format: "svg" });
+  const defaultUri = isUntitled ? undefined : withEnding(uri, "svg");
+  const file = await window.showSaveDialog({ title: "Export the tree", defaultUri, filters: { SVG: ["svg"] } });
+  if (!file) return;
+  await workspace.fs.writeFile(file, Buffer.from(text));
+  await commands.executeCommand("vscode.openWith", file, "imagePreview.previewEditor", editor.viewColumn);
+}
+
+async function exportForest(server: Server): Promise<void> {
+  const editor = activeTreebank();
+  if (!editor) return;
+  const { text } = await server.request("pltig/export", { ...cursorOf(editor), format: "forest" });
+  const exported = await workspace.openTextDocument({ content: text, language: "latex" });
   await window.showTextDocument(exported, editor.viewColumn);
+}
+
+function withEnding(uri: Uri, ending: string): Uri {
+  return uri.with({ path: `${uri.path.replace(/\.[^./]*$/, "")}.${ending}` });
 }

@@ -1,5 +1,5 @@
 // Which open documents the server follows, and the text of the others when it asks for it.
-import { type TextDocument, Uri, workspace } from "vscode";
+import { type Extension, type TextDocument, Uri, workspace } from "vscode";
 import type { ClientRequests } from "../../server/src/lsp/messages";
 
 export const TREEBANK = "treebank";
@@ -16,18 +16,21 @@ type ClientRequestHandlers = {
 
 /** A treebank can be open as plain text, with unsaved edits that search, training and rename must see. */
 export const CLIENT_REQUEST_HANDLERS: ClientRequestHandlers = {
-  "pltig/otherDocuments": () => ({ uris: otherDocuments().map(({ uri }) => uri.toString()) }),
+  "pltig/otherDocuments": () => ({ uris: openFiles().map(({ uri }) => uri.toString()) }),
   "pltig/documentText": ({ uri }) => {
     const document = findOpenDocument(uri);
     return document ? { version: document.version, text: document.getText() } : null;
   },
 };
 
-/** The open files that the server does not follow. */
-function otherDocuments(): TextDocument[] {
-  return workspace.textDocuments.filter(
-    ({ uri, languageId }) => uri.scheme === "file" && !LANGUAGES.includes(languageId),
-  );
+/** One that has only just been opened is among them, though the server will soon follow it. */
+function openFiles(): TextDocument[] {
+  return workspace.textDocuments.filter(({ uri }) => uri.scheme === "file");
+}
+
+export function treebankEndings({ packageJSON }: Extension<unknown>): string[] {
+  const languages: { id: string; extensions: string[] }[] = packageJSON.contributes.languages;
+  return languages.filter(({ id }) => id === TREEBANK).flatMap(({ extensions }) => extensions);
 }
 
 export function findOpenDocument(uri: string): TextDocument | undefined {

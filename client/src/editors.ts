@@ -7,13 +7,16 @@ export function isTreebank(editor?: TextEditor): editor is TextEditor {
   return editor?.document.languageId === TREEBANK && SCHEMES.includes(editor.document.uri.scheme);
 }
 
-/** The active editor if it has a treebank. While the focus is elsewhere, as in the tree panel, the first one in view. */
+let lastActive: TextEditor | undefined;
+
+/** The active editor if it has a treebank. While the focus is elsewhere, as in the tree panel, the one in view that last had it. */
 export function activeTreebank(): TextEditor | undefined {
   const { activeTextEditor: active, visibleTextEditors } = window;
   if (active?.document.languageId === TREEBANK && !isTreebank(active)) return undefined;
   // A file that VS Code withholds has a tab and no editor. A key pressed there must not edit the treebank beside it.
   if (!active && window.tabGroups.activeTabGroup.activeTab?.input instanceof TabInputText) return undefined;
-  return [active, ...visibleTextEditors].find(isTreebank);
+  if (isTreebank(active)) lastActive = active;
+  return [visibleTextEditors.find((editor) => editor === lastActive), ...visibleTextEditors].find(isTreebank);
 }
 
 /** A request about a whole project tells by this which project is meant. */

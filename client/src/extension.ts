@@ -1,19 +1,24 @@
 // Activation: registers every feature, and starts the language server once there is work for it.
 import { Disposable, type ExtensionContext, type TextDocument, type TextEditor, window, workspace } from "vscode";
 import { registerAnnotating } from "./annotating";
+import { registerChangePreview } from "./changePreview";
 import { registerCommands } from "./commands";
-import { LANGUAGES, TREEBANK } from "./documents";
+import { watchCorpus } from "./corpusChanges";
+import { LANGUAGES, TREEBANK, treebankEndings } from "./documents";
+import { followEncodings } from "./encodings";
+import { showGhostTextOnArrival } from "./ghostText";
 import { reportLargeFiles } from "./largeFiles";
+import { registerModelView } from "./modelView";
 import { registerReview } from "./review";
 import { followScriptLanguages } from "./scriptLanguages";
 import { registerScripts } from "./scripts";
 import { registerSearch } from "./search";
 import { Server } from "./server";
 import { themeKind } from "./serverRun";
-import { registerSideView } from "./sideView";
 import { createStatusBar } from "./statusBar";
 import { registerStructureCommands } from "./structureCommands";
 import { registerTraining } from "./training";
+import { TrainingCurve } from "./trainingCurve";
 import { TreePanel } from "./treePanel";
 import { registerWelcome } from "./welcome";
 
@@ -22,19 +27,26 @@ let server: Server | undefined;
 /** Does not wait for the server, which may never answer. Each request does. */
 export function activate(context: ExtensionContext): void {
   server = new Server(context);
+  const curve = new TrainingCurve(server);
+  const endings = treebankEndings(context.extension);
   context.subscriptions.push(
     registerServerCommands(server),
     registerTraining(server),
     registerStructureCommands(server),
-    registerReview(server, context.extensionUri),
+    registerChangePreview(server),
+    registerReview(server, context.workspaceState),
     registerSearch(server, context.extensionUri),
     registerScripts(server),
     registerAnnotating(server),
     new TreePanel(server, context.extensionUri),
-    registerSideView(server, context.extensionUri),
+    curve,
+    registerModelView(server, curve),
     createStatusBar(server),
     followWindow(server),
-    reportLargeFiles(context.extension),
+    showGhostTextOnArrival(server),
+    followEncodings(server),
+    watchCorpus(endings),
+    reportLargeFiles(endings),
     followScriptLanguages(),
     startWithFirstDocument(server),
     registerWelcome(context),

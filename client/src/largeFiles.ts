@@ -1,7 +1,7 @@
 // Says so when VS Code keeps a treebank from the extension for its size. Otherwise the features would just be missing.
 import { posix } from "node:path";
 import picomatch from "picomatch";
-import { type Disposable, type Extension, TabInputText, type Uri, window, workspace } from "vscode";
+import { type Disposable, TabInputText, type Uri, window, workspace } from "vscode";
 import { TREEBANK } from "./documents";
 import { withoutLinks } from "./notices";
 
@@ -10,9 +10,7 @@ const EDITOR_LIMIT_MB = 50;
 const COMMAND_LINE_LIMIT_MB = 200;
 const MB = 2 ** 20;
 
-export function reportLargeFiles(extension: Extension<unknown>): Disposable {
-  const languages: { id: string; extensions: string[] }[] = extension.packageJSON.contributes.languages;
-  const endings = languages.filter(({ id }) => id === TREEBANK).flatMap(({ extensions }) => extensions);
+export function reportLargeFiles(endings: string[]): Disposable {
   /** Each file is looked at once for as long as it has a tab. */
   const checked = new Set<string>();
 

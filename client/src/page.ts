@@ -1,9 +1,9 @@
-// The HTML around the script of a webview: the tree panel's or a side view's.
+// The HTML around the script of a webview: the tree panel's or the search's.
 import { randomUUID } from "node:crypto";
 import { Uri, type Webview } from "vscode";
 
 /** Loads one of the extension's pages. Its policy lets it run its own script and style, and reach nothing else. */
-export function loadPage(webview: Webview, extension: Uri, name: "panel" | "side" | "review" | "search"): void {
+export function loadPage(webview: Webview, extension: Uri, name: "panel" | "search"): void {
   const dist = Uri.joinPath(extension, "dist");
   const nonce = randomUUID();
   const link = (file: string): string => webview.asWebviewUri(Uri.joinPath(dist, file)).toString();

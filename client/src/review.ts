@@ -1,147 +1,135 @@
-// The walk through the model's conflicts, or through two annotators' differences: one list, and the same keys.
-import { commands, Disposable, type TextEditor, Uri, ViewColumn, window, workspace } from "vscode";
-import type { WorkspaceEdit } from "vscode-languageclient/node";
-import type { Finding } from "../../server/src/lsp/messages";
+// The walk through the model's flags, or through two annotators' differences: one list, and the same keys.
+import { commands, Disposable, type Memento, type Uri, ViewColumn, window, workspace } from "vscode";
+import type { Location, OfferId } from "../../server/src/lsp/messages";
+import { applyOffer, followReply } from "./applying";
 import { registerCommands, withProgress } from "./commands";
+import { onDidChangeCorpus } from "./corpusChanges";
 import { activeTreebank, activeTreebankUri, reveal } from "./editors";
-import { acceptAtCursor, keepAtCursor, onDidAnswer } from "./edits";
-import { showOutcome, showRefusal } from "./notices";
-import { isConflict, ReviewList } from "./reviewList";
-import { type Server, showFailure } from "./server";
-import { previewEdit, urisIn } from "./preview";
+import { showRefusal } from "./notices";
+import { ReviewRows, type Row } from "./reviewRows";
+import { type Group, ReviewView } from "./reviewView";
+import type { Server } from "./server";
 
-export function registerReview(server: Server, extension: Uri): Disposable {
-  const list = new ReviewList(extension);
-  const review = new Review(server, list);
+/** A click this soon after an answer is the second half of a double click, and the next row has slid under it. */
+const DOUBLE_CLICK_MS = 500;
+
+export function registerReview(server: Server, memory: Memento): Disposable {
+  const rows = new ReviewRows(server, memory);
+  const view = new ReviewView(rows);
+  const walk = new Walk(server, rows, view);
   return Disposable.from(
-    window.registerWebviewViewProvider("pltig.review", list, { webviewOptions: { retainContextWhenHidden: true } }),
-    onDidAnswer((uri) =>
-      review.dropAnswered(list.findings.filter((finding) => finding.uri === uri)).catch(showFailure),
-    ),
+    view.tree,
+    onDidChangeCorpus((uri) => rows.refreshSoon(uri)),
+    server.listen("pltig/statusChanged", () => rows.refreshSoon()),
+    server.onDidChangeState(() => rows.refreshSoon()),
+    workspace.onDidRenameFiles(({ files }) => rows.followRenames(files)),
     registerCommands({
-      reviewCorpus: () => review.listConflicts(),
+      reviewCorpus: () => walk.listFlags(),
       // The explorer passes the file that was clicked, and then all that are selected.
-      compareAnnotations: (_clicked?: Uri, selected?: Uri[]) => review.listDisagreements(selected),
-      openFinding: (finding: Finding) => review.open(finding),
-      reviewNext: () => review.step(1),
-      reviewPrevious: () => review.step(-1),
-      reviewFix: (clicked?: Finding) => review.resolve(clicked, acceptAtCursor),
-      reviewKeep: (clicked?: Finding) => review.resolve(clicked, keepAtCursor),
-      reviewFixGroup: (group?: Finding[]) => review.resolveGroup(group, "fix"),
-      reviewKeepGroup: (group?: Finding[]) => review.resolveGroup(group, "keep"),
+      compareAnnotations: (_clicked?: Uri, selected?: Uri[]) => walk.listDifferences(selected),
+      openRow: (row: Row) => walk.open(row, "in the list"),
+      reviewNext: () => walk.step(1),
+      reviewPrevious: () => walk.step(-1),
+      reviewFix: (clicked?: Row) => walk.answer(clicked, "fix"),
+      reviewKeep: (clicked?: Row) => walk.answer(clicked, "keep"),
+      reviewFixGroup: (clicked?: Group) => walk.answerGroup(clicked, "fix"),
+      reviewKeepGroup: (clicked?: Group) => walk.answerGroup(clicked, "keep"),
+      reviewToggleGroups: () => view.toggleGroups(),
     }),
   );
 }
 
-class Review {
+class Walk {
+  private isAnswering = false;
+  private answeredAt = 0;
+
   constructor(
     private readonly server: Server,
-    private readonly list: ReviewList,
+    private readonly rows: ReviewRows,
+    private readonly view: ReviewView,
   ) {}
 
-  async listConflicts(): Promise<void> {
-    const findings = await withProgress(this.server, "Reviewing", (token) =>
+  async listFlags(): Promise<void> {
+    const review = await withProgress(this.server, "Reviewing", (token) =>
       this.server.request("pltig/review", { uri: activeTreebankUri() }, token),
     );
-    const message =
-      findings.length === 0 ? "The model agrees with every tree." : "Where the model differs, the most doubtful first.";
-    await this.start(findings, message);
+    await this.rows.start(review);
+    await this.begin();
   }
 
-  async listDisagreements(selected?: Uri[]): Promise<void> {
+  async listDifferences(selected?: Uri[]): Promise<void> {
     const files = selected?.length === 2 ? selected : await askForTwoFiles();
     if (!files) return;
-    const [first, second] = files;
-    const { summary, findings } = await this.server.request("pltig/agreement", {
-      uris: [first.toString(), second.toString()],
-    });
-    await this.start(findings, summary);
+    await this.rows.start({ uris: [files[0].toString(), files[1].toString()] });
+    await this.begin();
   }
 
-  /** Shows the place. A conflict that edits have resolved leaves the list instead, and then there is no editor. */
-  async open(finding: Finding): Promise<TextEditor | undefined> {
-    this.list.select(finding);
-    if (finding.other) await reveal(finding.other, { viewColumn: ViewColumn.Two, preserveFocus: true });
-    const editor = await reveal(finding, { viewColumn: finding.other ? ViewColumn.One : undefined });
-    if (!isConflict(finding)) return editor;
-    const presentPlace = await this.server.request("pltig/locate", {
-      uri: editor.document.uri.toString(),
-      position: finding.range.start,
-      key: finding.key,
-      group: finding.group,
-    });
-    if (presentPlace) return reveal(presentPlace);
-    await this.removeAndGoOn(finding);
-    return undefined;
+  /** Shows the row's node where it is now. Says whether it is still there. */
+  async open(row: Row, focus: "in the list" | "in the text"): Promise<boolean> {
+    this.view.select(row);
+    const [place, other] = await Promise.all([this.locate(row.place), this.locate(row.otherPlace)]);
+    if (!place) {
+      showRefusal("That tree has changed since.");
+      await this.rows.refresh(row.uri);
+      return false;
+    }
+    if (other) await reveal(other, { viewColumn: ViewColumn.Two, preserveFocus: true });
+    await reveal(place, { viewColumn: other ? ViewColumn.One : undefined, preserveFocus: focus === "in the list" });
+    return true;
   }
 
   async step(distance: number): Promise<void> {
-    const finding = this.list.fromCurrent(distance);
-    if (finding) await this.open(finding);
-    else if (this.list.findings.length > 0) showRefusal("That was the last one.");
+    const row = this.view.fromCurrent(distance);
+    if (row) await this.open(row, "in the text");
+    else if (this.rows.all.length > 0) showRefusal("That was the last one.");
     else showRefusal('The list is empty. Run "PLTIG: Review Corpus".');
   }
 
-  /** Decides the conflict whose button was clicked, or else the current one. `decide` returns a refusal, if any. */
-  async resolve(
-    clicked: Finding | undefined,
-    decide: (server: Server, editor: TextEditor) => Promise<string | undefined>,
-  ): Promise<void> {
-    const finding = isConflict(clicked) ? clicked : this.list.current;
-    if (!isConflict(finding)) return;
-    const editor = await this.open(finding);
-    if (!editor) return;
-    const refusal = await decide(this.server, editor);
-    if (refusal) showRefusal(refusal);
-    else await this.removeAndGoOn(finding);
+  /** Answers the flag whose button was clicked, or else the current one, and goes on to the next. */
+  async answer(clicked: Row | undefined, answer: "fix" | "keep"): Promise<void> {
+    const isClick = clicked?.flag !== undefined;
+    if (this.isAnswering || (isClick && Date.now() - this.answeredAt < DOUBLE_CLICK_MS)) return;
+    const row = isClick ? clicked : this.view.current;
+    if (!row?.flag) return showRefusal(CHOOSE_A_FLAG);
+    const offer = row.flag[answer];
+    if (!offer) return showRefusal("This flag has no fix, since that would lose a function tag or an index.");
+    this.isAnswering = true;
+    try {
+      // Its file is opened first, so that the fix is seen, and can be undone.
+      if (!(await this.open(row, "in the text"))) return;
+      const refusal = await applyOffer(this.server, offer);
+      await this.rows.refresh(row.uri);
+      const next = refusal ? undefined : this.view.after(row);
+      showRefusal(refusal);
+      if (next) await this.open(next, "in the text");
+    } finally {
+      this.isAnswering = false;
+      this.answeredAt = Date.now();
+    }
   }
 
-  /** Answers the flags of a group, or else of the current flag's, in the refactoring preview. */
-  async resolveGroup(clicked: Finding[] | undefined, answer: "fix" | "keep"): Promise<void> {
-    const group = (Array.isArray(clicked) ? clicked : this.list.currentGroup()).filter(isConflict);
-    if (group.length === 0) return showRefusal('Choose a flag in the list of "PLTIG: Review Corpus" first.');
-    const flags = group.map(({ uri, key, group: name }) => ({ uri, key, group: name }));
-    const label = `${answer === "fix" ? "Fix" : "Keep"}: ${flags[0].group}`;
-    const { edit, summary } = await this.server.request("pltig/answerGroup", { answer, flags, label });
-    showOutcome(summary);
-    if (answer === "keep") return this.keepGroup(group, edit);
-    await previewEdit(this.server, edit);
-    await this.dropAnswered(group);
+  /** Previews the answer to each flag of a group, or else of the current flag's. */
+  async answerGroup(clicked: Group | undefined, answer: "fix" | "keep"): Promise<void> {
+    const group = clicked?.rows ? clicked : this.view.currentGroup();
+    if (!group) return showRefusal(CHOOSE_A_FLAG);
+    const offers = group.rows.flatMap(({ flag }) => flag?.[answer] ?? []);
+    const byHand = group.rows.length - offers.length;
+    const title = `${answer === "fix" ? "Fix" : "Keep"} ${group.title}${byHand > 0 ? ` (${byHand} without a fix)` : ""}`;
+    showRefusal(await followReply(await this.server.request("pltig/previewTogether", { title, offers })));
   }
 
-  /** Takes those of the flags off the list that have been fixed or kept, wherever that was done. */
-  async dropAnswered(findings: Finding[]): Promise<void> {
-    const conflicts = findings.filter(isConflict);
-    if (conflicts.length === 0) return;
-    const flags = conflicts.map(({ uri, key, group }) => ({ uri, key, group }));
-    const standing = await this.server.request("pltig/standing", { flags });
-    const stands = ({ uri, key }: Finding): boolean => standing.some((flag) => flag.uri === uri && flag.key === key);
-    const answered = conflicts.filter((finding) => !stands(finding) && this.list.findings.includes(finding));
-    if (answered.length > 0) this.list.remove(...answered);
-  }
-
-  private async keepGroup(group: (Finding & { key: string })[], edit: WorkspaceEdit): Promise<void> {
-    // The list of kept flags may just have been made. Unless it is open, the news of that would cancel the preview.
-    const lists = await Promise.all(urisIn(edit).map((uri) => workspace.openTextDocument(Uri.parse(uri))));
-    await previewEdit(this.server, edit);
-    await Promise.all(lists.map((list) => list.save()));
-    const kept = new Set(lists.flatMap((list) => list.getText().split(/\r?\n/)));
-    this.list.remove(...group.filter(({ key }) => kept.has(key)));
-  }
-
-  private async start(findings: Finding[], message: string): Promise<void> {
-    this.list.show(findings, message);
-    await commands.executeCommand("setContext", "pltig.reviewingConflicts", findings.some(isConflict));
+  private async begin(): Promise<void> {
     await commands.executeCommand("pltig.review.focus");
-    if (findings.length > 0) await this.open(findings[0]);
+    const first = this.view.restart();
+    if (first) await this.open(first, "in the text");
   }
 
-  private async removeAndGoOn(finding: Finding): Promise<void> {
-    const following = this.list.fromCurrent(1);
-    this.list.remove(finding);
-    if (following) await this.open(following);
+  private async locate(offer?: OfferId): Promise<Location | null> {
+    return offer === undefined ? null : this.server.request("pltig/locate", { offer });
   }
 }
+
+const CHOOSE_A_FLAG = 'Choose a flag in the list of "PLTIG: Review Corpus" first.';
 
 /** The first is the active treebank, if there is one. */
 async function askForTwoFiles(): Promise<Uri[] | undefined> {

@@ -1,8 +1,7 @@
-// Running a CorpusSearch revision or coding query, or a Tsurgeon script. Its changes go through the refactoring preview.
+// Running a CorpusSearch revision or coding query, or a Tsurgeon script. Its changes go through the preview.
 import { type Disposable, Uri, window, workspace } from "vscode";
+import { followReply } from "./applying";
 import { registerCommands, withProgress } from "./commands";
-import { withoutLinks } from "./notices";
-import { previewEdit } from "./preview";
 import { recogniseScript } from "./scriptLanguages";
 import type { Server } from "./server";
 
@@ -19,17 +18,17 @@ export async function openScript(given: unknown): Promise<string> {
 
 async function runScript(server: Server, given: unknown): Promise<void> {
   const uri = await openScript(given);
-  const { edit, summary, changesWords, remarks } = await withProgress(server, "Searching", (token) =>
+  const { preview, changesWords, remarks } = await withProgress(server, "Searching", (token) =>
     server.request("pltig/rewrite", { uri }, token),
   );
   for (const remark of remarks) server.log.warn(remark);
   if (changesWords) {
-    const options = { modal: true, detail: summary };
+    const options = { modal: true, detail: preview.summary };
     if (!(await window.showWarningMessage("This script changes the words.", options, "Preview Anyway"))) return;
   }
-  const buttons = remarks.length > 0 ? ["Show What Was Skipped"] : [];
-  void window
-    .showInformationMessage(withoutLinks(summary), ...buttons)
-    .then((choice) => choice && server.log.show(true));
-  await previewEdit(server, edit);
+  if (remarks.length > 0)
+    void window
+      .showWarningMessage("The script skipped some changes.", "Show What Was Skipped")
+      .then((choice) => choice && server.log.show(true));
+  await followReply({ preview });
 }

@@ -1,78 +1,44 @@
 // Searching the workspace's treebanks by Tregex pattern or CorpusSearch file, and making one change at every match.
 import { CancellationTokenSource, commands, Disposable, Uri, window, workspace } from "vscode";
-import type { Edit, Finding, SearchRequest } from "../../server/src/lsp/messages";
-import { emptyElementEdit } from "../panel/emptyElements";
+import type { Match, OfferId, Reply, WorkspaceQuery } from "../../server/src/lsp/messages";
+import { followReply } from "./applying";
 import { registerCommands, withProgress } from "./commands";
+import { onDidChangeCorpus } from "./corpusChanges";
 import { activeTreebankUri, reveal } from "./editors";
-import { withoutLinks } from "./notices";
-import { previewEdit } from "./preview";
+import { showRefusal, withoutLinks } from "./notices";
+import { converse } from "./questions";
 import { openScript } from "./scripts";
 import { SearchView } from "./searchView";
 import type { Server } from "./server";
 
-/** A change that can be made at every match, with the question that it needs answered, if any. */
-interface Change {
-  label: string;
-  prompt?: string;
-  editOf(answer: string): Edit;
-}
-
-const CHANGES: Change[] = [
-  {
-    label: "Relabel",
-    prompt: "The new label. A bare category keeps the function tags.",
-    editOf: (label) => ({ name: "relabel", label }),
-  },
-  {
-    label: "Add or remove a function tag",
-    prompt: "The function tag",
-    editOf: (tag) => ({ name: "toggleFunction", tag }),
-  },
-  { label: "Wrap in a bracket", prompt: "The bracket's label", editOf: (label) => ({ name: "wrap", label }) },
-  { label: "Unwrap", editOf: () => ({ name: "unwrap" }) },
-  { label: "Attach higher", editOf: () => ({ name: "attach", where: "higher" }) },
-  { label: "Attach lower", editOf: () => ({ name: "attach", where: "lower" }) },
-  movingEdge("left", "out"),
-  movingEdge("left", "in"),
-  movingEdge("right", "out"),
-  movingEdge("right", "in"),
-  insertingEmpty("before"),
-  insertingEmpty("after"),
-];
-
-function movingEdge(edge: "left" | "right", direction: "out" | "in"): Change {
-  return { label: `Move the ${edge} edge ${direction}`, editOf: () => ({ name: "moveEdge", edge, direction }) };
-}
-
-function insertingEmpty(where: "before" | "after"): Change {
-  return {
-    label: `Insert an empty element ${where}`,
-    prompt: "A label and a text, as in NP *T*",
-    editOf: (answer) => emptyElementEdit(answer, where),
-  };
-}
+const DELAY_AFTER_CHANGE_MS = 500;
 
 export function registerSearch(server: Server, extension: Uri): Disposable {
   const view = new SearchView(extension);
   const search = new Search(server, view);
   return Disposable.from(
     window.registerWebviewViewProvider("pltig.matches", view),
+    onDidChangeCorpus(() => search.refreshSoon()),
+    server.onDidChangeState(() => search.refreshSoon()),
+    view.onDidShow(() => search.refreshIfStale()),
     registerCommands({
       search: (pattern?: unknown) => search.listMatchesOfPattern(pattern),
       runQuery: (uri?: unknown) => search.listHitsOfQuery(uri),
       exportMatches: () => search.exportMatches(),
       changeMatches: () => search.changeMatches(),
-      openMatch: (finding: Finding) => reveal(finding, { preserveFocus: true }),
+      openMatch: (place: OfferId) => search.open(place),
     }),
   );
 }
 
 class Search {
   private lastPattern = "";
-  private lastRequest?: SearchRequest;
-  /** Searches are numbered, and only the latest one may touch the view. */
+  /** The query whose matches are listed, as it was when it was run. */
+  private listed?: { query: WorkspaceQuery; title: string; isStale: boolean };
+  /** Runs are numbered, and only the latest one may touch the view. */
   private latestId = 0;
-  private latestCancellation?: CancellationTokenSource;
+  private running?: CancellationTokenSource;
+  private timer?: NodeJS.Timeout;
 
   constructor(
     private readonly server: Server,
@@ -86,14 +52,22 @@ class Search {
   }
 
   async listHitsOfQuery(argument?: unknown): Promise<void> {
-    const query = await openScript(argument);
-    await this.list({ query }, workspace.asRelativePath(Uri.parse(query)));
+    const uri = await openScript(argument);
+    await this.list(await this.server.request("pltig/query", { uri }), workspace.asRelativePath(Uri.parse(uri)));
+  }
+
+  async open(offer: OfferId): Promise<void> {
+    const place = await this.server.request("pltig/locate", { offer });
+    if (place) await reveal(place, { preserveFocus: true });
+    else showRefusal("That tree has changed since.");
+    if (!place) this.refreshSoon();
   }
 
   /** The view lists only the first matches, so the search is run again for all of them. */
   async exportMatches(): Promise<void> {
-    const { server, view, lastRequest: request } = this;
-    if (!request) throw new Error("There are no matches to export. Search first.");
+    const { server, view } = this;
+    if (!this.listed) throw new Error("There are no matches to export. Search first.");
+    const { query } = this.listed;
     const columns = view.matches[0]?.row.columns.map((_, index) => `column${index + 1}`) ?? [];
     const ofNodes = ["match", ...view.names].flatMap((name) => [name, `${name}.label`, `${name}.lemma`]);
     const frequencies = ["file", ...columns, ...ofNodes].map((by) => ({
@@ -108,63 +82,95 @@ class Search {
     const defaultUri = folder && Uri.joinPath(folder, choice.by ? "frequencies.csv" : "matches.csv");
     const file = await window.showSaveDialog({ defaultUri, filters: { CSV: ["csv"] } });
     if (!file) return;
-    if ("query" in request) await openScript(request.query);
     const { text } = await withProgress(server, "Searching", (token) =>
-      server.request("pltig/exportMatches", { ...request, by: choice.by }, token),
+      server.request("pltig/exportMatches", { query, by: choice.by }, token),
     );
     await workspace.fs.writeFile(file, Buffer.from(text));
     void window.showInformationMessage(withoutLinks(`Saved ${workspace.asRelativePath(file)}.`));
   }
 
-  private async list(request: SearchRequest, title: string): Promise<void> {
-    const { server, view } = this;
-    this.latestCancellation?.cancel();
-    const cancellation = new CancellationTokenSource();
-    this.latestCancellation = cancellation;
-    this.lastRequest = request;
-    this.latestId++;
-    const id = this.latestId;
+  /** The matches follow edits while they are in view, and otherwise when they next are. */
+  refreshSoon(): void {
+    if (this.listed) this.listed.isStale = true;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.refreshIfStale(), DELAY_AFTER_CHANGE_MS);
+  }
 
-    const subscription = server.listen("pltig/found", (batch) => {
-      if (batch.id === id && id === this.latestId) view.add(batch.findings, batch.names);
+  refreshIfStale(): void {
+    const { listed, view } = this;
+    if (!listed?.isStale || !view.isVisible || this.running) return;
+    listed.isStale = false;
+    const matches: Match[] = [];
+    const shown = this.run(listed, (batch) => matches.push(...batch)).then((outcome) => {
+      if (outcome === undefined) return;
+      view.replace(matches);
+      view.showStatus(outcome);
     });
+    // It fails when a file is edited meanwhile, and then another is on its way.
+    shown.catch(() => undefined);
+  }
+
+  private async list(query: WorkspaceQuery, title: string): Promise<void> {
+    const { server, view } = this;
+    const listed = { query, title, isStale: false };
+    this.listed = listed;
     view.clear();
     view.showStatus(`Searching for ${title}`);
+    await commands.executeCommand("setContext", "pltig.hasSearched", true);
     await commands.executeCommand("pltig.matches.focus");
-    let outcome = `Stopped searching for ${title}`;
+    let outcome: string | undefined;
     try {
-      const { count } = await withProgress(server, "Searching", (token) => {
-        token.onCancellationRequested(() => cancellation.cancel());
-        return server.request("pltig/search", { ...request, id }, cancellation.token);
+      outcome = await withProgress(server, "Searching", (token) => {
+        token.onCancellationRequested(() => this.running?.cancel());
+        return this.run(listed, (batch) => view.add(batch));
       });
-      outcome = `${describeMatchCount(count, view.matches.length)} of ${title}`;
     } finally {
-      subscription.dispose();
-      if (id === this.latestId) view.showStatus(outcome);
+      if (this.listed === listed) view.showStatus(outcome ?? `Stopped searching for ${title}`);
     }
   }
 
-  /** The edit goes to VS Code's preview of refactorings, where the user confirms it. */
+  /** Returns what it found, in words, unless a later run has taken over. */
+  private async run(
+    { query, title }: { query: WorkspaceQuery; title: string },
+    onMatches: (matches: Match[]) => void,
+  ): Promise<string | undefined> {
+    this.running?.cancel();
+    const running = new CancellationTokenSource();
+    this.running = running;
+    this.latestId++;
+    const id = this.latestId;
+    let listedCount = 0;
+    const subscription = this.server.listen("pltig/found", (batch) => {
+      if (batch.id !== id || id !== this.latestId) return;
+      listedCount += batch.findings.length;
+      this.view.names = batch.names;
+      onMatches(batch.findings);
+    });
+    try {
+      const { count, files } = await this.server.request("pltig/search", { ...query, id }, running.token);
+      const cut = count > listedCount ? ` (the first ${listedCount} are listed)` : "";
+      const scope = `${files} ${files === 1 ? "file" : "files"}`;
+      const matches = `${count.toLocaleString("en-US")} ${count === 1 ? "match" : "matches"}`;
+      return id === this.latestId ? `${matches} of ${title}${cut}, in ${scope} searched` : undefined;
+    } finally {
+      subscription.dispose();
+      if (this.running === running) this.running = undefined;
+      if (this.listed?.isStale) this.refreshSoon();
+    }
+  }
+
   async changeMatches(): Promise<void> {
     const { server } = this;
     const pattern = await this.askForPattern("Change Every Match");
     if (!pattern) return;
-    const { names } = await server.request("pltig/pattern", { pattern });
-    let node: string | undefined = names[0];
-    if (names.length > 1) {
-      node = await window.showQuickPick(names, { title: "The node to change" });
-      if (!node) return;
-    }
-    const change = await window.showQuickPick(CHANGES, { title: `The change to ${node ?? "each match"}` });
-    if (!change) return;
-    const answer = change.prompt ? await window.showInputBox({ title: change.label, prompt: change.prompt }) : "";
-    if (answer === undefined) return;
-
-    const { edit, summary } = await withProgress(server, "Searching", (token) =>
-      server.request("pltig/change", { uri: activeTreebankUri(), pattern, node, edit: change.editOf(answer) }, token),
-    );
-    void window.showInformationMessage(withoutLinks(summary));
-    await previewEdit(server, edit);
+    const uri = activeTreebankUri();
+    const reply = await withProgress(server, "Searching", (token) => {
+      const send = (answers: string[]): Promise<Reply> =>
+        server.request("pltig/change", { uri, pattern, answers }, token);
+      return converse(send, [], "at once");
+    });
+    const refusal = await followReply(reply);
+    if (refusal) throw new Error(refusal);
   }
 
   private async askForPattern(title: string, argument?: unknown): Promise<string | undefined> {
@@ -185,9 +191,4 @@ class Search {
     const { problem } = await this.server.request("pltig/pattern", { pattern });
     return problem;
   }
-}
-
-function describeMatchCount(count: number, listedCount: number): string {
-  const matches = `${count.toLocaleString("en-US")} ${count === 1 ? "match" : "matches"}`;
-  return count > listedCount ? `${matches} (the first ${listedCount} are listed)` : matches;
 }

@@ -31,7 +31,7 @@ export class Server {
     this.run = new ServerRun(this.script, this.log);
   }
 
-  /** The extension also wakes to look at files that may be queries. For a C program it must not start a server. */
+  /** A workspace that merely holds a treebank gets no server until that is opened, or a command needs one. */
   start(): void {
     if (this.hasStarted) return;
     this.hasStarted = true;

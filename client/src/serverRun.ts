@@ -1,6 +1,6 @@
 // One run of the language server: a process, and the language client that talks to it. A restart makes a new run.
 import { once } from "node:events";
-import { ColorThemeKind, type LogOutputChannel, window, workspace } from "vscode";
+import { ColorThemeKind, commands, type LogOutputChannel, window, workspace, WorkspaceEdit } from "vscode";
 import {
   CloseAction,
   ConnectionError,
@@ -8,16 +8,13 @@ import {
   ErrorCodes,
   LanguageClient,
   type LanguageClientOptions,
-  RenameRequest,
   ResponseError,
   type StreamInfo,
-  type WorkspaceEdit,
 } from "vscode-languageclient/node";
 import type { InitializationOptions } from "../../server/src/lsp/messages";
-import { removeDraftInSameStep } from "./drafts";
 import { CLIENT_REQUEST_HANDLERS, LANGUAGES, SCHEMES } from "./documents";
+import { makeServerEdit } from "./serverEdits";
 import { ServerProcess } from "./serverProcess";
-import { refuseStaleEdit } from "./staleEdits";
 
 /** A start takes under a second; this leaves room for a virus scanner or a home folder on the network. */
 const START_TIMEOUT_SECONDS = 30;
@@ -104,13 +101,11 @@ export class ServerRun {
         },
       },
       middleware: {
-        workspace: { handleApplyEdit: removeDraftInSameStep },
-        // The middleware for rename gets the edit only after its versions have been dropped.
-        async sendRequest(type, params, token, next) {
-          const result = await next(type, params, token);
-          const method = typeof type === "string" ? type : type.method;
-          if (method === RenameRequest.method && result) refuseStaleEdit(result as WorkspaceEdit);
-          return result;
+        workspace: { handleApplyEdit: makeServerEdit },
+        // A rename goes through the extension's own preview, so VS Code is left with nothing to apply.
+        async provideRenameEdits(document, position, newName) {
+          await commands.executeCommand("pltig.previewRename", document, position, newName);
+          return new WorkspaceEdit();
         },
       },
     };

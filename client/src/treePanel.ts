@@ -12,21 +12,13 @@ import {
   workspace,
 } from "vscode";
 import type { FromPanel, PanelRequest, PanelView, Position, ToPanel } from "../../server/src/lsp/messages";
+import { applyOffer, followReply } from "./applying";
 import { registerCommands } from "./commands";
-import { runDialogue } from "./dialogues";
 import { activeTreebank, cursorOf, isTreebank } from "./editors";
-import {
-  acceptAtCursor,
-  applyEditResult,
-  applyStructureEdit,
-  completeAtCursor,
-  keepAtCursor,
-  STALE_EDIT,
-} from "./edits";
 import { loadPage } from "./page";
-import { runWithBorrowedFocus, takeFocusBack } from "./panelFocus";
 import { changePreferences, panelPreferences } from "./panelPreferences";
 import type { Server } from "./server";
+import { requestEdit } from "./structureCommands";
 import { tickStep } from "./walkthroughSteps";
 
 /** What the user has chosen on the page about what to draw. */
@@ -38,7 +30,7 @@ const UNGUIDED = { guidance: { pinned: [], forbidden: [] }, choice: 0 };
 /** One keystroke causes several events, and this gathers them into one refresh. */
 const REFRESH_DELAY_MS = 20;
 /** After these, the page is sent the tree without delay, since its next key waits for that. */
-const CHANGING_THE_TREE: FromPanel["type"][] = ["edit", "dialogue", "take", "command", "goTo"];
+const CHANGING_THE_TREE: FromPanel["type"][] = ["edit", "apply", "command", "goTo"];
 const VIEW_TYPE = "pltig.tree";
 const BESIDE = { viewColumn: ViewColumn.Beside, preserveFocus: true };
 const NO_TREEBANK = "Open a treebank.";
@@ -66,7 +58,10 @@ export class TreePanel implements Disposable {
     private readonly extension: Uri,
   ) {
     this.subscriptions = Disposable.from(
-      registerCommands({ showPanel: (position?: Position, view?: PanelView) => this.open(position, view) }),
+      registerCommands({
+        showPanel: (position?: Position, view?: PanelView, focus?: unknown) =>
+          this.open(position, view, focus === "without the focus"),
+      }),
       workspace.onDidChangeConfiguration((change) => {
         if (change.affectsConfiguration("pltig")) this.sendPreferences();
       }),
@@ -94,12 +89,12 @@ export class TreePanel implements Disposable {
   }
 
   /** A code lens gives the position of its tree, and a link in a hover the view too. */
-  private open(position?: Position, view?: PanelView): void {
+  private open(position: Position | undefined, view: PanelView | undefined, preserveFocus: boolean): void {
     this.editor = activeTreebank() ?? this.editor;
     if (this.editor && position?.line !== undefined)
       this.editor.selection = new Selection(position.line, position.character, position.line, position.character);
     if (typeof view === "string") this.viewOptions = { ...this.viewOptions, view };
-    if (this.panel) this.panel.reveal();
+    if (this.panel) this.panel.reveal(undefined, preserveFocus);
     else this.adopt(window.createWebviewPanel(VIEW_TYPE, "Tree", BESIDE, { retainContextWhenHidden: true }));
     this.refreshSoon();
   }
@@ -110,8 +105,19 @@ export class TreePanel implements Disposable {
     this.panel = panel;
     panel.onDidDispose(() => {
       this.panel = undefined;
+      this.viewOptions = { ...this.viewOptions, ...UNGUIDED };
+      this.server.notify("pltig/panelHidden", {});
     });
-    panel.onDidChangeViewState(() => this.refreshSoon());
+    let isGroupLocked = false;
+    panel.onDidChangeViewState(() => {
+      if (!panel.visible) this.server.notify("pltig/panelHidden", {});
+      // A file opens in the active group unless that is locked, and would cover the panel there.
+      if (panel.active && !isGroupLocked && window.tabGroups.all.length > 1) {
+        isGroupLocked = true;
+        void commands.executeCommand("workbench.action.lockEditorGroup");
+      }
+      this.refreshSoon();
+    });
     panel.webview.onDidReceiveMessage((message: FromPanel) => {
       this.messageQueue = this.messageQueue.then(() => this.handleShowingRefusal(message));
     });
@@ -166,7 +172,11 @@ export class TreePanel implements Disposable {
       this.viewOptions = { view: this.viewOptions.view, folded: [], ...UNGUIDED };
       return this.drawWithoutModel();
     }
-    if (sentence?.finished && !this.wasFinished) tickStep("finishedTree");
+    // The pins were for the draft. Whichever key or button has finished it, they have done their work.
+    if (sentence?.finished && !this.wasFinished) {
+      tickStep("finishedTree");
+      this.viewOptions = { ...this.viewOptions, ...UNGUIDED };
+    }
     this.wasFinished = sentence?.finished ?? false;
     // Without the model, an unchanged tree would lose its marks for a moment, and a derivation cannot be drawn at all.
     const drawn = `${request.uri} ${state.version} ${sentence?.number}`;
@@ -179,10 +189,8 @@ export class TreePanel implements Disposable {
     try {
       const refusal = await this.handle(message);
       if (refusal) this.showNotice(refusal);
-      else if (CHANGING_THE_TREE.includes(message.type)) {
-        await this.drawWithoutModel();
-        this.refreshSoon();
-      }
+      else if (CHANGING_THE_TREE.includes(message.type)) await this.drawWithoutModel();
+      if (CHANGING_THE_TREE.includes(message.type)) this.refreshSoon();
     } catch (error) {
       this.showNotice((error as Error).message);
     }
@@ -210,7 +218,7 @@ export class TreePanel implements Disposable {
       return "The panel was showing another file. Try again.";
     const tree = "tree" in message ? message.tree : undefined;
     if (tree && document.getText(this.server.client.protocol2CodeConverter.asRange(tree.range)) !== tree.text)
-      return STALE_EDIT;
+      return "The text has changed since. Try again.";
     const visibleEditor = window.visibleTextEditors.find((editor) => editor.document === document);
     this.editor = visibleEditor ?? (await window.showTextDocument(document, ViewColumn.One, true));
     return this.handleInEditor(this.editor, message);
@@ -229,11 +237,6 @@ export class TreePanel implements Disposable {
         editor.revealRange(new Selection(start, start));
         return undefined;
       }
-      case "labels": {
-        const { choices } = await server.request("pltig/labels", cursorOf(editor));
-        this.post({ type: "labels", choices });
-        return undefined;
-      }
       case "likelyLabels": {
         const labels = await server.request("pltig/likelyLabels", cursorOf(editor));
         this.post({ type: "likelyLabels", labels: labels ?? [] });
@@ -241,18 +244,16 @@ export class TreePanel implements Disposable {
       }
       case "edit": {
         const selections = message.selections.map((range) => convert.asRange(range));
-        return applyStructureEdit(server, editor, message.edit, selections, message.version);
+        const reply = await requestEdit(
+          server,
+          { document: editor.document, version: message.version, selections },
+          message,
+        );
+        if ("question" in reply) this.post({ type: "question", question: reply.question });
+        return followReply(reply);
       }
-      case "dialogue": {
-        const selections = message.selections.map((range) => convert.asRange(range));
-        const refusal = await runDialogue(server, editor, { name: message.name }, selections, message.version);
-        // The pickers took the focus, and the next key is meant for the panel.
-        if (this.panel) void takeFocusBack(this.panel);
-        return refusal;
-      }
-      case "take": {
-        const result = await server.request("pltig/take", { ...message.drawn, version: message.version });
-        const refusal = await applyEditResult(server, editor, result);
+      case "apply": {
+        const refusal = await applyOffer(server, message.offer);
         if (!refusal) this.viewOptions = { ...this.viewOptions, ...UNGUIDED };
         return refusal;
       }
@@ -264,14 +265,14 @@ export class TreePanel implements Disposable {
   }
 
   private async runCommand(editor: TextEditor, name: PanelCommand): Promise<string | undefined> {
-    if (name === "accept") return acceptAtCursor(this.server, editor);
-    if (name === "completeTree") return completeAtCursor(this.server, editor);
-    if (name === "keep") return keepAtCursor(this.server, editor);
-    if (name === "save")
-      return (await editor.document.save()) || !editor.document.isDirty ? undefined : "The file was not saved.";
-    if (name === "undo" || name === "redo") {
-      if (this.panel) await runWithBorrowedFocus(name, editor, this.panel, (key) => this.post({ type: "key", key }));
-    } else if (name === "nextSentence") {
+    const { document, selections } = editor;
+    if (name === "save") return (await document.save()) || !document.isDirty ? undefined : "The file was not saved.";
+    // The editor's own undo acts on whatever has the focus, and keys typed while that is lent would land in the text.
+    if (name === "undo" || name === "redo" || name === "completeTree")
+      return followReply(
+        await requestEdit(this.server, { document, version: document.version, selections }, { name, answers: [] }),
+      );
+    if (name === "nextSentence") {
       const preserveFocus = true;
       await commands.executeCommand("pltig.nextSentence", preserveFocus);
       this.follow(window.activeTextEditor ?? activeTreebank());

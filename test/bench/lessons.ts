@@ -95,7 +95,7 @@ export async function lessonDelay() {
   const document = client.open("a.mrg", "");
   const suggest = () => {
     const next = client.open("b.mrg", "The committee has not yet agreed on a date for the next meeting .");
-    return client.request("pltig/accept", { uri: next.uri, position: next.positionOf(0) });
+    return next.acceptAt(next.positionOf(0));
   };
   const millisecondsOf = async (work) => {
     const began = performance.now();

@@ -1,6 +1,6 @@
 // What users have stored with a release must open whole in every later one. These files are never regenerated.
 import { cpSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { TreeInContext } from "../../server/src/annotate/context/contextModel";
 import { openModel } from "../../server/src/host/workers/openModels";
@@ -50,6 +50,17 @@ test("the settings and the kept flags still apply", () => {
     "1 no-subject",
     "1 attachment",
   ]);
+});
+
+test("a kept flag of format 3 holds for its own claim in its own file, or anywhere once that file is gone", () => {
+  const text = ["owl", "heron", "fox"].map((noun) => `${SLIP.replace("owl", noun)}\n`).join("");
+  const project = folderWith({
+    ".pltig/kept.txt": readFileSync("test/fixtures/format-3/kept.txt"),
+    "texts/a.mrg": text,
+    "texts/b.mrg": text,
+  });
+  const { records } = pltig(project, ["check", "-m", join(folder, "extracted.model"), "--all", "--json", "texts"]);
+  expect(records.map(({ file, tree }) => `${basename(file)} ${tree}`)).toEqual(["a.mrg 1", "b.mrg 0", "b.mrg 1"]);
 });
 
 test.each(Object.entries(wholeParses))(

@@ -28,17 +28,6 @@ beforeAll(async () => {
 });
 afterAll(() => client.stop());
 
-const panelRequestAt = (document, part, overrides = {}) => ({
-  uri: document.uri,
-  position: document.positionOf(part),
-  view: "parse",
-  withModel: true,
-  guidance: { pinned: [], forbidden: [] },
-  choice: 0,
-  folded: [],
-  ...overrides,
-});
-
 test("a slip is explained, drawn both ways, linked to its precedent, and fixed in place", async () => {
   const document = client.open("a.mrg", `# mine\n${SLIP.replace(/\)$/, " (ID 1))")}\n`);
   const [flag] = await document.diagnostics((diagnostics) => diagnostics.some(isWarning));
@@ -67,7 +56,9 @@ test("a kept flag stays kept after edits, and for the command line", async () =>
   expect(
     (await document.diagnostics((diagnostics) => diagnostics.some(isWarning))).map(({ range }) => range.start.line),
   ).toEqual([0]);
-  expect(readFileSync(join(folder, ".pltig/kept.txt"), "utf8")).toContain("4-8\tthe heron saw a fox near the barn .\n");
+  expect(readFileSync(join(folder, ".pltig/kept.txt"), "utf8")).toContain(
+    "4-8\tthe heron saw a fox near the barn .\tAttachment of PP “near …” NP → VP\tb.mrg\n",
+  );
   expect(pltig(folder, "check --json", document.text).records.map(({ tree }) => tree)).toEqual([0]);
 });
 
@@ -76,17 +67,18 @@ test("review lists the most doubtful first, and finds a conflict again after edi
   const otherClient = await startClient(folderWith({ "x.mrg": `${toyTreebank(20)}${SLIP}` }), {
     options: { model: join(folder, ".pltig/model") },
   });
-  const [first] = await otherClient.request("pltig/review", {});
-  expect(first).toMatchObject({ uri: otherClient.uriOf("x.mrg"), range: { start: { line: 20 } }, isHint: false });
+  const { flags, summary } = await otherClient.request("pltig/review", {});
+  const [{ uri, key, isHint }] = flags;
+  expect([uri, isHint, summary]).toEqual([otherClient.uriOf("x.mrg"), false, "Judged 21 of 21 trees."]);
+  expect(await otherClient.request("pltig/flagRows", { uri, keys: [key] })).toMatchObject([
+    { range: { start: { line: 20 } } },
+  ]);
   await otherClient.stop();
+  const [row] = await client.request("pltig/flagRows", { uri: document.uri, keys: [key.replaceAll("fox", "keeper")] });
   document.type(0, "\n\n");
-  expect(
-    await client.request("pltig/locate", {
-      uri: document.uri,
-      position: document.positionOf(0),
-      key: first.key.replace("fox", "keeper"),
-    }),
-  ).toMatchObject({ range: { start: document.positionOf("(PP-LOC") } });
+  expect(await client.request("pltig/locate", { offer: row.keep })).toMatchObject({
+    range: { start: document.positionOf("(PP-LOC") },
+  });
 });
 
 test("suggestions keep the brackets that are there, and hints show labels and tags", async () => {
@@ -105,13 +97,13 @@ test("suggestions keep the brackets that are there, and hints show labels and ta
   expect(document.text.match(/owl/g)).toHaveLength(1);
 });
 
-test("parse with me: pinning and forbidding change the parse, which can be taken unless the text has moved on", async () => {
+test("parse with me: pinning and forbidding change the parse, which can be taken unless the tree has changed", async () => {
   const document = client.open("e.mrg", "( (? the owl saw a fox near the barn .))");
   // The phrase "a fox near the barn".
   const pinned = [{ start: 3, end: 8, label: "NP" }];
   const forbidden = [{ start: 3, end: 8 }];
   const hasObject = async (guidance) => {
-    const { panes } = await client.request("pltig/panel", panelRequestAt(document, "owl", { guidance }));
+    const { panes } = await document.panelAt(document.positionOf("owl"), { view: "parse", guidance });
     const [, modelPane] = panes;
     return modelPane.nodes.some(({ words }) => words?.start === 3 && words.end === 8);
   };
@@ -120,22 +112,21 @@ test("parse with me: pinning and forbidding change the parse, which can be taken
     await hasObject({ pinned, forbidden: [] }),
     await hasObject({ pinned: [], forbidden }),
   ]).toEqual([false, true, false]);
-  const take = (version) =>
-    client.request("pltig/take", {
-      ...panelRequestAt(document, "owl", { guidance: { pinned, forbidden: [] } }),
-      version,
-    });
-  expect(await take(0)).toEqual({ refused: expect.stringContaining("changed") });
-  document.apply((await take(1)).edits);
+  const { proposal } = await document.panelAt(document.positionOf("owl"), { guidance: { pinned, forbidden: [] } });
+  const take = () => client.request("pltig/apply", { offer: proposal.offer });
+  document.type(document.text.indexOf("owl"), "f");
+  expect(await take()).toEqual({
+    refused: "“the owl saw a fox near the barn .” in e.mrg has changed since, so nothing was written.",
+  });
+  document.type(document.text.indexOf("fowl"), "", 1);
+  await take();
   expect(document.text.replace(/\s+/g, " ")).toContain("(NP (NP (DT a) (NN fox)) (PP (IN near)");
 });
 
 test("one constituent is parsed again, and the rest stays", async () => {
   const document = client.open("f.mrg", SLIP.replace("(NP-SBJ (DT the) (NN owl))", "(NP-SBJ (JJ the) (NN owl))"));
-  const request = panelRequestAt(document, "saw", {
-    guidance: { pinned: [], forbidden: [], within: { start: 2, end: 8 } },
-  });
-  document.apply((await client.request("pltig/take", { ...request, version: 1 })).edits);
+  const guidance = { pinned: [], forbidden: [], within: { start: 2, end: 8 } };
+  await document.acceptAt(document.positionOf("saw"), { view: "parse", guidance });
   expect(document.text).toBe(MENDED.replace("(DT the) (NN owl)", "(JJ the) (NN owl)"));
 });
 
@@ -152,9 +143,9 @@ test("the queue offers the sentence that the model is least sure of", () => {
 test("two annotators' files are compared by their words", async () => {
   const first = client.open("first.mrg", `${toyTreebank(2)}${SLIP}`);
   const second = client.open("second.mrg", `${MENDED.replace("PP-LOC", "PP-TMP")}\n${toyTreebank(3)}`);
-  const { summary, findings } = await client.request("pltig/agreement", { uris: [first.uri, second.uri] });
+  const { summary, rows } = await client.request("pltig/agreement", { uris: [first.uri, second.uri] });
   expect(summary).toMatch(/^Over 3 sentences.* whole trees 66.7%. Only one file has 1 other sentence/);
-  expect(findings.map(({ text }) => text).sort()).toEqual([
+  expect(rows.map(({ text }) => text).sort()).toEqual([
     expect.stringMatching(/^second.mrg attaches PP/),
     "second.mrg has PP-TMP, not PP-LOC",
   ]);
@@ -188,9 +179,9 @@ test("words stay text in hovers and exports", async () => {
 
 test("search streams matches, unsaved text included, and can be cancelled", async () => {
   client.open("toy.mrg", `${toyTreebank(300)}(S (NP (NN stoat)))`);
-  expect(await client.request("pltig/search", { pattern: "NP << stoat", id: 1 })).toEqual({ count: 1 });
+  expect(await client.request("pltig/search", { pattern: "NP << stoat", id: 1 })).toMatchObject({ count: 1 });
   expect(client.notices.filter(({ method }) => method === "pltig/found")).toMatchObject([
-    { id: 1, findings: [{ text: "stoat", range: { start: { line: 300 } } }] },
+    { id: 1, findings: [{ row: { match: { words: "stoat" } }, range: { start: { line: 300 } } }] },
   ]);
   const cancellation = new CancellationTokenSource();
   const search = client.request("pltig/search", { pattern: "__ .. __", id: 2 }, cancellation.token);
@@ -212,12 +203,12 @@ test("a change and a rename reach files on disk, for confirmation", async () => 
     ],
     true,
   ]);
-  const changed = await otherClient.request("pltig/change", {
-    pattern: "NP <: NP=inner",
-    node: "inner",
-    edit: { name: "unwrap" },
-  });
-  expect(versionsAndTexts(changed.edit)).toEqual([[null, "N b"]]);
+  const change = (...answers) => otherClient.request("pltig/change", { pattern: "NP=outer <: NP=inner", answers });
+  expect((await change()).question.choices).toEqual([{ label: "outer" }, { label: "inner" }]);
+  const { preview } = await change("inner", "unwrap");
+  expect(await otherClient.request("pltig/previewRows", { offer: preview.offer, from: 0, count: 9 })).toMatchObject([
+    { change: "− (NP,  − )", tree: "“a b”", after: "(S (NP-SBJ-1 (NN a)) (NP (NN b)))" },
+  ]);
   await otherClient.stop();
 });
 

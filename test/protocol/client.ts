@@ -28,6 +28,8 @@ export async function startClient(
   const documents = new Map();
   const applyEdit = ({ documentChanges, changes }) => {
     if (changes) for (const [uri, edits] of Object.entries(changes)) documents.get(uri).apply(edits);
+    else if (documentChanges.some(({ textDocument: { uri, version } }) => documents.get(uri)?.version !== version))
+      return { applied: false };
     else for (const { textDocument, edits } of documentChanges) documents.get(textDocument.uri).apply(edits);
     return { applied: true };
   };
@@ -58,6 +60,10 @@ export async function startClient(
       const document = openDocument({ connection, published, waitFor }, uriOf(name), text);
       documents.set(document.uri, document);
       return document;
+    },
+    close({ uri }) {
+      documents.delete(uri);
+      return connection.sendNotification("textDocument/didClose", { textDocument: { uri } });
     },
     request: (...args) => connection.sendRequest(...args),
     /** Carries out a code action. */
@@ -131,6 +137,32 @@ function openDocument({ connection, published, waitFor }, uri, text) {
     },
     ask: (method, params = {}) =>
       connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params }),
+    /** Runs a command with the cursor at a position, or with a list of selections. */
+    command: (name, at, ...answers) =>
+      connection.sendRequest("pltig/edit", {
+        uri,
+        version: copy.version,
+        selections: Array.isArray(at) ? at : [{ start: at, end: at }],
+        name,
+        answers,
+      }),
+    /** What the tree panel shows there. */
+    panelAt: (position, options = {}) =>
+      connection.sendRequest("pltig/panel", {
+        uri,
+        position,
+        view: "tree",
+        withModel: true,
+        guidance: { pinned: [], forbidden: [] },
+        choice: 0,
+        folded: [],
+        ...options,
+      }),
+    /** Has the panel show its proposal, and takes that. */
+    async acceptAt(position, options = {}) {
+      const { proposal } = await document.panelAt(position, options);
+      return connection.sendRequest("pltig/apply", { offer: proposal.offer });
+    },
     actionsAt: (position) =>
       document.ask("codeAction", { range: { start: position, end: position }, context: { diagnostics: [] } }),
     /** The diagnostics of the present text, once they pass the test. */

@@ -130,7 +130,7 @@ test("structure edits are code actions, and an edit of stale text is refused", a
   expect(document.text).toContain("(VP (VBD sang))\n           (NP-TMP (NN today))))");
   const selections = [{ start: document.positionOf("NP-TMP"), end: document.positionOf("NP-TMP") }];
   expect(
-    await client.request("pltig/edit", { uri: document.uri, version: 1, selections, edit: { name: "unwrap" } }),
+    await client.request("pltig/edit", { uri: document.uri, version: 1, selections, name: "unwrap", answers: [] }),
   ).toEqual({ refused: expect.stringContaining("changed") });
 });
 
@@ -156,7 +156,7 @@ test("a client without code action literals gets commands, and two additions to 
   const broken = otherClient.open("a.mrg", "(S (NN a)))");
   const [command] = await broken.actionsAt(broken.positionOf(10));
   await otherClient.run({ command });
-  expect([command.command, broken.text]).toEqual(["pltig.server.applyEdit", "(S (NN a))"]);
+  expect([command.command, broken.text]).toEqual(["pltig.server.applyOffer", "(S (NN a))"]);
   await Promise.all(
     ["NP", "VP"].map((name) =>
       otherClient.run({ command: { command: "pltig.server.addLabel", arguments: [broken.uri, "phrases", name] } }),

@@ -22,8 +22,7 @@ function trainedFolder(args, files = {}) {
 async function suggestionFor(client, sentence, { name = "next.psd", earlier = toyHistoricalTreebank(3) } = {}) {
   const document = client.open(name, earlier + sentence);
   const position = document.positionOf(document.text.length);
-  const { edits } = await client.request("pltig/accept", { uri: document.uri, position });
-  document.apply(edits);
+  await document.acceptAt(position);
   return document.text.slice(earlier.length).replace(/\s+/g, " ");
 }
 
@@ -111,6 +110,16 @@ test("lessons that have done worse than the stored model are set aside, and a tr
   await addAndSave(client, client.open("saga.psd", SAGA), toyHistoricalTreebank(1, 9, "gest"));
   await until(() => readFileSync(path, "utf8").includes("gest"));
   expect(await learnedSince(client)).toBe("1 saved tree");
+  await client.stop();
+});
+
+test("a lemma that was corrected before a reload is learned when it is saved after it", async () => {
+  const client = await startClient(trainedFolder("--kind extracted"));
+  const saga = client.open("saga.psd", SAGA.replace("hestur-hestur", "hestur-hross"));
+  expect(await suggestionFor(client, "hestur fann báta .")).toContain("hestur-hestur");
+  await addAndSave(client, saga, "");
+  await untilLearned(client, "1 saved tree");
+  expect(await suggestionFor(client, "hestur fann báta .")).toContain("hestur-hross");
   await client.stop();
 });
 

@@ -21,15 +21,7 @@ const client = await startClient(folder, {
 afterAll(() => client.stop());
 
 const at = (document, target) => ({ uri: document.uri, position: document.positionOf(target) });
-const panelAt = (document, target, view = "tree") =>
-  client.request("pltig/panel", {
-    ...at(document, target),
-    view,
-    withModel: true,
-    guidance: { pinned: [], forbidden: [] },
-    choice: 0,
-    folded: [],
-  });
+const panelAt = (document, target, view = "tree") => document.panelAt(document.positionOf(target), { view });
 const hoverAt = async (document, target) => (await document.ask("hover", at(document, target))).contents.value;
 
 test("a plain line and an unfinished tree come with their suggestion and their neighbours", async () => {
@@ -101,16 +93,17 @@ test("cancelling the network's stage keeps the extracted model", async () => {
   await trainer.stop();
 });
 
-const EDITS = [
-  { name: "wrap", label: "VP" },
-  { name: "unwrap" },
-  { name: "relabel", label: "PP" },
-  { name: "toggleFunction", tag: "TMP" },
-  { name: "attach", where: "higher" },
-  { name: "attach", where: "lower" },
-  { name: "insertEmpty", where: "after", label: "NP", text: "*" },
-  { name: "coindex" },
-  { name: "reattach" },
+const COMMANDS = [
+  ["wrap", "VP"],
+  ["unwrap"],
+  ["relabel", "PP"],
+  ["cycleLabel", "NP-SBJ NP-OB1", "NP PP"],
+  ["toggleFunctionTag", "TMP"],
+  ["attachHigher"],
+  ["attachLower"],
+  ["insertEmptyAfter", "NP *"],
+  ["coindex"],
+  ["reattach"],
 ];
 
 test.each([
@@ -129,15 +122,14 @@ test.each([
   let state = await stateAt(document.positionOf("heron"));
   let madeCount = 0;
   for (let step = 0; step < 60; step++) {
-    const edit = anyOf(EDITS);
-    const length = edit.name === "coindex" || edit.name === "reattach" ? 2 : 1;
+    const [command, ...answers] = anyOf(COMMANDS);
+    const length = command === "coindex" || command === "reattach" ? 2 : 1;
     const selections = Array.from({ length }, () => anyOf(state.panes[0].nodes).range);
-    const forecast = forecastOf(state, edit, selections, folded);
-    const result = await client.request("pltig/edit", { uri: document.uri, version: state.version, selections, edit });
+    const forecast = forecastOf(state, { name: command, answers }, selections, folded);
     const before = document.text;
-    if (!result.refused) document.apply(result.edits);
+    const { cursor } = await document.command(command, selections, ...answers);
     expect(forecast !== undefined).toBe(document.text !== before);
-    state = await stateAt(result.cursor ?? selections[0].start);
+    state = await stateAt(cursor?.range.start ?? selections[0].start);
     if (!forecast) continue;
     expect(forecast).toEqual(state);
     madeCount++;

@@ -42,7 +42,7 @@ test("search, review and rename cover every folder of the workspace", async () =
   const client = await clientOf(folders);
   const document = client.open("a.mrg", SLIP);
   expect(await countOf(client, "S")).toBe(2);
-  expect((await client.request("pltig/review", {})).map(({ uri }) => uri).sort()).toEqual(uris);
+  expect((await client.request("pltig/review", {})).flags.map(({ uri }) => uri).sort()).toEqual(uris);
   expect((await renamedFiles(document)).map(([uri]) => uri)).toEqual(uris);
 });
 
@@ -75,4 +75,19 @@ test("a pattern that matches nothing is marked in pltig.json", async () => {
     message: 'The "heldOut" pattern dev/* matches no file.',
     range: { start: { line: 1, character: 12 }, end: { line: 1, character: 19 } },
   });
+});
+
+test("a search covers the whole workspace from a nested project, and reads that in its own encoding from outside", async () => {
+  const folder = folderWith({
+    "a.mrg": TREE,
+    "czech/pltig.json": '{ "encoding": "windows-1250", "train": ["*.gold"] }',
+    "czech/b.mrg": Buffer.from("(S (NP (N \x9eena)) (VP (V \xe8te)))", "latin1"),
+    "czech/c.gold": TREE,
+  });
+  const client = await clientOf([folder]);
+  const search = (pattern, name) => client.request("pltig/search", { uri: client.uriOf(name), pattern, id: 1 });
+  expect(await search("žena .. čte", "a.mrg")).toEqual({ count: 1, files: 3 });
+  expect(await search("NP", "czech/b.mrg")).toEqual({ count: 3, files: 3 });
+  const encodingOf = (name) => client.request("pltig/encoding", { uri: client.uriOf(name) });
+  expect([await encodingOf("czech/b.mrg"), await encodingOf("a.mrg")]).toEqual(["windows-1250", null]);
 });

@@ -1,10 +1,10 @@
 // What each key does in the tree panel. The table of keys that the panel shows is made from this list.
-import type { PanelView, Range } from "../../../server/src/lsp/messages";
-import { emptyElementEdit } from "../emptyElements";
+import type { CommandName, PanelView, Range } from "../../../server/src/lsp/messages";
 import { send } from "./channel";
-import { guideParser, stepThroughParses, takeParse } from "./modelParses";
+import { guideParser, stepThroughParses } from "./modelParses";
 import { goToNextFlag, goToOtherPane, goToRoot, goToTree, moveCursor, toggleFold } from "./navigation";
 import { daughtersOf } from "./nodes";
+import { answerShown, flagAtCursor } from "./offers";
 import type { PageState } from "./pageState";
 import type { Prompt } from "./prompt";
 
@@ -14,6 +14,7 @@ export interface Controls {
   zoom(factor: number | "fit"): void;
   toggleHelp(): void;
   openMenu(): void;
+  forgetKeys(): void;
 }
 
 export interface Action {
@@ -23,7 +24,6 @@ export interface Action {
   run(state: PageState, key: string, controls: Controls): void;
 }
 
-const EMPTY_ELEMENTS = ["NP *T*", "NP *", "NP-SBJ *PRO*", "NP-SBJ *pro*", "NP-SBJ *con*", "WHNP 0", "C 0", "0"];
 const VIEW_BY_KEY: Record<string, PanelView> = { 1: "tree", 2: "derivation", 3: "parse" };
 const ZOOM_STEP = 1.2;
 const ZOOM_BY_KEY: Record<string, number | "fit"> = { "+": ZOOM_STEP, "-": 1 / ZOOM_STEP, 0: "fit" };
@@ -41,55 +41,57 @@ export const ACTIONS: Action[] = [
     help: "The likely labels and the edits (or right-click)",
     run: (_state, _key, controls) => controls.openMenu(),
   },
-  { keys: ["x"], help: "Wrap in a new bracket", run: (state) => state.edit({ name: "wrap", label: "?" }) },
-  { keys: ["X"], help: "Wrap in a bracket with a label", run: wrapWithLabel },
+  { keys: ["x"], help: "Wrap in a new bracket", run: (state) => state.edit("wrap", ["?"]) },
+  { keys: ["X"], help: "Wrap in a bracket with a label", run: asking("wrap") },
   { keys: ["d"], help: "Remove the bracket or empty element", run: remove },
-  { keys: ["l"], help: "Label", run: relabel },
-  { keys: ["f"], help: "Add or remove a function tag", run: toggleFunctionTag },
-  { keys: ["b", "a"], help: "Insert an empty element before, after", run: insertEmptyElement },
+  { keys: ["l"], help: "Label", run: asking("relabel") },
+  { keys: ["f"], help: "Add or remove a function tag", run: asking("toggleFunctionTag") },
+  {
+    keys: ["b", "a"],
+    help: "Insert an empty element before, after",
+    run: (state, key, controls) => ask(state, controls, key === "a" ? "insertEmptyAfter" : "insertEmptyBefore"),
+  },
   {
     keys: ["c"],
     help: "Coindex: press on one node, then on the other",
     run: (state) =>
-      markOrEdit(state, "Now select the other node, and press c.", (marked) => state.edit({ name: "coindex" }, marked)),
+      markOrEdit(state, "Now select the other node, and press c.", (marked) => state.edit("coindex", [], marked)),
   },
   {
     keys: ["m"],
     help: "Move: press on a node, then on its new parent (or drag it)",
     run: (state) =>
-      markOrEdit(state, "Now select its new parent, and press m.", (marked) =>
-        state.edit({ name: "reattach" }, marked),
-      ),
+      markOrEdit(state, "Now select its new parent, and press m.", (marked) => state.edit("reattach", [], marked)),
   },
   {
     keys: ["t"],
     help: "Add a trace: press on its antecedent, then on a node at its place",
-    run: (state) =>
+    run: (state, _key, controls) =>
       markOrEdit(state, "Now select a node at the trace's place, and press t.", (marked) =>
-        state.startDialogue("addTrace", marked),
+        ask(state, controls, "addTrace", marked),
       ),
   },
   {
     keys: ["v", "u"],
     help: "Split the word, rejoin it",
-    run: (state, key) => state.startDialogue(key === "v" ? "splitWord" : "rejoinWord"),
+    run: (state, key, controls) => (key === "v" ? ask(state, controls, "splitWord") : state.edit("rejoinWord")),
   },
-  { keys: ["h"], help: "Set the lemma", run: (state) => state.startDialogue("setLemma") },
-  { keys: ["A"], help: "Set the phrase's case", run: (state) => state.startDialogue("setCase") },
-  { keys: ["O"], help: "Add a comment", run: (state) => state.startDialogue("addComment") },
-  { keys: ["i"], help: "Renumber the indices", run: (state) => state.startDialogue("renumberIndices") },
+  { keys: ["h"], help: "Set the lemma", run: asking("setLemma") },
+  { keys: ["A"], help: "Set the phrase's case", run: asking("setCase") },
+  { keys: ["O"], help: "Add a comment", run: asking("addComment") },
+  { keys: ["i"], help: "Renumber the indices", run: asking("renumberIndices") },
   { keys: ["w"], help: "Complete this tree", run: () => send({ type: "command", name: "completeTree" }) },
   {
     keys: ["Alt+ArrowUp", "Alt+ArrowDown"],
     help: "Attach higher, lower",
-    run: (state, key) => state.edit({ name: "attach", where: key.endsWith("Up") ? "higher" : "lower" }),
+    run: (state, key) => state.edit(key.endsWith("Up") ? "attachHigher" : "attachLower"),
   },
   { keys: ["z", "Ctrl+Z"], help: "Undo", run: () => send({ type: "command", name: "undo" }) },
   { keys: ["Z", "Ctrl+Y"], help: "Redo", run: () => send({ type: "command", name: "redo" }) },
   { keys: ["Ctrl+S"], help: "Save the file", run: () => send({ type: "command", name: "save" }) },
-  { keys: ["Enter"], help: "Accept the suggestion, take the parse, or fix the nearest flag", run: takeParse },
-  { keys: ["g", "F8"], help: "Go to the next flag", run: goToNextFlag },
-  { keys: ["k"], help: "Keep mine, at the nearest flag", run: () => send({ type: "command", name: "keep" }) },
+  { keys: ["Enter"], help: "Take the suggestion, parse or fix that the bar shows", run: answering("accept") },
+  { keys: ["g", "F8"], help: "Go to the next flag", run: (state) => goToNextFlag(state, flagAtCursor(state)) },
+  { keys: ["k"], help: "Keep mine, at the flag that the bar shows", run: answering("keep") },
   {
     keys: ["1", "2", "3"],
     help: "Show the tree, the derivation, the model's parse beside it",
@@ -140,13 +142,6 @@ export function runAction(state: PageState, key: string, controls: Controls): bo
   return action !== undefined;
 }
 
-/** Gives the selected node the label that follows its own in the list, or else the first. */
-export function cycleLabel(state: PageState, labels: string[]): void {
-  const labelWithoutIndex = state.cursorNode?.label?.replace(/[-=]\d+$/, "") ?? "";
-  const next = (labels.indexOf(labelWithoutIndex) + 1) % labels.length;
-  state.edit({ name: "relabel", label: labels[next], exactly: true });
-}
-
 /** A phrase that holds only an empty element goes with that. Without its brackets, the element would mean nothing. */
 function remove(state: PageState): void {
   const { nodes, cursor, selection } = state;
@@ -156,29 +151,27 @@ function remove(state: PageState): void {
   const holdsOnlyEmpty =
     selection.length === 1 && nodes[lowest].role === "empty" && nodes[nodes[lowest].parent]?.parent === cursor;
   if (holdsOnlyEmpty) state.select(state.pane, lowest);
-  state.edit({ name: "unwrap" });
+  state.edit("unwrap");
 }
 
-function relabel(state: PageState, _key: string, { prompt }: Controls): void {
-  const list = state.cursorNode?.role === "phrase" ? "phrases" : "tags";
-  prompt.ask("Label", list, (label) => state.edit({ name: "relabel", label }));
+/** For a command that starts with a question. */
+export function ask(state: PageState, { prompt }: Controls, name: CommandName, source?: Range): void {
+  if (state.edit(name, [], source)) prompt.open();
 }
 
-function wrapWithLabel(state: PageState, _key: string, { prompt }: Controls): void {
-  prompt.ask("Label", "phrases", (label) => state.edit({ name: "wrap", label }));
+function asking(name: CommandName): Action["run"] {
+  return (state, _key, controls) => ask(state, controls, name);
 }
 
-function toggleFunctionTag(state: PageState, _key: string, { prompt }: Controls): void {
-  prompt.ask("Function tag", "functions", (tag) => state.edit({ name: "toggleFunction", tag }));
-}
-
-function insertEmptyElement(state: PageState, key: string, { prompt }: Controls): void {
-  const where = key === "a" ? "after" : "before";
-  prompt.ask("Empty element", EMPTY_ELEMENTS, (answer) => state.edit(emptyElementEdit(answer, where)));
+/** Keys that were typed ahead of an answer that did nothing would act on a tree that the user did not expect. */
+function answering(answer: "accept" | "keep"): Action["run"] {
+  return (state, _key, controls) => {
+    if (!answerShown(state, answer)) controls.forgetKeys();
+  };
 }
 
 /** For an edit of two nodes: the first press marks the selection, and the second makes the edit. */
-function markOrEdit(state: PageState, instruction: string, edit: (marked: Range) => void): void {
+function markOrEdit(state: PageState, instruction: string, edit: (marked: Range) => unknown): void {
   const { marked } = state;
   if (marked) {
     state.marked = undefined;

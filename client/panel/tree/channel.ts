@@ -3,7 +3,7 @@ import type { FromPanel } from "../../../server/src/lsp/messages";
 import { vscodeApi } from "../dom";
 
 /** The extension says "done" to each of these, in order, once it has sent what the next key depends on. */
-const ANSWERED: FromPanel["type"][] = ["edit", "take", "command", "goTo", "labels"];
+const ANSWERED: FromPanel["type"][] = ["edit", "apply", "command", "goTo"];
 
 /** Keys wait for an answer, unless the page has drawn a forecast of it. */
 type Answer = "awaited" | "forecast";

@@ -78,14 +78,14 @@ export class ContextMenu {
   receiveLabels(labels: LikelyLabel[]): void {
     const items = labels.map(({ label, probability }) =>
       this.item(label, probability === undefined ? "" : formatProbability(probability), () =>
-        this.state.edit({ name: "relabel", label, exactly: true }),
+        this.state.edit("setLabel", [label]),
       ),
     );
     this.labels.replaceChildren(...items);
     if (document.activeElement === this.element) items.at(0)?.focus();
   }
 
-  private item(title: string, detail: string, run: () => void): HTMLElement {
+  private item(title: string, detail: string, run: () => unknown): HTMLElement {
     const choose = (): void => {
       this.close();
       run();

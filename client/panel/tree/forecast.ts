@@ -2,12 +2,12 @@
 // file and back takes longer than a hand waits, and far longer where the editor is remote.
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { editedPane } from "../../../server/src/draw/editedPane";
-import type { Edit, PanelRequest, PanelState, Position, Range } from "../../../server/src/lsp/messages";
+import type { Command, PanelRequest, PanelState, Position, Range } from "../../../server/src/lsp/messages";
 
 /** There is none for an edit that the server will refuse, or that changes nothing. */
 export function forecastOf(
   content: PanelState,
-  edit: Edit,
+  command: Command,
   selections: Range[],
   folded: PanelRequest["folded"],
 ): PanelState | undefined {
@@ -15,7 +15,7 @@ export function forecastOf(
   if (!source || !sentence) return undefined;
   const before = new PlacedText(source.text, sentence.range.start);
   const spans = selections.map(({ start, end }) => ({ start: before.offsetAt(start), end: before.offsetAt(end) }));
-  const edited = editedPane(source, edit, spans, folded);
+  const edited = editedPane(source, command, spans, folded);
   if (!edited) return undefined;
   const { text, pane, selected, finished } = edited;
   const after = new PlacedText(text, sentence.range.start);
@@ -29,6 +29,7 @@ export function forecastOf(
     panes: [{ ...pane, nodes }],
     selected,
     alternatives: [],
+    flags: [],
     cycles: content.cycles,
   };
 }

@@ -1,5 +1,5 @@
 // Which action a key runs: a cycle of labels from `pltig.json`, then Annotald's if the user has chosen its keys, then ours.
-import { type Action, ACTIONS, type Controls, cycleLabel, runAction } from "./actions";
+import { type Action, ACTIONS, ask, type Controls, runAction } from "./actions";
 import type { PageState } from "./pageState";
 
 /** The label cycles of Annotald's default settings. */
@@ -25,9 +25,9 @@ const ANNOTALD_ACTIONS: Action[] = [
   {
     keys: Object.keys(ANNOTALD_FUNCTION_TAGS),
     help: "Add or remove -PRN, -SPE",
-    run: (state, key) => state.edit({ name: "toggleFunction", tag: ANNOTALD_FUNCTION_TAGS[key] }),
+    run: (state, key) => state.edit("toggleFunctionTag", [ANNOTALD_FUNCTION_TAGS[key]]),
   },
-  { keys: ["@"], help: "Split the word", run: (state) => state.startDialogue("splitWord") },
+  { keys: ["@"], help: "Split the word", run: (state, _key, controls) => ask(state, controls, "splitWord") },
   { keys: [" "], help: "Clear the selection", run: clearSelection },
   {
     keys: ["b", "a"],
@@ -69,6 +69,11 @@ function cycleActions(cycles: Record<string, string[]>): Action[] {
   return Object.entries(cycles)
     .filter(([, labels]) => labels.length > 0)
     .map(([key, labels]) => ({ keys: [key], help: labels.join(" → "), run: (state) => cycleLabel(state, labels) }));
+}
+
+function cycleLabel(state: PageState, labels: string[]): void {
+  const cycles = { ...(state.preferences["panel.keys"] === "annotald" && ANNOTALD_CYCLES), ...state.content.cycles };
+  state.edit("cycleLabel", [labels.join(" "), Object.values(cycles).flat().join(" ")]);
 }
 
 /** Two clicked sisters are a run, but an edit of two nodes means its ends. Says whether there are two nodes. */

@@ -1,6 +1,5 @@
-// Working with the model's parses: leafing through the best ones, guiding the parser by brackets, and taking one.
+// Working with the model's parses: leafing through the best ones, and guiding the parser by brackets.
 import type { PanelRequest } from "../../../server/src/lsp/messages";
-import { send } from "./channel";
 import { isSameWordSpan, type PageState, type WordSpan } from "./pageState";
 
 type Guidance = PanelRequest["guidance"];
@@ -14,18 +13,16 @@ export function stepThroughParses(state: PageState, step: 1 | -1): void {
   state.show({ view: "parse", choice });
 }
 
-/** Takes the parse that is shown. If none is, takes the model's side at the nearest conflict. */
-export function takeParse({ request, content, actedOn }: PageState): void {
-  const isParseShown = request.view === "parse" && content.alternatives.length > 0;
-  if (isParseShown) send({ type: "take", ...actedOn });
-  else send({ type: "command", name: "accept" });
-}
-
 /** Parses again with the selected phrase pinned or unpinned (p), with it forbidden (!), or only inside it (r). */
 export function guideParser(state: PageState, key: string): void {
   const { words, label, role } = state.cursorNode ?? {};
   if (!words || label === undefined || role !== "phrase") {
     state.onChange("Select a phrase first.");
+    return;
+  }
+  const wordCount = Math.max(...state.nodes.map((node) => node.words?.end ?? 0));
+  if (key === "!" && words.end - words.start === wordCount) {
+    state.onChange("The whole sentence is a phrase in every parse.");
     return;
   }
   let { guidance } = state.request;

@@ -1,4 +1,5 @@
 // Getting about in the tree panel: from node to node, to the other pane, to the next tree, and folding a phrase away.
+import type { OfferId } from "../../../server/src/lsp/messages";
 import { send } from "./channel";
 import { startsLine } from "./outline";
 import { ANNOTATION_PANE, isLowerHalf, isSameWordSpan, MODEL_PANE, type PageState } from "./pageState";
@@ -52,13 +53,29 @@ export function goToRoot(state: PageState): void {
   if (state.cursorNode) state.select(state.pane, 0);
 }
 
-/** After the last flag comes the first. */
-export function goToNextFlag(state: PageState): void {
-  const nodes = state.content.panes[ANNOTATION_PANE]?.nodes ?? [];
-  const flagged = [...nodes.keys()].filter((index) => nodes[index].mark === "conflict");
-  const next = flagged.find((index) => index > state.cursor) ?? flagged.at(0);
-  if (next === undefined) state.onChange("This tree has no flag.");
-  else state.select(ANNOTATION_PANE, next);
+/** The one after the flag with this offer, or else the first from the cursor on. After the last comes the first. */
+export function goToNextFlag(state: PageState, after?: OfferId): void {
+  const { flags, panes } = state.content;
+  if (flags.length === 0) return state.onChange("This tree has no flag.");
+  const cursorId = state.pane === ANNOTATION_PANE ? (state.cursorNode?.id ?? 0) : 0;
+  const shown = flags.findIndex(({ keep }) => keep === after);
+  const next =
+    shown >= 0
+      ? (shown + 1) % flags.length
+      : Math.max(
+          0,
+          flags.findIndex(({ node }) => node >= cursorId),
+        );
+  state.chosenFlag = next;
+  // A flag inside a folded phrase has no node of its own.
+  const nodes = panes[ANNOTATION_PANE].nodes;
+  state.select(
+    ANNOTATION_PANE,
+    Math.max(
+      0,
+      nodes.findLastIndex(({ id = 0 }) => id <= flags[next].node),
+    ),
+  );
 }
 
 export function goToOtherPane(state: PageState): void {

@@ -1,33 +1,69 @@
-// The bar under the trees that offers what the model has to say: a suggestion to accept, or a flag to fix or keep.
+// The bar over the trees that offers what the model has to say: a parse to accept, or a flag to fix or keep. The keys
+// for those take what the bar shows, and do nothing if it shows nothing.
+import type { OfferId, PanelFlag } from "../../../server/src/lsp/messages";
 import { button, html } from "../dom";
 import { send } from "./channel";
-import { keyFor } from "./keymaps";
 import { goToNextFlag } from "./navigation";
 import { ANNOTATION_PANE, type PageState } from "./pageState";
 
-/** The flag is the selected node's, or else the first warning. */
-export function drawOffer(state: PageState): HTMLElement[] {
-  const { panes, suggests } = state.content;
-  if (suggests && state.request.view === "tree") {
-    const accept = (): void => send({ type: "command", name: "accept" });
-    const text = panes.length > 1 ? "The suggestion keeps your brackets." : "This line is not a tree yet.";
-    return [html("p", {}, text), button("Accept", "Accept the suggestion (Enter)", accept, { class: "primary" })];
+/** A second answer in one sentence this soon is half of a double click, at an offer that nobody has read yet. */
+const DOUBLE_PRESS_MS = 500;
+
+interface Shown {
+  message: string;
+  accept?: OfferId;
+  /** Set if it is a flag. */
+  keep?: OfferId;
+}
+
+let lastAnswer = { sentence: "", time: -Infinity };
+
+/** A parse that is drawn comes first, unless the user has gone to a flag. Then the selected node's flag, or a warning. */
+function shownIn({ content, request, pane, cursorNode, chosenFlag }: PageState): Shown | undefined {
+  const { flags, proposal, suggests } = content;
+  const isAtCursor = (flag?: PanelFlag): flag is PanelFlag => pane === ANNOTATION_PANE && flag?.node === cursorNode?.id;
+  const ofFlag = (flag?: PanelFlag): Shown | undefined =>
+    flag && { message: flag.message, accept: flag.fix, keep: flag.keep };
+  const ofProposal = proposal && { message: proposal.message, accept: proposal.offer };
+  const chosen = flags[chosenFlag ?? -1];
+  if (chosen && isAtCursor(chosen)) return ofFlag(chosen);
+  if (ofProposal && (suggests || request.view === "parse")) return ofProposal;
+  return ofFlag(flags.find(isAtCursor)) ?? ofProposal ?? ofFlag(flags.find(({ isHint }) => !isHint));
+}
+
+/** Takes what the bar shows, and says whether there was anything. */
+export function answerShown(state: PageState, answer: "accept" | "keep"): boolean {
+  const offer = shownIn(state)?.[answer];
+  const sentence = `${state.request.uri} ${state.content.sentence?.number}`;
+  const isDoublePress = sentence === lastAnswer.sentence && performance.now() - lastAnswer.time < DOUBLE_PRESS_MS;
+  if (isDoublePress) return false;
+  if (offer === undefined) {
+    state.onChange(answer === "keep" ? "No flag is shown." : "No suggestion or fix is shown.");
+    return false;
   }
-  const nodes = panes[ANNOTATION_PANE]?.nodes ?? [];
-  const flagged = [...nodes.keys()].filter((index) => nodes[index].mark === "conflict");
-  const isOnAFlag = state.pane === ANNOTATION_PANE && flagged.includes(state.cursor);
-  const shown = isOnAFlag ? state.cursor : flagged.find((index) => !nodes[index].isHint);
-  if (shown === undefined) return [];
-  const answer = (name: "accept" | "keep"): void => {
-    state.select(ANNOTATION_PANE, shown);
-    send({ type: "command", name });
-  };
-  const { note = "", canFix } = nodes[shown];
-  const parts: HTMLElement[] = [html("p", { class: "flag" }, note)];
-  if (canFix)
-    parts.push(button("Fix", "Take the model's reading (Enter)", () => answer("accept"), { class: "primary" }));
-  parts.push(button("Keep", "Keep mine (k)", () => answer("keep")));
-  if (flagged.length > 1)
-    parts.push(button("Next", `The next flag (${keyFor(state, "g")})`, () => goToNextFlag(state)));
+  lastAnswer = { sentence, time: performance.now() };
+  send({ type: "apply", offer });
+  state.withdrawOffers();
+  return true;
+}
+
+/** `nextKey` is the key that goes to the next flag. */
+export function drawOffer(state: PageState, nextKey: string): HTMLElement[] {
+  const shown = shownIn(state);
+  if (!shown) return [];
+  const { message, accept, keep } = shown;
+  const parts: HTMLElement[] = [html("p", { class: keep ? "flag" : "", title: message }, message)];
+  const acceptTitle = state.content.suggests || state.request.view !== "parse" ? "Accept" : "Take";
+  const [text, title] = keep ? ["Fix", "Take the model's reading (Enter)"] : [acceptTitle, `${acceptTitle} it (Enter)`];
+  if (accept) parts.push(button(text, title, () => answerShown(state, "accept"), { class: "primary" }));
+  if (keep) parts.push(button("Keep", "Keep mine (k)", () => answerShown(state, "keep")));
+  if (keep && state.content.flags.length > 1)
+    parts.push(button("Next", `The next flag (${nextKey})`, () => goToNextFlag(state, shownIn(state)?.keep)));
   return parts;
+}
+
+/** The flag that the bar shows, by its offer to keep it, if the cursor is on that. */
+export function flagAtCursor(state: PageState): OfferId | undefined {
+  const keep = shownIn(state)?.keep;
+  return state.content.flags.find((flag) => flag.keep === keep && flag.node === state.cursorNode?.id)?.keep;
 }

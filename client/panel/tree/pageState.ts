@@ -2,8 +2,8 @@
 // A pane is one drawn tree. A node goes by its index among the nodes of its pane.
 import type {
   ActedOn,
+  Command,
   CommandName,
-  Edit,
   PanelNode,
   PanelPreferences,
   PanelRequest,
@@ -32,7 +32,7 @@ export function isLowerHalf(nodes: PanelNode[], index: number): boolean {
 export type Layout = "drawing" | "outline";
 
 export class PageState {
-  content: PanelState = { version: 0, panes: [], alternatives: [], cycles: {} };
+  content: PanelState = { version: 0, panes: [], alternatives: [], flags: [], cycles: {} };
   /** What the server was asked when it answered with the content. */
   request: PanelRequest = {
     uri: "",
@@ -59,6 +59,10 @@ export class PageState {
   anchor?: number;
   /** A node set aside to be moved or coindexed. */
   marked?: Range;
+  /** The index of the flag that the user has gone to. It counts while the cursor is on its node. */
+  chosenFlag?: number;
+  /** The command last sent, which may be answered with a question. */
+  private lastEdit?: Command & ActedOn & { selections: Range[] };
   /** How many nodes have been clicked since the last edit. With Annotald's keys, a second click adds to the first. */
   clickCount = 0;
   /** Set while the user selects on the page. The editor's cursor then lags behind, and must not pull the selection back. */
@@ -120,6 +124,7 @@ export class PageState {
     this.pane = modelNode ? MODEL_PANE : ANNOTATION_PANE;
     if (!isSameTree) {
       this.marked = undefined;
+      this.chosenFlag = undefined;
       this.clickCount = 0;
       this.isLeading = false;
     }
@@ -146,24 +151,30 @@ export class PageState {
     this.onChange();
   }
 
-  /** Asks for an edit of the selection. `source` is what is moved to it or coindexed with it. */
-  edit(edit: Edit, source?: Range): void {
+  /** Sends a command for the selection, if that can be edited. `source` is what is moved to it or coindexed with it. */
+  edit(name: CommandName, answers: string[] = [], source?: Range): boolean {
     const selections = this.selectionsToEdit(source);
-    if (!selections) return;
-    const forecast = isAwaiting() ? undefined : forecastOf(this.content, edit, selections, this.request.folded);
-    send({ type: "edit", ...this.actedOn, edit, selections }, forecast ? "forecast" : "awaited");
-    if (forecast) this.onForecast(forecast);
+    if (selections) this.sendEdit({ ...this.actedOn, name, answers, selections });
+    return selections !== undefined;
   }
 
-  /** As `edit`, for a command whose questions the editor asks. */
-  startDialogue(name: CommandName, source?: Range): void {
-    const selections = this.selectionsToEdit(source);
-    if (selections) send({ type: "dialogue", ...this.actedOn, name, selections });
+  /** Sends the last command again, with the answer to its question. */
+  answer(answer: string): void {
+    if (this.lastEdit) this.sendEdit({ ...this.lastEdit, answers: [...this.lastEdit.answers, answer] });
   }
 
-  /** Asks for the sentence to be drawn with other options. */
+  /** Asks for the sentence to be drawn with other options. Until it is, what was on offer under the old ones is not. */
   show(change: Partial<PanelRequest>): void {
+    const { guidance = this.request.guidance, choice = this.request.choice } = change;
     send({ type: "show", change });
+    if (JSON.stringify([guidance, choice]) === JSON.stringify([this.request.guidance, this.request.choice])) return;
+    this.request = { ...this.request, guidance, choice };
+    this.withdrawOffers();
+  }
+
+  withdrawOffers(): void {
+    this.content = { ...this.content, flags: [], proposal: undefined };
+    this.onChange();
   }
 
   /** Changes the editor's settings, which are the user's from then on. */
@@ -178,6 +189,14 @@ export class PageState {
     const isInSuggestion = this.content.suggests && !isDerivation;
     this.onChange(isInSuggestion ? "Accept the suggestion to edit it." : "Select a node of your own tree to edit it.");
     return false;
+  }
+
+  private sendEdit(edit: Command & ActedOn & { selections: Range[] }): void {
+    this.lastEdit = edit;
+    const canForecast = !isAwaiting() && edit.version === this.content.version;
+    const forecast = canForecast ? forecastOf(this.content, edit, edit.selections, this.request.folded) : undefined;
+    send({ type: "edit", ...edit }, forecast ? "forecast" : "awaited");
+    if (forecast) this.onForecast(forecast);
   }
 
   private selectionsToEdit(source?: Range): Range[] | undefined {

@@ -29,7 +29,7 @@ export function followPointer(canvas: HTMLElement, state: PageState, controls: C
     const isSelected = target.pane === state.pane && state.selection.includes(target.index);
     const clicked = isAnnotald(state) && state.clickCount > 0 && !state.marked ? state.selectedRange : undefined;
     if (!isSelected) state.select(target.pane, target.index);
-    if (clicked && !isSelected) state.edit({ name: "reattach" }, clicked);
+    if (clicked && !isSelected) state.edit("reattach", [], clicked);
     else controls.openMenu();
   });
 }
@@ -92,7 +92,7 @@ function followPress(
     if (grabbed && isAnnotald(state) && !isDragging && !press.shiftKey) clickAsInAnnotald(state, grabbed, cursorBefore);
     if (!dropTarget || !draggedRange) return;
     state.select(ANNOTATION_PANE, dropTarget.index);
-    state.edit({ name: "reattach" }, draggedRange);
+    state.edit("reattach", [], draggedRange);
   };
 
   window.addEventListener("pointermove", onMove);

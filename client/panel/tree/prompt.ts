@@ -1,77 +1,76 @@
-// The line at the foot of the tree panel that asks for a label, a function tag or an empty element.
-import type { LabelChoice } from "../../../server/src/lsp/messages";
+// The field in which the tree panel puts the server's questions. It is the page's own, so the focus never leaves the page,
+// and it opens with the key, before the question has come. Letters typed at once are then never taken for commands.
+import type { Choice, Question } from "../../../server/src/lsp/messages";
 import { button, html } from "../dom";
-import { send } from "./channel";
 
-/** The answers to suggest, or the name of a list of labels that the server has. */
-type Suggestions = string[] | LabelChoice["list"];
-
-/** So many of the suggestions that fit what is typed are buttons, for the mouse. */
-const MOST_BUTTONS = 16;
+/** So many of the choices that fit what is typed are listed. */
+const MOST_LISTED = 50;
 
 export class Prompt {
-  private readonly input = html("input", { list: "options", autocomplete: "off", spellcheck: "false" });
-  private readonly options = html("datalist", { id: "options" });
-  private readonly buttons = html("div");
+  private readonly input = html("input", { autocomplete: "off", spellcheck: "false", "aria-controls": "choices" });
+  private readonly list = html("div", { id: "choices" });
   private readonly title = html("span");
   readonly element = html(
     "div",
     { id: "prompt", hidden: "" },
-    html("label", {}, this.title, this.input, this.options),
+    html("label", {}, this.title, this.input),
     button("✕", "Cancel (Escape)", () => this.close(), { "aria-label": "Cancel" }),
-    this.buttons,
+    this.list,
   );
-  private question?: { suggestions: Suggestions; onAnswer(answer: string): void };
-  private suggested: Pick<LabelChoice, "name" | "meaning">[] = [];
+  /** Absent while the question is on its way, and after a refusal. */
+  private question?: Question;
+  private fitting: Choice[] = [];
+  /** The index of the choice that Enter takes, or -1 if it takes what is typed. */
+  private highlighted = -1;
 
   /** `onClose` has to put the focus elsewhere. */
-  constructor(private readonly onClose: () => void) {
-    this.input.addEventListener("input", () => this.drawButtons());
+  constructor(
+    private readonly onAnswer: (answer: string) => void,
+    private readonly onClose: () => void,
+  ) {
+    this.input.addEventListener("input", () => this.listChoices());
   }
 
   get isOpen(): boolean {
     return !this.element.hidden;
   }
 
-  /** `onAnswer` is not called after Escape or an empty answer. */
-  ask(title: string, suggestions: Suggestions, onAnswer: (answer: string) => void): void {
-    this.question = { suggestions, onAnswer };
-    this.title.textContent = title;
+  open(): void {
+    this.question = undefined;
+    this.title.textContent = "…";
+    this.title.className = "";
     this.input.value = "";
-    this.suggest(Array.isArray(suggestions) ? suggestions.map((name) => ({ name })) : []);
+    this.listChoices();
     this.element.hidden = false;
     this.input.focus();
-    if (!Array.isArray(suggestions)) send({ type: "labels" });
   }
 
-  /** The server sends all its lists, and the one that the question named is used. */
-  receiveLabels(choices: LabelChoice[]): void {
-    this.suggest(choices.filter(({ list }) => list === this.question?.suggestions));
+  ask(question: Question): void {
+    if (!this.isOpen) this.open();
+    this.question = question;
+    this.title.textContent = question.title;
+    if (question.kind === "type" && this.input.value === "") this.input.value = question.value ?? "";
+    this.listChoices();
   }
 
-  /** Takes a key that had to wait, or one that ends the question. */
-  type(key: string): void {
-    const typed = this.input.value.trim();
-    if (key === "Escape" || (key === "Enter" && typed === "")) this.close();
-    else if (key === "Enter") this.answer(this.inSuggestedCase(typed));
-    else if (key === "Backspace") this.input.value = this.input.value.slice(0, -1);
-    else if ([...key].length === 1) this.input.value += key;
+  /** It stays open, to take the rest of the answer that is being typed. */
+  refuse(reason: string): void {
+    this.title.textContent = `${reason} (Escape)`;
+    this.title.className = "notice";
   }
 
-  private suggest(suggested: Prompt["suggested"]): void {
-    this.suggested = suggested;
-    this.options.replaceChildren(
-      ...suggested.map(({ name, meaning }) => html("option", { value: name }, meaning ?? "")),
-    );
-    this.drawButtons();
-  }
-
-  private drawButtons(): void {
-    const typed = this.input.value.trim().toLowerCase();
-    const fitting = this.suggested.filter(({ name }) => name.toLowerCase().startsWith(typed)).slice(0, MOST_BUTTONS);
-    this.buttons.replaceChildren(
-      ...fitting.map(({ name, meaning }) => button(name, meaning ?? name, () => this.answer(name), { tabindex: -1 })),
-    );
+  /** Takes a key that is no text for the field, or one that had to wait. An Enter that waited picks nothing unseen. */
+  type(key: string, hasWaited: boolean): void {
+    const { input } = this;
+    if (key === "Escape") this.close();
+    else if (key === "Enter") {
+      if (!hasWaited || input.value !== "" || this.highlighted < 0) this.accept();
+    } else if (key === "ArrowDown" || key === "ArrowUp")
+      this.highlight(this.highlighted + (key === "ArrowUp" ? -1 : 1));
+    else if (key === "Backspace" || [...key].length === 1) {
+      input.value = key === "Backspace" ? [...input.value].slice(0, -1).join("") : input.value + key;
+      this.listChoices();
+    }
   }
 
   /** Drops the question, which was about something that is no longer selected. */
@@ -79,23 +78,57 @@ export class Prompt {
     this.element.hidden = true;
   }
 
-  private close(): void {
+  close(): void {
     this.dismiss();
     this.onClose();
   }
 
-  private answer(answer: string): void {
-    this.close();
-    this.question?.onAnswer(answer);
+  private listChoices(): void {
+    const { question } = this;
+    const typed = this.input.value.trim().toLowerCase();
+    const choices = question && "choices" in question ? question.choices : [];
+    const starting = choices.filter(({ label }) => label.toLowerCase().startsWith(typed));
+    const mentions = ({ label, description = "" }: Choice): boolean =>
+      !label.toLowerCase().startsWith(typed) && `${label} ${description}`.toLowerCase().includes(typed);
+    this.fitting = [...starting, ...(question?.kind === "pick" ? choices.filter(mentions) : [])].slice(0, MOST_LISTED);
+    const buttons = this.fitting.map(({ label, description = "", answer = label }) => {
+      const choice = button(label, description, () => this.answer(answer), { tabindex: -1 });
+      if (question?.kind !== "label") choice.append(" ", html("small", {}, description));
+      return choice;
+    });
+    this.list.className = question?.kind === "label" ? "labels" : "";
+    this.list.replaceChildren(...buttons);
+    this.highlight(question?.kind === "pick" || (question?.kind === "pick or type" && typed === "") ? 0 : -1);
   }
 
-  /** So that "np" gives NP, and "np-sbj" NP-SBJ. */
-  private inSuggestedCase(typed: string): string {
-    const names = this.suggested.map(({ name }) => name);
-    if (names.includes(typed)) return typed;
-    const sameLetters = names.find((name) => name.toLowerCase() === typed.toLowerCase());
-    const isLabel = !Array.isArray(this.question?.suggestions);
-    const areCapitals = isLabel && names.length > 0 && names.every((name) => name === name.toUpperCase());
-    return sameLetters ?? (areCapitals ? typed.toUpperCase() : typed);
+  private highlight(index: number): void {
+    this.highlighted = Math.max(-1, Math.min(index, this.fitting.length - 1));
+    for (const [at, choice] of [...this.list.children].entries())
+      choice.setAttribute("aria-pressed", `${at === this.highlighted}`);
+    this.list.children[this.highlighted]?.scrollIntoView({ block: "nearest" });
   }
+
+  private accept(): void {
+    const { question } = this;
+    const typed = this.input.value.trim();
+    const choice: Choice | undefined = this.fitting[this.highlighted];
+    if (choice) this.answer(choice.answer ?? choice.label);
+    else if (!question || typed === "") this.close();
+    else if (question.kind !== "pick")
+      this.answer(question.kind === "label" ? inCaseOf(question.choices, typed) : typed);
+  }
+
+  private answer(answer: string): void {
+    this.close();
+    this.onAnswer(answer);
+  }
+}
+
+/** So that "np" gives NP, and "np-sbj" NP-SBJ. */
+function inCaseOf(choices: Choice[], typed: string): string {
+  const labels = choices.map(({ label }) => label);
+  if (labels.includes(typed)) return typed;
+  const sameLetters = labels.find((label) => label.toLowerCase() === typed.toLowerCase());
+  const areCapitals = labels.length > 0 && labels.every((label) => label === label.toUpperCase());
+  return sameLetters ?? (areCapitals ? typed.toUpperCase() : typed);
 }

@@ -4,7 +4,7 @@ import { button, html } from "../dom";
 import { type Controls, runAction } from "./actions";
 import { send } from "./channel";
 import { actionsOf, keyFor } from "./keymaps";
-import { stepThroughParses, takeParse } from "./modelParses";
+import { stepThroughParses } from "./modelParses";
 import { goToTree } from "./navigation";
 import { formatProbability } from "./nodes";
 import type { PageState } from "./pageState";
@@ -26,6 +26,9 @@ export function drawToolbar(state: PageState, controls: Controls): HTMLElement[]
   if (sentence) groups.push(sentenceButtons(state, sentence));
   groups.push(layoutButtons(state, controls), exportAndHelpButtons(controls));
   if (alternatives.length > 0) groups.push(parseButtons(state, controls));
+  const guidance = describeGuidance(state.request);
+  if (guidance)
+    groups.push(group(button(`${guidance} ✕`, "Drop these (Escape)", () => runAction(state, "Escape", controls))));
   return groups;
 }
 
@@ -116,22 +119,18 @@ function exportAndHelpButtons(controls: Controls): HTMLElement {
 function parseButtons(state: PageState, controls: Controls): HTMLElement {
   const { alternatives } = state.content;
   const choice = Math.min(state.request.choice, alternatives.length - 1);
-  const buttons = group(
+  return group(
     symbolButton("‹", "The previous parse ([)", () => stepThroughParses(state, -1)),
     `parse ${choice + 1} of ${alternatives.length} · ${formatProbability(alternatives[choice] ?? 0)}`,
     symbolButton("›", "The next parse (])", () => stepThroughParses(state, 1)),
     button("Pin", "Pin the selected phrase (p)", () => runAction(state, "p", controls)),
     button("Forbid", "Forbid the selected phrase (!)", () => runAction(state, "!", controls)),
-    button("Take", "Take this parse (Enter)", () => takeParse(state), { class: "primary" }),
   );
-  const guidance = describeGuidance(state.request.guidance);
-  if (guidance)
-    buttons.append(button(`${guidance} ✕`, "Drop these (Escape)", () => runAction(state, "Escape", controls)));
-  return buttons;
 }
 
-function describeGuidance({ pinned, forbidden, within }: PanelRequest["guidance"]): string {
+function describeGuidance({ guidance: { pinned, forbidden, within }, choice, view }: PanelRequest): string {
   const parts: string[] = [];
+  if (choice > 0 && view === "tree") parts.push(`parse ${choice + 1}`);
   if (pinned.length > 0) parts.push(`${pinned.length} pinned`);
   if (forbidden.length > 0) parts.push(`${forbidden.length} forbidden`);
   if (within) parts.push("one phrase");

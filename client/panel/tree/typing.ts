@@ -6,6 +6,8 @@ import { runKey } from "./keymaps";
 import { keyNames } from "./keys";
 import type { PageState } from "./pageState";
 
+const PROMPT_KEYS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
+
 export class Typing {
   /** For each waiting press, the names to try. */
   private readonly waiting: string[][] = [];
@@ -19,8 +21,10 @@ export class Typing {
     const { target, key } = event;
     const isForAButton = target instanceof HTMLButtonElement && (key === "Enter" || key === " ");
     // The prompt's field takes its own text, unless that would overtake keys that wait.
-    const isText = event.isComposing || (key !== "Enter" && key !== "Escape" && this.waiting.length === 0);
+    const isText = event.isComposing || (!PROMPT_KEYS.includes(key) && this.waiting.length === 0);
     const isForAField = target instanceof HTMLSelectElement || (target instanceof HTMLInputElement && isText);
+    // An Enter that is held down would accept one offer after another.
+    if (event.repeat && key === "Enter") return event.preventDefault();
     // Tab and the function keys, F1 among them, are the editor's even while we wait.
     const cannotWait = key === "Tab" || /^F\d/.test(key);
     if (isForAButton || isForAField || (cannotWait && isAwaiting()) || !this.press(keyNames(event))) return;
@@ -29,26 +33,28 @@ export class Typing {
   }
 
   /** Says whether the press is the panel's. */
-  press(names: string[]): boolean {
+  private press(names: string[]): boolean {
     if (names.length === 0) return false;
-    if (!isAwaiting()) return this.run(names);
+    if (!isAwaiting()) return this.run(names, false);
     this.waiting.push(names);
     return true;
   }
 
   catchUp(): void {
-    while (!isAwaiting() && this.waiting.length > 0) this.run(this.waiting.shift() ?? []);
+    while (!isAwaiting() && this.waiting.length > 0) this.run(this.waiting.shift() ?? [], true);
   }
 
   /** After a refusal, the keys that were typed ahead would act on a tree that the user did not expect. */
   forget(): void {
-    this.waiting.length = 0;
+    const dropped = this.waiting.splice(0);
+    const { prompt } = this.controls;
+    if (prompt.isOpen && dropped.some(([key]) => key === "Enter" || key === "Escape")) prompt.close();
   }
 
-  private run(names: string[]): boolean {
+  private run(names: string[], hasWaited: boolean): boolean {
     const { state, controls } = this;
     if (!controls.prompt.isOpen) return names.some((name) => runKey(state, name, controls));
-    controls.prompt.type(names[0]);
+    controls.prompt.type(names[0], hasWaited);
     return true;
   }
 }

@@ -2,6 +2,7 @@
 import type { Derivation } from "../grammar/derivation";
 import { type Analysis, type Model, refuseIfTooLong } from "../grammar/model";
 import { fillIn, rebracket } from "../treebank/edit/rebracket";
+import { Refusal } from "../treebank/refusal";
 import {
   type Bracket,
   contains,
@@ -59,25 +60,29 @@ export interface AlternativeOptions {
 
 export function alternativesFor(
   suggester: Checker,
-  tree: Tree,
+  given: Tree,
   { guidance, count, whole }: AlternativeOptions,
 ): Alternatives {
+  const written = sentenceOf(given);
+  refuseIfTooLong(suggester.model, written);
+  const isDraft = !isFinished(written);
+  const tree = isDraft ? withoutForbidden(given, guidance.forbidden) : given;
   const annotated = sentenceOf(tree);
-  refuseIfTooLong(suggester.model, annotated);
   const posteriorsOf = (brackets: Bracket[], analysis: Analysis): number[] =>
     brackets.map((bracket) => {
       const hasLabel = suggester.model.labelled && bracket.label !== UNDECIDED;
       return analysis.posterior(bracket, hasLabel ? bracket.label : undefined);
     });
   // A finished tree is set beside the reading that its flags rest on. An unfinished one gets the best that there is.
-  return asUnseen(isFinished(annotated) ? suggester : { model: suggester.model }, annotated, ({ model }) => {
-    const tokens = model.doubtsTags && isFinished(annotated) ? untagged(annotated.tokens) : annotated.tokens;
-    const posteriors = posteriorsOf(annotated.brackets, model.parse(rawSentence(tokens)));
-    const analysis = model.parse(constrainedSentence(annotated, tokens, guidance));
+  return asUnseen(isDraft ? { model: suggester.model } : suggester, annotated, ({ model }) => {
+    const tokens = model.doubtsTags && !isDraft ? untagged(annotated.tokens) : annotated.tokens;
+    const posteriors = posteriorsOf(written.brackets, model.parse(rawSentence(tokens)));
+    const kept = keptBrackets(isDraft ? annotated : rawSentence(tokens), annotated, guidance.within);
+    const analysis = model.parse(constrainedSentence(annotated, tokens, kept, guidance));
     const best = analysis.kBest(count).map((parse): Alternative => {
-      const root = changedTo(tree, annotated, parse, model, guidance);
+      const root = isDraft && !guidance.within ? fillIn(tree, parse) : changedTo(tree, annotated, parse, model);
       // A finished tree keeps the empty elements that it has; a new one gets the model's.
-      const changed = root && finishLabelsAndRest(suggester, tree, root, isFinished(annotated) ? undefined : whole);
+      const changed = root && finishLabelsAndRest(suggester, tree, root, isDraft ? whole : undefined);
       return {
         parse: {
           tokens: parse.tokens,
@@ -91,8 +96,26 @@ export function alternativesFor(
         dialect: changed?.dialect ?? tree.dialect,
       };
     });
-    return { best, posteriors };
+    return { best: best.filter((alternative) => obeys(alternative, guidance)), posteriors };
   });
+}
+
+/** A draft's own brackets bind the parser, so those that the annotator forbids must go first. */
+function withoutForbidden(tree: Tree, forbidden: Span[]): Tree {
+  const { brackets } = sentenceOf(tree);
+  const remove = [...brackets.keys()].filter((index) => forbidden.some((span) => sameSpan(span, brackets[index])));
+  if (remove.length === 0) return tree;
+  const root = rebracket(tree, { remove, add: [], retag: [] });
+  if (!root)
+    throw new Refusal("Your own bracket there has a function tag or an index. Remove it to forbid the phrase.");
+  return { ...tree, root };
+}
+
+/** Where nothing fits, a model may fall back on a tree that ignores its constraints. */
+function obeys({ parse, root, dialect }: Alternative, { pinned, forbidden }: Guidance): boolean {
+  const { brackets } = root ? sourcedSentenceOf({ root, dialect }).sentence : parse;
+  const isPhrase = (span: Span): boolean => brackets.some((bracket) => sameSpan(bracket, span));
+  return pinned.every(isPhrase) && !forbidden.some(isPhrase);
 }
 
 /** The parse's brackets with the function tags that taking it would give them. */
@@ -108,12 +131,12 @@ function withFunctionsOf(tree: Brackets, parse: Sentence): Bracket[] {
 function constrainedSentence(
   annotated: Sentence,
   freeTokens: Token[],
+  kept: Bracket[],
   { pinned, forbidden, within }: Guidance,
 ): Sentence {
   const tokens = within
     ? annotated.tokens.map((token, position) => (contains(within, spanOfWord(position)) ? freeTokens[position] : token))
     : freeTokens;
-  const kept = keptBrackets(annotated, within);
   const added = pinned.filter((pin) => !kept.some((bracket) => sameBracket(bracket, pin)));
   const isDecidedByPin = (bracket: Bracket): boolean =>
     bracket.label === UNDECIDED && added.some((pin) => sameSpan(pin, bracket));
@@ -121,25 +144,14 @@ function constrainedSentence(
   return { tokens, brackets, forbidden };
 }
 
-/**
- * An unfinished tree's brackets are all kept; a finished tree's are all open to doubt, or those within one constituent.
- */
-function keptBrackets(annotated: Sentence, within: Span | undefined): Bracket[] {
-  if (within) {
-    const outside = annotated.brackets.filter((bracket) => !contains(within, bracket));
-    return [...outside, { ...within, label: UNDECIDED }];
-  }
-  return isFinished(annotated) ? rawSentence(annotated.tokens).brackets : annotated.brackets;
+/** Those of `binding`, unless one constituent alone is parsed again: then all the annotator's outside it. */
+function keptBrackets(binding: Sentence, annotated: Sentence, within: Span | undefined): Bracket[] {
+  if (!within) return binding.brackets;
+  const outside = annotated.brackets.filter((bracket) => !contains(within, bracket));
+  return [...outside, { ...within, label: UNDECIDED }];
 }
 
-function changedTo(
-  tree: Tree,
-  annotated: Sentence,
-  parse: Sentence,
-  model: Model,
-  { within }: Guidance,
-): Phrase | undefined {
-  if (!isFinished(annotated) && !within) return fillIn(tree, parse);
+function changedTo(tree: Tree, annotated: Sentence, parse: Sentence, model: Model): Phrase | undefined {
   const changes = model.labelled ? differences(annotated, parse) : crossings(annotated, parse);
   return rebracket(tree, {
     remove: changes.flatMap(({ remove }) => remove),

@@ -9,6 +9,8 @@ import { LAYERS } from "./usages";
 export interface FlaggedTree {
   flags: Flag[];
   usages: Int32Array;
+  /** Set if it has more words than the model takes, and so was not checked. */
+  isTooLong?: boolean;
 }
 
 /** A difference is a convention if it is in this many trees, and in this share of those where it could be. */

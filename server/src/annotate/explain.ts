@@ -28,6 +28,8 @@ export interface Explanation {
   claim: string;
   /** The annotator's bracket or word that the mark goes on. */
   at: { bracket: number } | { word: number };
+  /** Set if a phrase is attached elsewhere. */
+  move?: Move;
 }
 
 const MAX_TAGS_NAMED = 2;
@@ -112,7 +114,7 @@ class Explainer {
     const nameHost = (host: Constituent): string =>
       this.name(host.start < child.start ? { ...host, end: child.start } : { ...host, start: child.end });
     const claim = `attaches ${this.name(child)} to ${nameHost(to)}, not ${nameHost(from)}`;
-    return { kind: "attachment", claim, at: this.placeOf(child) };
+    return { kind: "attachment", claim, at: this.placeOf(child), move: attachment };
   }
 
   private asBrackets(): Explanation {

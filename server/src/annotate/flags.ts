@@ -18,7 +18,7 @@ export const DEFAULT_THRESHOLD = 6;
 /** Its own span is the opening label that it marks, in the tree's text. */
 export interface Flag extends Span, Omit<Suspicion, "at" | "about" | "claim"> {
   message: string;
-  /** Names the flag by its sentence and words, wherever the tree may move. */
+  /** Names the flag wherever its tree may move: its first and last word, the sentence, and its claim, parted by tabs. */
   key: string;
   /** The convention that it goes against, once its file is known: see `underConventions`. */
   convention?: string;
@@ -49,11 +49,16 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
     });
   });
   const text = sentence.tokens.map(({ word }) => word).join(" ");
-  return suspicions.map(({ at, kind, claim, doubt, words, group, change, edits, introduces, removes }) => {
+  const earlierWithKey = new Map<string, number>();
+  return suspicions.map(({ at, kind, claim, doubt, words, group, standsAlone, change, edits, introduces, removes }) => {
     const rarity = rarityOf(doubt, checker.calibration);
     const message = rarity ? `${claim} (${rarity}).` : `${claim}.`;
-    const key = `${words.start + 1}-${words.end}\t${text}`;
-    return { ...headingOf(at), kind, message, doubt, words, group, change, edits, introduces, removes, key };
+    const name = `${words.start + 1}-${words.end}\t${text}\t${group}`;
+    const earlier = earlierWithKey.get(name) ?? 0;
+    earlierWithKey.set(name, earlier + 1);
+    const key = earlier === 0 ? name : `${name} (${earlier + 1})`;
+    const fix = { change, edits, introduces, removes };
+    return { ...headingOf(at), kind, message, doubt, words, group, standsAlone, ...fix, key };
   });
 }
 

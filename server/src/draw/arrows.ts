@@ -1,5 +1,5 @@
-// Routes an arrow from each trace to its antecedent: down from the trace, along under all that lies between them, and up
-// to the antecedent's words. A leaf has its column to itself, so an arrow crosses no text.
+// Routes an arrow from each trace to its antecedent: down from the trace, along under all that lies between them, up
+// beside the antecedent's words, and in to its label. A leaf has its column to itself, so an arrow crosses no word.
 
 /** What routing needs of a placed node. */
 interface Box {
@@ -25,45 +25,45 @@ export interface Arrow {
 const CLEARANCE = 13;
 const LANE_GAP = 7;
 const TEXT_GAP = 3;
-const HEAD = { length: 6, halfWidth: 3.5 };
-/** An arrow leaves a leaf this far from its middle, on the side that it goes to, so that another can arrive there. */
-const DEPARTURE_SHIFT = 5;
+const HEAD = { length: 5, halfWidth: 3.5 };
+/** The way up runs in the middle of the gap between two phrases. */
+const SIDE_GAP = 5;
 
 /** `bottom` is that of the nodes and the arrows together. Nodes come parents first. */
 export function routeArrows(nodes: Box[]): { arrows: Arrow[]; bottom: number } {
   const bottomOf = ({ y, height }: Box): number => y + height;
   const ends = nodes.flatMap((trace, from) => {
     const to = trace.antecedent === undefined ? -1 : nodes.findIndex(({ id }) => id === trace.antecedent);
-    const target = to < 0 ? undefined : leafUnder(nodes, to, from);
-    return target ? [{ from, to, trace, target }] : [];
+    return to < 0 || to === from ? [] : [{ from, to, trace, ...approachTo(nodes, to, trace) }];
   });
-  ends.sort((a, b) => Math.abs(a.trace.x - a.target.x) - Math.abs(b.trace.x - b.target.x));
+  ends.sort((a, b) => Math.abs(a.trace.x - a.x) - Math.abs(b.trace.x - b.x));
   const lanes: { left: number; right: number; y: number }[] = [];
-  const arrows = ends.map(({ from, to, trace, target }): Arrow => {
-    const startX = trace.x + Math.sign(target.x - trace.x) * DEPARTURE_SHIFT;
-    const left = Math.min(startX, target.x);
-    const right = Math.max(startX, target.x);
-    const passed = nodes.filter(({ x, width }) => x + width / 2 >= left && x - width / 2 <= right);
+  const arrows = ends.map(({ from, to, trace, x, side }): Arrow => {
+    const left = Math.min(trace.x, x);
+    const right = Math.max(trace.x, x);
+    const passed = nodes.filter((node) => node.x + node.width / 2 >= left && node.x - node.width / 2 <= right);
     let y = passed.reduce((lowest, node) => Math.max(lowest, bottomOf(node)), bottomOf(trace)) + CLEARANCE;
     for (const lane of lanes) if (lane.left <= right && left <= lane.right) y = Math.max(y, lane.y + LANE_GAP);
     lanes.push({ left, right, y });
-    const tip = bottomOf(target) + TEXT_GAP;
-    const base = tip + HEAD.length;
-    const line = pointsOf([startX, bottomOf(trace) + TEXT_GAP], [startX, y], [target.x, y], [target.x, base]);
-    const head = pointsOf([target.x, tip], [target.x - HEAD.halfWidth, base], [target.x + HEAD.halfWidth, base]);
+    const label = nodes[to];
+    const level = label.y + label.height / 2;
+    const tip = label.x + (side * label.width) / 2;
+    const base = tip + side * HEAD.length;
+    const line = pointsOf([trace.x, bottomOf(trace) + TEXT_GAP], [trace.x, y], [x, y], [x, level], [base, level]);
+    const head = pointsOf([tip, level], [base, level - HEAD.halfWidth], [base, level + HEAD.halfWidth]);
     return { from, to, line, head };
   });
   const lowestNode = nodes.reduce((lowest, node) => Math.max(lowest, bottomOf(node)), 0);
   return { arrows, bottom: lanes.reduce((lowest, { y }) => Math.max(lowest, y + 1), lowestNode) };
 }
 
-/** The leaf that is most nearly below a node, other than the trace itself. */
-function leafUnder(nodes: Box[], top: number, trace: number): Box | undefined {
-  const under = new Set([top]);
+/** Where an arrow comes up: just outside all that is under the antecedent, on the side of the trace, which is -1 or 1. */
+function approachTo(nodes: Box[], antecedent: number, trace: Box): { x: number; side: number } {
+  const side = trace.x < nodes[antecedent].x ? -1 : 1;
+  const under = new Set([antecedent]);
   nodes.forEach(({ parent }, index) => under.has(parent) && under.add(index));
-  const parents = new Set(nodes.map(({ parent }) => parent));
-  const leaves = [...under].filter((index) => index !== trace && !parents.has(index)).map((index) => nodes[index]);
-  return leaves.sort((a, b) => Math.abs(a.x - nodes[top].x) - Math.abs(b.x - nodes[top].x)).at(0);
+  const reach = [...under].reduce((most, at) => Math.max(most, side * nodes[at].x + nodes[at].width / 2), -Infinity);
+  return { x: side * (reach + SIDE_GAP), side };
 }
 
 function pointsOf(...points: [number, number][]): string {

@@ -1,7 +1,8 @@
 // What the tree panel will show once an edit has been made. The panel's page runs this too, so that it can draw an edit
 // while the editor is still making it.
 import type { Dialect } from "../treebank/dialects/dialect";
-import { type Edit, editTree } from "../treebank/edit/edits";
+import { editTree } from "../treebank/edit/edits";
+import { editNamed, isEditName } from "../treebank/edit/namedEdits";
 import { isRefused } from "../treebank/refusal";
 import { isFinished, sourcedSentenceOf } from "../treebank/sentence";
 import type { Layout } from "../treebank/syntax/printer";
@@ -25,8 +26,18 @@ export interface EditedPane {
   finished: boolean;
 }
 
-/** Selections and the pane's spans are offsets in the tree's text. An edit that is refused or changes nothing has no pane. */
-export function editedPane(source: TreeSource, edit: Edit, selections: Span[], folded: Span[]): EditedPane | undefined {
+/**
+ * Selections and the pane's spans are offsets in the tree's text. There is no pane for a command that is no structure
+ * edit, lacks an answer, is refused or changes nothing.
+ */
+export function editedPane(
+  source: TreeSource,
+  { name, answers }: { name: string; answers: string[] },
+  selections: Span[],
+  folded: Span[],
+): EditedPane | undefined {
+  const edit = isEditName(name) ? editNamed(name, answers) : undefined;
+  if (!edit) return undefined;
   const { dialect, layout, newline } = source;
   const edited = editTree(readTree(source.text, dialect), edit, selections, layout, newline);
   if (isRefused(edited) || edited.text === source.text) return undefined;

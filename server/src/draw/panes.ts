@@ -19,8 +19,6 @@ export interface DrawnNode extends Placed {
   /** Given only where the model is unsure. */
   confidence?: number;
   isHint?: boolean;
-  /** Set on a flag that has a fix. */
-  canFix?: boolean;
   isPinned?: boolean;
 }
 

@@ -4,6 +4,7 @@ import { isGrammarPath } from "../host/project/writtenGrammars";
 import { GrammarDocument } from "../service/grammars/grammarDocument";
 import { ScriptDocument } from "../service/querying/scriptDocument";
 import { Document } from "../service/workspace/document";
+import { encodingOf } from "../service/workspace/encodings";
 import { applyChanges, offsetOf, spanOf } from "./positions";
 import type { Session } from "./session";
 
@@ -44,6 +45,8 @@ export function followDocuments(session: Session): void {
     }
     workspace.inBackground(connection.sendDiagnostics({ uri, diagnostics: [] }));
   });
+
+  session.handle("pltig/encoding", async ({ uri }) => (await encodingOf(workspace, uri)) ?? null);
 
   session.listen("pltig/visible", ({ uri, range }) => {
     const document = documents.get(uri);

@@ -1,4 +1,4 @@
-// Formatting, completion of labels and lemmas, structure edits, and the commands that ask questions.
+// Formatting, and completion of labels and lemmas.
 import {
   CompletionItemKind,
   type CompletionList,
@@ -7,18 +7,15 @@ import {
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
 import type { LabelSet } from "../annotate/faults";
-import { runCommand } from "../service/editing/commands";
 import { formattingEdits, indentNewLine } from "../service/editing/formatting";
-import { completeLabel, labelsAt } from "../service/editing/labels";
+import { completeLabel } from "../service/editing/labels";
 import { completeLemma } from "../service/editing/lemmaCompletion";
-import { editStructure, TEXT_HAS_CHANGED } from "../service/editing/structure";
 import type { Document } from "../service/workspace/document";
-import { isRefused } from "../treebank/refusal";
-import { editResultOf, lspEditOf, offsetOf, spanOf } from "./positions";
+import { lspEditOf, offsetOf, spanOf } from "./positions";
 import type { Session } from "./session";
 
 export function serveEditing(session: Session): void {
-  const { connection, workspace } = session;
+  const { connection } = session;
   const on = session.onDocument.bind(session);
   connection.onDocumentFormatting(on((document) => formatting(session, document)));
   connection.onDocumentRangeFormatting(on((document, { range }) => formatting(session, document, range)));
@@ -34,24 +31,6 @@ export function serveEditing(session: Session): void {
         labelCompletion(session, document, position) ?? lemmaCompletion(session, document, position),
     ),
   );
-  session.handleOnDocument("pltig/labels", (document, { position }) =>
-    labelsAt(workspace, document, offsetOf(document, position)),
-  );
-  session.handleOnDocument("pltig/edit", (document, { version, selections, edit }) => {
-    if (version !== document.version) return { refused: TEXT_HAS_CHANGED };
-    const spans = selections.map((range) => spanOf(document, range));
-    const outcome = editStructure(document, spans, edit);
-    if (!isRefused(outcome)) document.expectRestructuring(outcome.edit);
-    return editResultOf(document, outcome);
-  });
-  session.handleOnDocument("pltig/command", async (document, { version, selections, name, answers }) => {
-    if (version !== document.version) return { refused: TEXT_HAS_CHANGED };
-    const spans = selections.map((range) => spanOf(document, range));
-    const step = await runCommand(name, { workspace, document, selections: spans, answers });
-    if ("question" in step) return step;
-    if (!("edits" in step)) return editResultOf(document, step);
-    return { version, edits: step.edits.map((edit) => lspEditOf(document, edit)), summary: step.summary };
-  });
 }
 
 function formatting({ workspace }: Session, document: Document, range?: Range): LspEdit[] {

@@ -1,45 +1,48 @@
 // What the extension and the server say to each other beyond standard LSP. It holds types only.
+import type { Location, Position, Range } from "vscode-languageserver";
 import type { LikelyLabel } from "../annotate/likelyLabels";
-import type { FileCounts } from "../service/queue/overview";
-import type { Location, Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import type { LabelChoice } from "../annotate/labelCompletion";
-import type { NodeInRow, Row } from "../search/results/found";
-import type { CommandName } from "../service/editing/commands";
-import type { Choice, Question } from "../service/editing/dialogue";
-import type { LabelOffer } from "../service/editing/labels";
-import type { StructureEdit } from "../service/editing/structure";
-import type { ModelStatus } from "../service/modelling/status";
-import type { TrainingReport } from "../service/modelling/train";
-import type { PanelOptions, PanelSentence, PanelView } from "../service/panel/panel";
 import type { TreeSource } from "../draw/editedPane";
 import type { DrawnNode, DrawnPane } from "../draw/panes";
-import type { WorkspaceRewrite } from "../service/querying/scriptDocument";
+import type { NodeInRow, Row } from "../search/results/found";
 import type { ImportedFile } from "../service/converting/importFile";
-import type { CorpusStatus } from "../service/queue/overview";
-import type { FlagName } from "../service/review/groups";
+import type { Choice, Question } from "../service/editing/dialogue";
+import type { CommandName } from "../service/editing/performing";
+import type { ModelStatus } from "../service/modelling/status";
+import type { TrainingReport } from "../service/modelling/train";
+import type { OfferId } from "../service/offers/offers";
+import type { Preview, PreviewRow } from "../service/offers/previews";
+import type { PanelFlag, PanelOptions, PanelSentence, PanelView } from "../service/panel/panel";
+import type { WorkspaceRewrite } from "../service/querying/scriptDocument";
+import type { WorkspaceQuery } from "../service/querying/searchWorkspace";
+import type { CorpusStatus, FileCounts } from "../service/queue/overview";
+import type { ListedFlag, Review } from "../service/review/review";
+import type { FlagRow } from "../service/review/rows";
 import type { EditorSettings, TaskProgress } from "../service/workspace/editor";
-import type { Edit } from "../treebank/edit/edits";
-import type { WordsInContext } from "../treebank/sentence";
 
 export type {
   Choice,
   CommandName,
   CorpusStatus,
-  Edit,
   EditorSettings,
-  LabelChoice,
+  FlagRow,
   LikelyLabel,
+  ListedFlag,
   Location,
   ModelStatus,
   NodeInRow,
+  OfferId,
+  PanelFlag,
   PanelView,
   Position,
+  Preview,
+  PreviewRow,
   Question,
   Range,
+  Review,
   Row,
-  StructureEdit,
   TaskProgress,
   TrainingReport,
+  WorkspaceQuery,
 };
 
 export interface InitializationOptions {
@@ -62,46 +65,45 @@ export interface DocumentPosition {
   position: Position;
 }
 
-/** Edits for one version of a document, and where the cursor goes after them. */
-export type EditResult = { version: number; edits: TextEdit[]; cursor: Position } | { refused: string };
-
-/** Edits all over one version of a document, which leave the cursor where it is, and a line on what they did. */
-export interface FileEditResult {
-  version: number;
-  edits: TextEdit[];
-  summary: string;
+/** A command with the answers that it has so far. A key binding may give some beforehand. */
+export interface Command {
+  name: CommandName;
+  answers: string[];
 }
 
-/** A row of a list of places: a conflict, a match or a disagreement. */
+/** The change has been written. The server sent it meanwhile, as `workspace/applyEdit`, or wrote it on disk. */
+export interface Done {
+  cursor?: Location;
+  summary?: string;
+  /** The open files that a rewrite has edited. */
+  edited?: string[];
+}
+
+/** What every request for a change is answered with. After a question, the request is sent again with one more answer. */
+export type Reply = { question: Question } | { preview: Preview } | { unshown: true } | { refused: string } | Done;
+
+/** A row of a list. Its range is as of its showing, and `place` finds its node after any edits. */
 export interface Finding extends Location {
-  text: string;
-  /** A conflict's, by which it is found again after edits. */
-  key?: string;
-  isHint?: boolean;
-  /** What a flag has in common with those that can be answered together with it, and any convention that it goes against. */
-  group?: string;
-  convention?: string;
-  /** A flag's message in full, and its words. */
-  message?: string;
-  context?: WordsInContext;
-  /** The same place in the other annotator's file. */
-  other?: Location;
+  place: OfferId;
 }
 
-/** A Tregex pattern, or the URI of an open CorpusSearch file. */
-export type SearchRequest = { uri?: string; pattern: string } | { query: string };
+/** `otherPlace` is in the second annotator's file. */
+export interface Difference extends Finding {
+  text: string;
+  otherPlace: OfferId;
+}
 
 export interface Match extends Finding {
   row: Row;
 }
 
-/** What the search's page is sent. Matches come in batches, and are numbered in the order in which they came. */
+/** What the search's page is sent. Matches come in batches. `replace` is for the same search after an edit. */
 export type ToSearch =
   | { type: "clear" }
-  | { type: "add"; names: string[]; matches: { row: Row; file: string; line: number }[] }
+  | { type: "add" | "replace"; names: string[]; matches: { row: Row; file: string; line: number; place: OfferId }[] }
   | { type: "status"; message: string };
 
-export type FromSearch = { type: "ready" | "search" | "export" } | { type: "open"; match: number };
+export type FromSearch = { type: "ready" | "search" | "export" } | { type: "open"; place: OfferId };
 
 export interface PanelRequest extends DocumentPosition, PanelOptions {}
 
@@ -129,6 +131,9 @@ export interface PanelState {
   notice?: string;
   /** Set if the last pane is the suggestion for a sentence that is not finished. */
   suggests?: boolean;
+  flags: PanelFlag[];
+  /** What can be accepted for the tree as a whole. */
+  proposal?: { offer: OfferId; message: string };
 }
 
 /** The editor's settings that the panel's page follows, and can change. */
@@ -142,14 +147,10 @@ export interface PanelPreferences {
 /** What the panel's page is sent. */
 export type ToPanel =
   | { type: "state"; state: PanelState; request: PanelRequest }
-  | { type: "labels"; choices: LabelChoice[] }
+  | { type: "question"; question: Question }
   | { type: "likelyLabels"; labels: LikelyLabel[] }
   | { type: "preferences"; preferences: PanelPreferences }
   | { type: "notice"; text: string }
-  /** A key that was meant for the page, and reached the editor while that had the focus for an undo. */
-  | { type: "key"; key: string }
-  /** The page is to take the focus, which it had lent. */
-  | { type: "focus" }
   /** Follows the handling of each of the page's messages, and the new tree if that changed it. */
   | { type: "done"; with: FromPanel["type"] };
 
@@ -163,52 +164,19 @@ export interface ActedOn {
 
 /** What the user asks for on the panel's page. */
 export type FromPanel =
-  | { type: "ready" | "labels" | "likelyLabels" }
+  | { type: "ready" | "likelyLabels" }
   | { type: "prefer"; change: Partial<PanelPreferences> }
   | { type: "select"; range: Range }
   | { type: "goTo"; position: Position }
-  | ({ type: "edit"; edit: StructureEdit; selections: Range[] } & ActedOn)
-  | ({ type: "dialogue"; name: CommandName; selections: Range[] } & ActedOn)
-  | ({ type: "take" } & ActedOn)
+  | ({ type: "edit"; selections: Range[] } & Command & ActedOn)
+  | { type: "apply"; offer: OfferId }
   | { type: "show"; change: Partial<Pick<PanelRequest, "view" | "guidance" | "choice" | "folded">> }
   | {
       type: "command";
-      name:
-        | "undo"
-        | "redo"
-        | "save"
-        | "accept"
-        | "completeTree"
-        | "keep"
-        | "nextSentence"
-        | "search"
-        | "exportSvg"
-        | "exportForest";
+      name: "undo" | "redo" | "completeTree" | "save" | "nextSentence" | "search" | "exportSvg" | "exportForest";
     };
 
-/** What the review's page is sent. A row is named by its index in `findings`, and a section by its own. */
-export type ToReview =
-  | {
-      type: "list";
-      message?: string;
-      findings: (Finding & { place: string })[];
-      sections: ReviewSection[];
-      isGrouped?: boolean;
-    }
-  | { type: "select"; row: number };
-
-/** A group of rows under its title, or without a title some rows that belong to no group. */
-export interface ReviewSection {
-  title?: string;
-  rows: number[];
-}
-
-export type FromReview =
-  | { type: "ready" | "toggleGroups" | "reviewCorpus" | "compareAnnotations" }
-  | { type: "open" | "fix" | "keep"; row: number }
-  | { type: "fixGroup" | "keepGroup"; section: number };
-
-/** A row of the side view's table. Its flags are counted later, and not at all where no model fits. */
+/** A file in the Model view. Its flags are counted later, and not at all where no model fits. */
 export interface FileOverview extends Omit<FileCounts, "document" | "firstUnfinished"> {
   uri: string;
   firstUnfinished?: Range;
@@ -220,60 +188,41 @@ export interface FileFlags {
   first?: Range;
 }
 
-export type FromSide = { type: "ready" } | { type: "command"; name: string } | ({ type: "open" } & Location);
-
-/** What the side view's page is sent. */
-export interface SideState {
-  status: ModelStatus;
-  corpus?: CorpusStatus;
-  files?: FileOverview[];
-  progress?: string;
-  curve: number[];
-}
-
 /** Each request's parameters and result. A `uri` that is only there to tell the project may be left out. */
 export interface Requests {
   "pltig/status": [{ uri?: string }, ModelStatus];
   /** `scope` is a file or folder to train on in place of the whole project. */
   "pltig/train": [{ uri?: string; scope?: string }, TrainingReport];
   "pltig/evaluate": [{ uri?: string }, { report: string }];
-  "pltig/edit": [{ uri: string; version: number; selections: Range[]; edit: StructureEdit }, EditResult];
-  /** Answered with a question until `answers` has all that the command needs. It is then sent again with one more. */
-  "pltig/command": [
-    { uri: string; version: number; selections: Range[]; name: CommandName; answers: string[] },
-    { question: Question } | EditResult | FileEditResult,
-  ];
-  "pltig/labels": [DocumentPosition, LabelOffer];
-  /** Takes the model's reading of the nearest flag, or its parse of an unfinished sentence. */
-  "pltig/accept": [DocumentPosition, EditResult];
-  /** Adds what a tree lacks of empty elements, indices and lemmas. */
-  "pltig/complete": [DocumentPosition, EditResult];
-  "pltig/keep": [DocumentPosition, { refused?: string }];
-  "pltig/review": [{ uri?: string }, Finding[]];
-  "pltig/locate": [DocumentPosition & { key: string; group?: string }, Location | null];
-  /** Keeping flags is an edit of the list of kept flags, which takes effect when that is saved. */
-  "pltig/answerGroup": [
-    { answer: "fix" | "keep"; flags: FlagName[]; label: string },
-    { edit: WorkspaceEdit; summary: string },
-  ];
-  /** Those of the flags that have been neither fixed nor kept. */
-  "pltig/standing": [{ flags: FlagName[] }, FlagName[]];
+  /** `version` is that of the text in which the selections were made. */
+  "pltig/edit": [{ uri: string; version: number; selections: Range[] } & Command, Reply];
+  /** Takes an offer. Of a preview's changes, those at the indices `skipped` are left out. */
+  "pltig/apply": [{ offer: OfferId; skipped?: number[] }, Reply];
+  /** Where an offer's node is now. Null if its tree has changed. */
+  "pltig/locate": [{ offer: OfferId }, Location | null];
+  "pltig/previewTogether": [{ title: string; offers: OfferId[] }, Reply];
+  "pltig/previewRows": [{ offer: OfferId; from: number; count: number }, PreviewRow[]];
+  "pltig/undoRewrite": [Record<string, never>, Reply];
+  "pltig/review": [{ uri?: string }, Review];
+  /** The rows that the listed flags of one file have now. */
+  "pltig/flagRows": [{ uri: string; keys: string[] }, (FlagRow & Location)[]];
+  /** An open CorpusSearch file as it is now, so that it can be run again however it is edited. */
+  "pltig/query": [{ uri: string }, WorkspaceQuery];
   /** The matches come meanwhile, in `pltig/found` notifications with the same id. */
-  "pltig/search": [SearchRequest & { id: number }, { count: number }];
+  "pltig/search": [WorkspaceQuery & { id: number }, { count: number; files: number }];
   /** Every match as CSV, or their frequencies by what `pltig search --by` takes. */
-  "pltig/exportMatches": [SearchRequest & { by?: string }, { text: string }];
+  "pltig/exportMatches": [{ query: WorkspaceQuery; by?: string }, { text: string }];
   /** The changes that an open script would make to the workspace. */
-  "pltig/rewrite": [{ uri: string }, { edit: WorkspaceEdit } & Omit<WorkspaceRewrite, "changes">];
-  /** Edits the named node of every match, or without a name the first. */
-  "pltig/change": [
-    { uri?: string; pattern: string; node?: string; edit: Edit },
-    { edit: WorkspaceEdit; trees: number; summary: string },
-  ];
+  "pltig/rewrite": [{ uri: string }, WorkspaceRewrite];
+  /** One edit at every match of a pattern. */
+  "pltig/change": [{ uri?: string; pattern: string; answers: string[] }, Reply];
   "pltig/pattern": [{ pattern: string }, { names: string[]; problem?: string }];
-  "pltig/agreement": [{ uris: [string, string] }, { summary: string; findings: Finding[] }];
+  "pltig/agreement": [{ uris: [string, string] }, { summary: string; rows: Difference[] }];
   "pltig/panel": [PanelRequest, PanelState | null];
   "pltig/likelyLabels": [DocumentPosition, LikelyLabel[] | null];
-  "pltig/take": [PanelRequest & { version: number }, EditResult];
+  "pltig/hasGhostText": [DocumentPosition, boolean | null];
+  /** The encoding that the file's project has it in, if that names one. */
+  "pltig/encoding": [{ uri: string }, string | null];
   "pltig/export": [DocumentPosition & { format: "svg" | "forest" }, { text: string }];
   "pltig/startAnnotating": [{ uri?: string; text: string }, { text: string; sentences: number }];
   "pltig/import": [{ uri: string }, ImportedFile];
@@ -295,6 +244,7 @@ export interface Notifications {
   "pltig/theme": { theme: InitializationOptions["theme"] };
   /** The lines on screen, whose trees are checked first. */
   "pltig/visible": { uri: string; range: Range };
+  "pltig/panelHidden": Record<string, never>;
   "pltig/statusChanged": Record<string, never>;
   "pltig/progress": TaskProgress;
   "pltig/found": { id: number; findings: Match[]; names: string[] };

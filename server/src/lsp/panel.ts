@@ -1,11 +1,11 @@
 // The tree panel's requests.
 import type { DrawnNode } from "../draw/panes";
 import { likelyLabelsAt } from "../service/panel/likelyLabels";
-import { TEXT_HAS_CHANGED } from "../service/editing/structure";
-import { exportTree, panelAt, type PanelContent, type PanelSentence, takeAlternative } from "../service/panel/panel";
+import { exportTree } from "../service/panel/exporting";
+import { forgetPanel, panelAt, type PanelContent, type PanelSentence } from "../service/panel/panel";
 import type { Document } from "../service/workspace/document";
 import type { PanelNode, PanelState } from "./messages";
-import { editResultOf, offsetOf, positionOf, rangeOf } from "./positions";
+import { offsetOf, positionOf, rangeOf } from "./positions";
 import type { Session } from "./session";
 
 export function servePanel(session: Session): void {
@@ -13,36 +13,28 @@ export function servePanel(session: Session): void {
   session.handleOnDocument("pltig/panel", async (document, request) =>
     panelStateOf(document, await panelAt(workspace, document, offsetOf(document, request.position), request)),
   );
-  session.handleOnDocument("pltig/take", async (document, request) => {
-    if (request.version !== document.version) return { refused: TEXT_HAS_CHANGED };
-    return editResultOf(
-      document,
-      await takeAlternative(workspace, document, offsetOf(document, request.position), request),
-    );
-  });
+  session.listen("pltig/panelHidden", () => forgetPanel(workspace));
   session.handleOnDocument("pltig/likelyLabels", (document, { position }) =>
     likelyLabelsAt(workspace, document, offsetOf(document, position)),
   );
   session.handleOnDocument("pltig/export", (document, { position, format }) => ({
-    text: exportTree(document, offsetOf(document, position), format),
+    text: exportTree(workspace, document, offsetOf(document, position), format),
   }));
 }
 
 function panelStateOf(
   document: Document,
-  { sentence, source, panes, alternatives = [], selected, notice, suggests }: PanelContent,
+  { sentence, panes, alternatives = [], flags = [], ...rest }: PanelContent,
 ): PanelState {
   const nodeOf = ({ span, ...node }: DrawnNode): PanelNode => ({ ...node, range: span && rangeOf(document, span) });
   return {
     version: document.version,
     sentence: sentence && sentenceStateOf(document, sentence),
     panes: panes.map((pane) => ({ ...pane, nodes: pane.nodes.map(nodeOf) })),
-    source,
-    selected,
     alternatives,
+    flags,
     cycles: document.project.settings.keys ?? {},
-    notice,
-    suggests,
+    ...rest,
   };
 }
 

@@ -8,13 +8,10 @@ import {
   type TextDocumentContentChangeEvent,
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
-import type { EditAndCursor, EditOutcome } from "../service/editing/structure";
 import type { DocumentSpan } from "../service/workspace/document";
 import type { TextFile } from "../service/workspace/editor";
-import { isRefused } from "../treebank/refusal";
 import type { Problem, Span, TextEdit } from "../treebank/tree";
 import { LineTable } from "./lineTable";
-import type { EditResult } from "./messages";
 
 const lineTables = new WeakMap<TextFile, LineTable>();
 
@@ -70,20 +67,4 @@ const SEVERITIES = {
 export function diagnosticOf(file: TextFile, problem: Problem): Diagnostic {
   const { severity, code, message } = problem;
   return { range: rangeOf(file, problem), severity: SEVERITIES[severity], code, message, source: "pltig" };
-}
-
-export function editResultOf(file: TextFile, outcome: EditOutcome): EditResult {
-  if (isRefused(outcome)) return outcome;
-  return { version: file.version, edits: [lspEditOf(file, outcome.edit)], cursor: cursorAfter(file, outcome) };
-}
-
-/** The cursor's offset is one in the edited text, so lines are counted on from a line that the edit leaves in place. */
-function cursorAfter(file: TextFile, { edit, cursor }: EditAndCursor): Position {
-  if (cursor <= edit.start) return positionOf(file, cursor);
-  const { line } = positionOf(file, edit.start);
-  const lineStart = offsetOf(file, { line, character: 0 });
-  const following = file.text.slice(edit.end, edit.end + cursor - edit.start);
-  const edited = file.text.slice(lineStart, edit.start) + edit.text + following;
-  const lines = edited.slice(0, cursor - lineStart).split(/\r\n?|\n/);
-  return { line: line + lines.length - 1, character: lines[lines.length - 1].length };
 }

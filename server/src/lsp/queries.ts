@@ -1,18 +1,10 @@
 // Search, scripts, Change Every Match and rename.
-import type { CodeLens } from "vscode-languageserver";
-import { clipped } from "../draw/figures";
-import { changeMatches, labelAt, renameLabel } from "../service/querying/corpusEdits";
+import type { CodeLens, WorkspaceEdit } from "vscode-languageserver";
+import { changeMatches, type DocumentEdits, labelAt, renameLabel } from "../service/querying/corpusEdits";
 import type { ScriptAction, ScriptDocument } from "../service/querying/scriptDocument";
-import {
-  describePattern,
-  exportMatches,
-  type ListedMatch,
-  searchWorkspace,
-  type WorkspaceQuery,
-} from "../service/querying/searchWorkspace";
+import { describePattern, exportMatches, type ListedMatch, searchWorkspace } from "../service/querying/searchWorkspace";
 import { Refusal } from "../treebank/refusal";
-import { editToConfirm } from "./confirmation";
-import type { SearchRequest } from "./messages";
+import { replyOf } from "./offers";
 import { locationOf, offsetOf, rangeOf } from "./positions";
 import type { Session } from "./session";
 
@@ -36,35 +28,22 @@ export function serveQueries(session: Session): void {
     if (!script) throw new Refusal("Open a CorpusSearch file or a Tsurgeon script first.");
     return script;
   };
-  const queryOf = async (request: SearchRequest): Promise<WorkspaceQuery> => {
-    if ("pattern" in request) return { uri: request.uri, pattern: request.pattern };
-    return { uri: request.query, file: await scriptAt(request.query).source() };
-  };
 
   session.handle("pltig/pattern", ({ pattern }) => describePattern(pattern));
-  session.handle("pltig/search", async (params, signal) => {
+  session.handle("pltig/query", async ({ uri }) => ({ uri, file: await scriptAt(uri).source() }));
+  session.handle("pltig/search", ({ id, ...query }, signal) => {
+    const showing = workspace.offers.showing("search");
     const list = (matches: ListedMatch[], names: string[]): void => {
-      const findings = matches.map(({ row, ...span }) => ({
-        ...locationOf(span),
-        text: clipped(row.match.words, 160),
-        row,
-      }));
-      session.notify("pltig/found", { id: params.id, findings, names });
+      const findings = matches.map(({ row, ...span }) => ({ ...locationOf(span), place: showing.place(span), row }));
+      session.notify("pltig/found", { id, findings, names });
     };
-    return { count: await searchWorkspace(workspace, await queryOf(params), list, signal) };
+    return searchWorkspace(workspace, query, list, signal);
   });
-  session.handle("pltig/exportMatches", async (params, signal) => ({
-    text: await exportMatches(workspace, await queryOf(params), params.by, signal),
+  session.handle("pltig/exportMatches", async ({ query, by }, signal) => ({
+    text: await exportMatches(workspace, query, by, signal),
   }));
-  session.handle("pltig/rewrite", async ({ uri }, signal) => {
-    const script = scriptAt(uri);
-    const { changes, ...account } = await script.rewrite(signal);
-    return { edit: editToConfirm(session, changes, `Run ${workspace.projects.shortNameOf(script.name)}`), ...account };
-  });
-  session.handle("pltig/change", async (params, signal) => {
-    const { changes, trees, summary } = await changeMatches(workspace, params, params.edit, signal);
-    return { edit: editToConfirm(session, changes, `Change the matches of ${params.pattern}`), trees, summary };
-  });
+  session.handle("pltig/rewrite", ({ uri }, signal) => scriptAt(uri).rewrite(signal));
+  session.handle("pltig/change", (params, signal) => replyOf(() => changeMatches(workspace, params, signal)));
 
   connection.onPrepareRename(
     on((document, { position }) => {
@@ -74,8 +53,24 @@ export function serveQueries(session: Session): void {
   );
   connection.onRenameRequest(
     on(async (document, { position, newName }) => {
-      const { changes, oldName } = await renameLabel(workspace, document, offsetOf(document, position), newName);
-      return editToConfirm(session, changes, `Rename ${oldName} to ${newName}`);
+      const { corpusEdit, title } = await renameLabel(workspace, document, offsetOf(document, position), newName);
+      return editToConfirm(session, corpusEdit.edits(), title);
     }),
   );
+}
+
+/** Rename, for editors without the extension's preview. They make the edit themselves, after asking if they can. */
+function editToConfirm(session: Session, files: DocumentEdits[], label: string): WorkspaceEdit {
+  // The editor might decode a legacy encoding to other offsets than ours.
+  const legacy = files.find(({ document }) => document.diskEncoding?.startsWith("utf") === false)?.document;
+  if (legacy)
+    throw new Refusal(
+      `${legacy.name} is not in Unicode, so it can be changed only while it is open. Open it, and try again.`,
+    );
+  const support = session.capabilities.workspace?.workspaceEdit;
+  if (!support?.documentChanges || !support.changeAnnotationSupport) return session.workspaceEditOf(files);
+  return {
+    ...session.workspaceEditOf(files, "change"),
+    changeAnnotations: { change: { label, needsConfirmation: true } },
+  };
 }

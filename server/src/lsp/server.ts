@@ -7,6 +7,7 @@ import { serveHovers } from "./hover";
 import { followLifecycle } from "./lifecycle";
 import { serveModel } from "./model";
 import { serveNavigation } from "./navigation";
+import { serveOffers } from "./offers";
 import { servePanel } from "./panel";
 import { serveQueries } from "./queries";
 import { serveReview } from "./review";
@@ -20,6 +21,7 @@ const HANDLERS: ((session: Session) => void)[] = [
   serveHovers,
   serveNavigation,
   serveEditing,
+  serveOffers,
   serveCodeActions,
   serveSuggestions,
   servePanel,

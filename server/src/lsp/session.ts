@@ -10,12 +10,14 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver";
 import { LiveDiagnostics } from "../service/diagnostics/liveDiagnostics";
+import { TEXT_HAS_CHANGED } from "../service/editing/structure";
 import { GrammarDocument } from "../service/grammars/grammarDocument";
 import { ScriptDocument } from "../service/querying/scriptDocument";
 import { Document } from "../service/workspace/document";
 import {
   Cancellation,
   type Editor,
+  type FileEdits,
   stopIfCancelled,
   type TaskProgress,
   type TextFile,
@@ -23,10 +25,11 @@ import {
 import { Workspace } from "../service/workspace/workspace";
 import { EditRefused } from "../treebank/edit/selection";
 import { Refusal } from "../treebank/refusal";
-import type { Problem, TextEdit } from "../treebank/tree";
-import type { ClientRequests, InitializationOptions, Notifications, Requests } from "./messages";
+import type { Problem } from "../treebank/tree";
+import type { ClientRequests, DraftRemovalLabel, InitializationOptions, Notifications, Requests } from "./messages";
 import { diagnosticOf, lspEditOf } from "./positions";
 
+const DRAFT_REMOVAL: DraftRemovalLabel = "Remove the draft";
 const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, info: MessageType.Info } as const;
 
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Promise<Result>;
@@ -127,18 +130,24 @@ export class Session implements Editor {
     this.workspace.inBackground(this.connection.sendNotification(method, params));
   }
 
-  /** An edit that the client refuses once the text has changed, if it can tell. */
-  workspaceEditOf(document: Document, textEdits: TextEdit[]): WorkspaceEdit {
-    const { uri, version } = document;
-    const edits = textEdits.map((edit) => lspEditOf(document, edit));
-    if (!this.capabilities.workspace?.workspaceEdit?.documentChanges) return { changes: { [uri]: edits } };
-    return { documentChanges: [{ textDocument: { uri, version }, edits }] };
+  /** An edit that the client refuses once a text has changed, if it can tell. A file that is not open has no version. */
+  workspaceEditOf(files: FileEdits[], annotationId?: string): WorkspaceEdit {
+    const documentChanges = files.map(({ document, edits }) => {
+      const isOnDisk = document instanceof Document && document.diskEncoding !== undefined;
+      return {
+        textDocument: { uri: document.uri, version: isOnDisk ? null : document.version },
+        edits: edits.map((edit) => ({ ...lspEditOf(document, edit), annotationId })),
+      };
+    });
+    if (this.capabilities.workspace?.workspaceEdit?.documentChanges) return { documentChanges };
+    return { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
   }
 
-  async applyEdit(label: string, edit: WorkspaceEdit): Promise<void> {
-    const { applied } = await this.connection.workspace.applyEdit({ label, edit });
-    if (!applied)
-      throw new Refusal(`The editor did not make the edit "${label}", most likely because the text had changed.`);
+  async edit(files: FileEdits[], kind?: "rewrite" | "ghost text"): Promise<void> {
+    const label = kind === "ghost text" ? DRAFT_REMOVAL : "PLTIG";
+    const edit = this.workspaceEditOf(files);
+    const { applied, failureReason } = await this.connection.workspace.applyEdit({ label, edit });
+    if (!applied) throw new Refusal(failureReason ?? TEXT_HAS_CHANGED);
   }
 
   tell(severity: keyof typeof MESSAGE_TYPES, message: string): void {

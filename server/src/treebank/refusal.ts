@@ -13,3 +13,8 @@ export interface Refused {
 export function isRefused(result: unknown): result is Refused {
   return typeof result === "object" && result !== null && "refused" in result;
 }
+
+/** For `catch`, where what is refused is simply done without. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
+}

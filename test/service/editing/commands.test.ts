@@ -112,6 +112,51 @@ test.each([
   ["renumberIds", [], "(IP-MAT (N a))", /no IDs/],
 ])("%s %j on %j", (name, answers, source, expected) => check(name, answers, source, expected));
 
+const JOINED = "( (? (IP-MAT (VBDI kom-koma)) ‸(IP-MAT (VBDI fór-fara))) (ID A,.1) (ID A,.2))";
+const TRACED = "( (IP-MAT (NP-1 (N-A það-það)) ‸(VBDI sá-sjá) (NP *ICH*-1)) (ID A,.1))";
+const FUSED = "( (IP-MAT (N-N hús$-hús) ‸(D-N $ið-hinn)) (ID A,.1))";
+
+test.each([
+  [JOINED, [], "( (IP-MAT (VBDI kom-koma))\n  (ID A,.1))\n\n( (IP-MAT (VBDI fór-fara))\n  (ID A,.2))"],
+  [
+    "( (? (? (IP (V a)) ‸(IP (V b))) (IP (V c))) (ID 1) (ID 2) (ID 3))",
+    [],
+    "( (IP (V a))\n  (ID 1))\n\n( (? (? (IP (V b)))\n     (IP (V c)))\n  (ID 2)\n  (ID 3))",
+  ],
+  [
+    "( (? (? (IP (V a)) (IP (V b))) ‸(IP (V c))) (ID 1) (ID 2) (ID 3))",
+    [],
+    "( (? (IP (V a))\n     (IP (V b)))\n  (ID 1)\n  (ID 2))\n\n( (IP (V c))\n  (ID 3))",
+  ],
+  [FUSED, ["no"], /stays whole/],
+  [FUSED, ["yes"], "( (IP-MAT (N-N hús$-hús))\n  (ID A,.1))\n\n( (IP-MAT (D-N $ið-hinn))\n  (ID A,.1.2))"],
+])("splitting %s after %j", (source, answers, expected) => check("splitSentence", answers, source, expected));
+
+test.each([
+  [FUSED, "This would part the word hús$ $ið"],
+  [TRACED, "This would part *ICH*-1 from NP-1"],
+])("splitting %s asks first", async (source, title) => {
+  const { text, marks } = marked(source);
+  const step = await openProject(text).run("splitSentence", [{ start: marks[0], end: marks[0] }]);
+  expect(step.question.title).toBe(title);
+});
+
+const NAMED = "IP-SUB IP-MAT IP-IMP IP-INF IP-INF-PRP NP NP-PRN NP-POS NP-SBJ NP-OB1";
+
+test.each([
+  ["IP-SUB IP-MAT IP-IMP", "(‸IP-MAT-SPE-1 (N a))", "(IP-IMP-SPE-1 (N a))"],
+  ["IP-SUB IP-MAT IP-IMP", "(‸IP-INF-PRP-SPE (N a))", "(IP-SUB-SPE (N a))"],
+  ["NP-SBJ NP-OB1", "(‸NP-POS (N a))", "(NP-SBJ (N a))"],
+  ["NP-SBJ NP-OB1", "(‸NP-OB1-PRN (N a))", "(NP-SBJ-PRN (N a))"],
+  ["NP-SBJ NP-OB1", "(‸NP-SBJ *con*)", "(NP-OB1 *con*)"],
+  ["NP-SBJ NP-OB1", "(‸N-N a)", /labels of phrases/],
+  ["CONJP ALSO FP", "(‸FP a)", "(ALSO a)"],
+  ["N NS", "(‸N-A a)", "(NS-A a)"],
+  ["N-N N-A", "(‸NS-D a)", "(N-N a)"],
+])("the cycle %s on %s", (cycle, source, expected) =>
+  check("cycleLabel", [cycle, NAMED], clause(source), expected instanceof RegExp ? expected : clause(expected)),
+);
+
 test("renumbering runs through a text's pages, and starts again with the next text", () => {
   const fileOf = (ids) => ids.map((id) => `( (IP-MAT (N a)) (ID ${id}))`).join("\n");
   const before = ["A3,1.2", "A3,1.2.2", "A3,2.2", "A3,2.9", "B,7.12", "B,7.13"];

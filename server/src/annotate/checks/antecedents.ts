@@ -62,6 +62,7 @@ function suspicionOf(
     words: spanOf(checked, empty.mother),
     at: empty.node,
     group: `${problem} antecedent of ${empty.sort}`,
+    standsAlone: true,
     edits: editsRelinking(checked, empty, rival),
     introduces: rival ? [INDICES] : [],
     about: [empty.node],

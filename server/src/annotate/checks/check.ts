@@ -33,8 +33,10 @@ export interface Suspicion {
   words: Span;
   /** The node that gets the mark. */
   at: Node;
-  /** Names the flags that can be reviewed together, as in "Tag VBN → VBD". */
+  /** Names the change, as in "Tag VBN → VBD". Flags of one name are reviewed together, and a kept flag is stored by it. */
   group: string;
+  /** Set where the name does not say the whole change, so that no one decision settles all flags of that name. */
+  standsAlone?: boolean;
   /** The fix, as a change of brackets and tags or else as edits to the tree's text. */
   change?: Rebracketing;
   edits?: TextEdit[];

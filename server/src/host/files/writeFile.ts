@@ -14,6 +14,7 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
+  readFileSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -51,6 +52,15 @@ export function replaceFile(
       retryWhileBusy(() => rmSync(copy, { force: true }));
     }
   });
+}
+
+/** As `replaceFile`, but only if the file still holds the bytes that were read. */
+export function replaceIfUnchanged(path: string, read: Buffer, content: Buffer): void {
+  refusingFailures(path, () => {
+    if (!readFileSync(path).equals(read))
+      throw new Refusal(`${path} has changed since it was read, so it is left alone.`);
+  });
+  replaceFile(path, content);
 }
 
 export function appendToFile(path: string, text: string): void {

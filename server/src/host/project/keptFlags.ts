@@ -1,37 +1,70 @@
 // `.pltig/kept.txt`: the flags that annotators have looked at and chosen not to act on, one on a line.
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import { withComposedAccents } from "../../treebank/dialects/words";
+import { appendTo } from "../../treebank/multimap";
+import { identityOf } from "../files/fileIdentity";
 import { readSource } from "../files/readFile";
 import { appendToFile } from "../files/writeFile";
 import { type Project, STATE_FOLDER } from "./project";
 
 const HEADER =
-  "# pltig kept flags, format 1. A line has the numbers of the first and last word, a tab, and the sentence.\n";
+  "# pltig kept flags, format 3. Parted by tabs, a line has the numbers of the first and last word, the sentence, the claim and the file.\n";
+
+/** A flag by its `key`, in the file of this name. */
+export interface KeptFlag {
+  key: string;
+  file: string;
+}
+
+export class KeptFlags {
+  /** Lines of format 1 have no claim and no file. Each keeps every flag on its words, everywhere. */
+  private readonly wordsKept = new Set<string>();
+  /** By a flag's key, the files in which it is kept, as paths from the root. */
+  private readonly filesByKey = new Map<string, string[]>();
+
+  constructor(private readonly root: string) {}
+
+  add(line: string): void {
+    const fields = line.split("\t");
+    if (fields.length < 4) this.wordsKept.add(fields.slice(0, 2).join("\t"));
+    else appendTo(this.filesByKey, fields.slice(0, -1).join("\t"), fields[fields.length - 1]);
+  }
+
+  /** A file that is gone may have been renamed, and text that is in no file may be any. So there the claim is enough. */
+  has({ key, file }: KeptFlag): boolean {
+    if (this.wordsKept.has(key.slice(0, key.lastIndexOf("\t")))) return true;
+    const isThisFile = (name: string): boolean => {
+      const path = [name, name.normalize("NFD")].map((spelling) => resolve(this.root, spelling)).find(existsSync);
+      return path === undefined || !existsSync(file) || identityOf(path) === identityOf(file);
+    };
+    return this.filesByKey.get(key)?.some(isThisFile) ?? false;
+  }
+}
 
 export function keptFlagsPathOf({ root }: Project): string {
   return join(root, STATE_FOLDER, "kept.txt");
 }
 
-/** The keys of the flags that annotators chose to keep. */
-export async function readKeptFlags(project: Project): Promise<Set<string>> {
+export async function readKeptFlags(project: Project): Promise<KeptFlags> {
   const path = keptFlagsPathOf(project);
-  if (!existsSync(path)) return new Set();
-  const { text } = await readSource(path);
-  return new Set(
-    withComposedAccents(text)
-      .split(/\r\n?|\n/)
-      .filter((line) => /^\d+-\d+\t/.test(line)),
-  );
+  const kept = new KeptFlags(project.root);
+  const text = existsSync(path) ? (await readSource(path)).text : "";
+  for (const line of withComposedAccents(text).split(/\r\n?|\n/)) if (/^\d+-\d+\t/.test(line)) kept.add(line);
+  return kept;
+}
+
+export function lineOfKept({ root }: Project, { key, file }: KeptFlag): string {
+  return `${key}\t${relative(root, file).replaceAll(sep, "/")}`;
 }
 
 /** Appends lines, so that two windows can keep flags at once and version control can merge them. */
-export async function storeKeptFlags(project: Project, keys: string[]): Promise<void> {
+export async function storeKeptFlags(project: Project, lines: string[]): Promise<void> {
   const path = keptFlagsPathOf(project);
   let prefix = HEADER;
   if (existsSync(path)) {
     const { text } = await readSource(path);
     prefix = text === "" || text.endsWith("\n") ? "" : "\n";
   }
-  appendToFile(path, prefix + keys.map((key) => `${key}\n`).join(""));
+  appendToFile(path, prefix + lines.map((line) => `${line}\n`).join(""));
 }

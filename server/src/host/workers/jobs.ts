@@ -1,6 +1,6 @@
 // The questions that can be put to a model. Each is a job that a worker runs over a batch of items.
 import { type LabelUse, type LikelyLabel, rankLabelsOf } from "../../annotate/likelyLabels";
-import { type AlternativeOptions, type Alternatives, alternativesFor } from "../../annotate/alternatives";
+import { type Alternative, type AlternativeOptions, alternativesFor } from "../../annotate/alternatives";
 import { CONTEXT_LEARNERS, type ContextParameters, withoutFolds } from "../../annotate/context/learn";
 import type { FlaggedTree } from "../../annotate/conventions";
 import { flagsOf } from "../../annotate/flags";
@@ -26,7 +26,7 @@ import { rawTree } from "../../treebank/syntax/buildTree";
 import { type Layout, printTree } from "../../treebank/syntax/printer";
 import { readTree } from "../../treebank/syntax/reader";
 import { reprint } from "../../treebank/syntax/reprint";
-import { hasWrapper, newLeaf, newPhrase, type Phrase, type TextEdit, type Tree } from "../../treebank/tree";
+import { hasWrapper, newLeaf, newPhrase, type Phrase, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
 import { openModel } from "./openModels";
 
 /** A tree as it travels to a worker, which reads it again. */
@@ -68,7 +68,8 @@ function modelJob<Item, Result, Options = object>(
 
 export const flagTrees = modelJob("flagTrees", (checker, { text, dialect }: TreeText): FlaggedTree => {
   const tree = readTree(text, dialect);
-  return { flags: flagsOf(checker, tree), usages: Int32Array.from(usagesOf(tree), hashOf) };
+  const isTooLong = wordsOf(tree.root).length > checker.model.maxWords;
+  return { flags: flagsOf(checker, tree), usages: Int32Array.from(usagesOf(tree), hashOf), isTooLong };
 });
 
 /** The derivation of a finished tree, or that of an unfinished one's best parse. */
@@ -86,16 +87,19 @@ export interface PrintedParses {
   logProb: number;
 }
 
-export interface FinishOptions {
+export interface PrintOptions {
+  /** Keep the tree's own layout, laying out what is new like this. Without it the tree is printed on one line. */
+  keep?: { layout: Layout; newline: string };
+  /** The ID to give a tree that has none. */
+  id?: string;
+}
+
+export interface FinishOptions extends PrintOptions {
   /** How many of the best parses are wanted. */
   count: number;
   derivations?: boolean;
-  /** Keep the tree's own layout, laying out what is new like this. Without it the tree is printed on one line. */
-  keep?: { layout: Layout; newline: string };
   /** Asks for whole trees. */
   whole?: WholeOptions;
-  /** The ID to give a tree that has none. */
-  id?: string;
 }
 
 /** Completes an unfinished tree, keeping the brackets that it has. */
@@ -106,18 +110,20 @@ export const finishTrees = modelJob(
     const { completer } = whole?.split ? suggester : {};
     const tree = completer ? withWordsSplit(given, completer) : given;
     const { trees: suggestions, logProb } = suggest(suggester, tree, count, whole);
-    const trees = suggestions.map((suggestion) => {
-      const root = id === undefined ? suggestion.root : withId(suggestion.root, id);
-      return {
-        text: keep ? reprint(tree, root, keep.layout, keep.newline) : printTree(root, "line"),
-        dialect: whole && suggestion.dialect,
-        logProb: suggestion.logProb,
-        derivation: derivations ? suggestion.derivation() : undefined,
-      };
-    });
+    const trees = suggestions.map((suggestion) => ({
+      text: printChanged(tree, suggestion.root, { keep, id }),
+      dialect: whole && suggestion.dialect,
+      logProb: suggestion.logProb,
+      derivation: derivations ? suggestion.derivation() : undefined,
+    }));
     return { logProb, trees };
   },
 );
+
+function printChanged(tree: Tree, changed: Phrase, { keep, id }: PrintOptions): string {
+  const root = id === undefined ? changed : withId(changed, id);
+  return keep ? reprint(tree, root, keep.layout, keep.newline) : printTree(root, "line");
+}
 
 function withId(root: Phrase, id: string): Phrase {
   if (root.children.some(({ label }) => label === "ID")) return root;
@@ -199,11 +205,24 @@ function wholeTreeOf(suggester: Suggester, parse: Parse, whole: WholeOptions): T
   return { text: printTree(root, "line"), dialect };
 }
 
+/** It has no text if taking it would lose a function tag or an index. */
+export type PrintedAlternative = Omit<Alternative, "root"> & { text?: string };
+
 /** The best parses of a tree's words that obey the annotator's pinned and forbidden brackets. */
 export const findAlternatives = modelJob(
   "findAlternatives",
-  (suggester, { text, dialect }: TreeText, options: AlternativeOptions): Alternatives =>
-    alternativesFor(suggester, readTree(text, dialect), options),
+  (
+    suggester,
+    { text, dialect }: TreeText,
+    options: AlternativeOptions & PrintOptions,
+  ): { best: PrintedAlternative[]; posteriors: number[] } => {
+    const tree = readTree(text, dialect);
+    const { best, posteriors } = alternativesFor(suggester, tree, options);
+    return {
+      best: best.map(({ root, ...rest }) => ({ ...rest, text: root && printChanged(tree, root, options) })),
+      posteriors,
+    };
+  },
 );
 
 export const findLikelyLabels = modelJob(

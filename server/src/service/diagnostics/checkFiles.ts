@@ -3,6 +3,7 @@ import { UsageTally } from "../../annotate/conventions";
 import { FileFaults } from "../../annotate/fileFaults";
 import { type Place, placesIn } from "../../host/files/places";
 import { type FileSource, whyNotUnicode } from "../../host/files/readFile";
+import type { KeptFlags } from "../../host/project/keptFlags";
 import { misfitOf, type StoredModel } from "../../host/project/modelStore";
 import { openTreebank } from "../../host/project/openTreebank";
 import { type OpenedProject, placesInSettings } from "../../host/project/project";
@@ -52,7 +53,7 @@ export class FileChecker {
     private readonly project: OpenedProject,
     private readonly pool: Pool,
     private readonly model: StoredModel | undefined,
-    private readonly keptFlags: Set<string>,
+    private readonly keptFlags: KeptFlags,
   ) {
     this.rules = new RuleChecker(project);
   }
@@ -85,7 +86,8 @@ export class FileChecker {
     if (misfit) events.misfit(source.name, misfit);
     const faults = new FileFaults(treebank, this.project.settings.labels);
     const conventions = { file: new UsageTally(), corpus: this.corpusUsage };
-    const policy: FlagPolicy = { keptFlags: this.keptFlags, threshold: this.model?.about.threshold ?? 0, conventions };
+    const isKept: FlagPolicy["isKept"] = ({ key }) => this.keptFlags.has({ key, file: source.name });
+    const policy: FlagPolicy = { isKept, threshold: this.model?.about.threshold ?? 0, conventions };
     let treeCount = 0;
     for await (const { entries, verdicts } of this.flaggedBatches(treebank, misfit ? undefined : this.model)) {
       const brokenRules = await this.brokenRulesOf(entries);

@@ -37,8 +37,9 @@ export class FlagStore {
 
   /** How the document's verdicts are to be shown, by what is known now. It takes a pass over the document's trees. */
   policyFor(document: Document, model: StoredModel): FlagPolicy {
-    const { keptFlags } = document.project;
-    return { keptFlags, threshold: model.about.threshold, conventions: this.conventionsOf(document, model) };
+    const { project, name: file } = document;
+    const isKept: FlagPolicy["isKept"] = ({ key }) => project.keptFlags.has({ key, file });
+    return { isKept, threshold: model.about.threshold, conventions: this.conventionsOf(document, model) };
   }
 
   /** Makes sure that the entries have been checked. */

@@ -1,12 +1,14 @@
 // The problems of a document's entries, kept from one showing to the next so that an edit need not find them all again.
+import type { Flag } from "../../annotate/flags";
 import type { Entry } from "../../treebank/syntax/treebank";
 import type { Problem } from "../../treebank/tree";
 import { inDocument } from "../workspace/document";
+import type { RankedProblem } from "./problems";
 
 export interface FoundProblems {
   entries: Entry[];
   /** In the order of their entries. Offsets count from the entry's start. */
-  problems: { index: number; problem: Problem }[];
+  problems: { index: number; problem: RankedProblem }[];
   /** The entries that the last edit made, from `start` up to `end`. Their flags may have yet to come. */
   edited?: { start: number; end: number };
 }
@@ -42,4 +44,10 @@ export function nearestProblems({ entries, problems }: FoundProblems, offset: nu
   const nearestFirst =
     problems.length > count ? problems.toSorted((a, b) => distanceOf(a.index) - distanceOf(b.index)) : problems;
   return nearestFirst.slice(0, count).map(({ index, problem }) => inDocument(entries[index], problem));
+}
+
+/** The flags that are marked in this entry, as it is now. */
+export function flagsMarkedIn(found: FoundProblems | undefined, { content }: Entry): Flag[] {
+  const ofEntry = found?.problems.filter(({ index }) => found.entries[index].content === content) ?? [];
+  return ofEntry.flatMap(({ problem }) => problem.flag ?? []);
 }

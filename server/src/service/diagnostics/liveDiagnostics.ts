@@ -51,7 +51,6 @@ const TOO_LARGE: Problem = {
 export class LiveDiagnostics {
   private readonly flagging: BackgroundFlagging;
   private readonly brokenRules = new WeakMap<RuleChecker, WeakMap<Content, Problem[]>>();
-  private readonly lastFound = new WeakMap<Document, FoundProblems>();
   private readonly beingRuled = new WeakSet<Document>();
   /** The documents whose lines on screen the editor reports. */
   private readonly withKnownScreen = new WeakSet<Document>();
@@ -134,11 +133,11 @@ export class LiveDiagnostics {
   /** While someone types in a large file, only the trees at the edit are looked at anew. The rest wait for a pause. */
   private problemsSoFar(document: Document): Problem[] {
     const { entries } = document.treebank;
-    const earlier = this.lastFound.get(document);
+    const earlier = document.shownProblems;
     const isPartial = earlier && isTyping(document) && entries.length > LARGE_FILE_ENTRIES;
     const found = isPartial ? this.problemsAfterEdit(document, earlier) : this.problemsOfAll(document);
     if (isPartial) this.schedule(document, TYPING_PAUSE);
-    this.lastFound.set(document, found);
+    document.shownProblems = found;
     return nearestProblems(found, document.focus.start, MOST_PROBLEMS);
   }
 

@@ -12,6 +12,7 @@ export type Verdict = FlaggedTree | Refused;
 /** A problem that has a doubt is a flag. */
 export interface RankedProblem extends Problem {
   doubt?: number;
+  flag?: Flag;
   /** The words that a flag is about. */
   words?: Span;
   /** Set on a flag that would be a warning, but for this convention. */
@@ -20,16 +21,16 @@ export interface RankedProblem extends Problem {
 
 /** How verdicts are shown. */
 export interface FlagPolicy {
-  keptFlags: Set<string>;
+  isKept(flag: Flag): boolean;
   /** A flag whose doubt is above this is a warning, and any other a hint. */
   threshold: number;
   conventions: Conventions;
 }
 
 /** The flags that the annotator has not kept, as the file's conventions leave them. */
-export function shownFlagsIn(verdict: Verdict | undefined, { keptFlags, threshold, conventions }: FlagPolicy): Flag[] {
+export function shownFlagsIn(verdict: Verdict | undefined, { isKept, threshold, conventions }: FlagPolicy): Flag[] {
   if (!verdict || isRefused(verdict) || verdict.flags.length === 0) return [];
-  const unkept = verdict.flags.filter(({ key }) => !keptFlags.has(key));
+  const unkept = verdict.flags.filter((flag) => !isKept(flag));
   return underConventions(unkept, conventions, threshold);
 }
 
@@ -38,10 +39,8 @@ export function refusalsIn(verdict: Verdict | undefined, severity: Severity): Pr
   return isRefused(verdict) ? [{ start: 0, end: 1, severity, code: "not-checked", message: verdict.refused }] : [];
 }
 
-export function problemOfFlag(
-  { start, end, kind, message, doubt, words, convention }: Flag,
-  threshold: number,
-): RankedProblem {
+export function problemOfFlag(flag: Flag, threshold: number): RankedProblem {
+  const { start, end, kind, message, doubt, words, convention } = flag;
   const severity = doubt > threshold ? "warning" : "hint";
   return {
     start,
@@ -49,6 +48,7 @@ export function problemOfFlag(
     code: kind,
     message,
     doubt,
+    flag,
     words,
     severity,
     convention: doubt === threshold ? convention : undefined,

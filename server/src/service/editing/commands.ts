@@ -1,12 +1,19 @@
-// The editing commands whose questions come from the tree and the corpus, by name.
+// The editing commands by name. Each gives its next question or, once it has all its answers, its edit.
+import { type EditName, isEditName } from "../../treebank/edit/namedEdits";
 import { EditRefused } from "../../treebank/edit/selection";
 import type { Refused } from "../../treebank/refusal";
+import { completeTreeCommand } from "../suggesting/completion";
 import type { Dialogue, Step } from "./dialogue";
 import { addIdsCommand, renumberIdsCommand, renumberIndicesCommand } from "./numberingCommands";
 import { addCommentCommand, addTraceCommand, setCaseCommand } from "./phraseCommands";
+import { insertEmptyCommand, joinSentencesCommand, splitSentenceCommand, structureCommand } from "./structureCommands";
 import { rejoinWordCommand, setLemmaCommand, splitWordCommand } from "./wordCommands";
 
 const COMMANDS = {
+  insertEmpty: insertEmptyCommand,
+  splitSentence: splitSentenceCommand,
+  joinSentences: joinSentencesCommand,
+  completeTree: completeTreeCommand,
   splitWord: splitWordCommand,
   rejoinWord: rejoinWordCommand,
   setLemma: setLemmaCommand,
@@ -18,12 +25,12 @@ const COMMANDS = {
   renumberIds: renumberIdsCommand,
 };
 
-export type CommandName = keyof typeof COMMANDS;
+export type TreeCommandName = keyof typeof COMMANDS | EditName;
 
-/** The command's next question or, once it has all its answers, its edit. */
-export async function runCommand(name: CommandName, dialogue: Dialogue): Promise<Step | Refused> {
-  if (!Object.hasOwn(COMMANDS, name)) return { refused: `There is no command ${name}.` };
+export async function runCommand(name: TreeCommandName, dialogue: Dialogue): Promise<Step | Refused> {
   try {
+    if (isEditName(name)) return structureCommand(name, dialogue);
+    if (!Object.hasOwn(COMMANDS, name)) return { refused: `There is no command ${name}.` };
     return await COMMANDS[name](dialogue);
   } catch (error) {
     if (error instanceof EditRefused) return { refused: error.message };

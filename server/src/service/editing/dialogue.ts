@@ -23,16 +23,18 @@ export interface Choice {
   answer?: string;
 }
 
+/** A label may be picked or typed too, and what is typed takes the case of the choices. */
 export type Question =
-  { kind: "pick" | "pick or type"; title: string; choices: Choice[] } | { kind: "type"; title: string; value?: string };
+  | { kind: "pick" | "pick or type" | "label"; title: string; choices: Choice[] }
+  | { kind: "type"; title: string; value?: string };
 
 /** Edits all over a file, which leave the cursor where it is, and a line that says what they did. */
-export interface FileEdits {
+export interface WholeFileEdit {
   edits: TextEdit[];
   summary: string;
 }
 
-export type Step = { question: Question } | EditAndCursor | FileEdits;
+export type Step = { question: Question } | EditAndCursor | WholeFileEdit;
 
 /** A copy of the selected tree, for a command to change in place. */
 export interface Draft {

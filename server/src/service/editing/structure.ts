@@ -1,16 +1,11 @@
-// Edits to a tree's structure at the cursor: wrapping, relabelling, attaching, splitting and joining sentences.
-import { joinSentences, splitSentence } from "../../treebank/edit/boundaries";
-import { type Edit, editTree } from "../../treebank/edit/edits";
+// What the edits of a tree share: finding the tree at the cursor, and the form of their result.
 import { EditRefused } from "../../treebank/edit/selection";
-import { isRefused, type Refused } from "../../treebank/refusal";
-import { hasLineBreak, lineEndingOf } from "../../treebank/syntax/characters";
+import { hasLineBreak } from "../../treebank/syntax/characters";
 import { layoutOf } from "../../treebank/syntax/formatting";
 import type { Layout } from "../../treebank/syntax/printer";
 import type { Entry, Treebank } from "../../treebank/syntax/treebank";
 import type { Span, TextEdit } from "../../treebank/tree";
 import { type Document, editReplacing } from "../workspace/document";
-
-export type StructureEdit = Edit | { name: "split" | "join" };
 
 /** An edit to a document, and the offset at which the cursor goes in the text after it. */
 export interface EditAndCursor {
@@ -18,31 +13,7 @@ export interface EditAndCursor {
   cursor: number;
 }
 
-export type EditOutcome = EditAndCursor | Refused;
-
-export function editStructure(document: Document, selections: Span[], edit: StructureEdit): EditOutcome {
-  try {
-    return editOrRefuse(document, selections, edit);
-  } catch (error) {
-    if (error instanceof EditRefused) return { refused: error.message };
-    throw error;
-  }
-}
-
-function editOrRefuse(document: Document, selections: Span[], edit: StructureEdit): EditOutcome {
-  const { treebank } = document;
-  if (edit.name === "split" || edit.name === "join") {
-    const { entry, offset } = treeAt(document, selections[0]);
-    const textEdit = edit.name === "split" ? splitSentence(treebank, entry, offset) : joinSentences(treebank, entry);
-    return { edit: textEdit, cursor: textEdit.start };
-  }
-  const { entry, selectionsInTree } = selectedTree(document, selections);
-  const layout = layoutFor(treebank, entry);
-  const edited = editTree(entry.content.tree, edit as Edit, selectionsInTree, layout, lineEndingOf(treebank.text));
-  return isRefused(edited) ? edited : replacement(entry, edited.text, edited.cursor);
-}
-
-function treeAt(document: Document, { start, end }: Span): { entry: Entry; offset: number } {
+export function treeAt(document: Document, { start, end }: Span): { entry: Entry; offset: number } {
   const located = document.locate(start) ?? document.locate(end);
   if (located?.entry.kind !== "tree") throw new EditRefused("Put the cursor in a tree.");
   return located;

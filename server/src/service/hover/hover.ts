@@ -51,7 +51,8 @@ export async function hoverAt(
   const { entry, offset, path } = located;
   const { root, dialect } = entry.content.tree;
   const node = path.at(-1) ?? root;
-  const flag = workspace.shownFlagsOf(document, entry).find(({ start, end }) => start <= offset && offset <= end);
+  const flags = workspace.shownFlagsOf(document, entry).filter(({ start, end }) => start <= offset && offset <= end);
+  const flag = flags.sort((a, b) => b.doubt - a.doubt).at(0);
   const link = flag ? undefined : linkPart(entry.content.tree, node);
   const ofModel = await modelParts(workspace, document, entry, node, flag);
   const gloss = glossOf(node, dialect).map(([part, meaning]) => `${part}: ${meaning}`);

@@ -11,13 +11,14 @@ const FOLDING_REACH = 100;
 
 export interface Synopsis {
   words: string;
+  id?: string;
   /** The tree's ID, and whether it is unfinished. */
   detail: string;
 }
 
 const synopses = new WeakMap<Content, Synopsis>();
 
-export function synopsisOf({ kind, content }: Entry): Synopsis {
+export function synopsisOf({ kind, content }: Pick<Entry, "kind" | "content">): Synopsis {
   if (kind !== "tree") return { words: content.text, detail: "plain text" };
   const known = synopses.get(content);
   if (known) return known;
@@ -26,6 +27,7 @@ export function synopsisOf({ kind, content }: Entry): Synopsis {
   const details = [id?.text, !isFinished(sentence) && "unfinished"];
   const synopsis = {
     words: sentence.tokens.map(({ word }) => word).join(" "),
+    id: id?.text,
     detail: details.filter(Boolean).join(", "),
   };
   synopses.set(content, synopsis);

@@ -1,9 +1,10 @@
 // Lays out what the tree panel draws of the model's: a derivation, and a parse.
-import type { Alternative, Guidance } from "../../annotate/alternatives";
+import type { Guidance } from "../../annotate/alternatives";
 import { treeFigure } from "../../draw/figures";
 import { type DrawnPane, type NodeDetails, paneOf } from "../../draw/panes";
 import { type Derivation, printElementary, stepsOf } from "../../grammar/derivation";
 import { derivationFigure, type Wording } from "../../grammar/derivationFigures";
+import type { PrintedAlternative } from "../../host/workers/jobs";
 import { fillIn } from "../../treebank/edit/rebracket";
 import {
   type Bracket,
@@ -15,6 +16,7 @@ import {
   untagged,
 } from "../../treebank/sentence";
 import { rawTree } from "../../treebank/syntax/buildTree";
+import { readTree } from "../../treebank/syntax/reader";
 import { type Node, nodesOf } from "../../treebank/tree";
 
 /** A bracket whose posterior is below this is marked with it. */
@@ -36,17 +38,17 @@ export function derivationPane(
   return pane;
 }
 
-/** The whole tree that taking the parse would give. What differs from a finished annotation is marked. */
+/** Drawn from the very text that taking the parse would write. What differs from a finished annotation is marked. */
 export function parsePane(
   title: string,
-  alternative: Alternative,
+  alternative: PrintedAlternative,
   annotated: Sentence,
   { pinned }: Guidance,
 ): DrawnPane {
   const { parse, posteriors } = alternative;
   const bareWords = rawTree(untagged(parse.tokens));
-  const tree = alternative.root
-    ? { root: alternative.root, dialect: alternative.dialect }
+  const tree = alternative.text
+    ? readTree(alternative.text, alternative.dialect)
     : { root: fillIn(bareWords, parse), dialect: bareWords.dialect };
   const ids = new Map(nodesOf(tree.root).map((node, index) => [node, index]));
   const idOf = (node: Node): number => ids.get(node) ?? -1;
@@ -65,7 +67,7 @@ export function parsePane(
     });
   });
   sentence.tokens.forEach(({ tag }, position) => {
-    if (tag !== (annotated.tokens[position].tag ?? tag)) details.set(idOf(leaves[position]), { mark: "model" });
+    if (tag !== (annotated.tokens[position]?.tag ?? tag)) details.set(idOf(leaves[position]), { mark: "model" });
   });
   return paneOf(title, treeFigure(tree.root, tree.dialect, idOf), details);
 }

@@ -1,30 +1,28 @@
-// The tree panel: what it shows for the sentence at the cursor, taking the parse that it shows, and exporting the tree.
-import type { Alternatives, Guidance } from "../../annotate/alternatives";
+// The tree panel: what it shows and offers for the sentence at the cursor.
+import type { Guidance } from "../../annotate/alternatives";
 import type { TreeSource } from "../../draw/editedPane";
-import { treeAsForest, treesAsSvg } from "../../draw/exports";
-import { annotationDetails, annotationPane, type DrawnNode, type DrawnPane } from "../../draw/panes";
+import { annotationDetails, annotationPane, type DrawnNode, type DrawnPane, type NodeDetails } from "../../draw/panes";
 import { stepAt } from "../../grammar/derivation";
-import { findAlternatives, treeText } from "../../host/workers/jobs";
+import type { StoredModel } from "../../host/project/modelStore";
+import { findAlternatives, type PrintedAlternative, treeText } from "../../host/workers/jobs";
 import { Refusal } from "../../treebank/refusal";
-import { isFinished, sentenceOf, type SourcedSentence, sourcedSentenceOf } from "../../treebank/sentence";
+import { isFinished, sentenceOf, sourcedSentenceOf } from "../../treebank/sentence";
 import { lineEndingOf } from "../../treebank/syntax/characters";
-import { layoutOf } from "../../treebank/syntax/formatting";
-import { reprint } from "../../treebank/syntax/reprint";
 import type { Entry } from "../../treebank/syntax/treebank";
-import { isBroken, pathAt, type Span, type Tree, UNDECIDED } from "../../treebank/tree";
+import { isBroken, pathAt, type Span, UNDECIDED } from "../../treebank/tree";
 import { warningThreshold } from "../diagnostics/liveDiagnostics";
-import { type EditOutcome, layoutFor, replacement, TEXT_HAS_CHANGED } from "../editing/structure";
+import { layoutFor } from "../editing/structure";
 import { synopsisOf } from "../navigation/outline";
-import { derivationFor, draftOf } from "../suggesting/suggestions";
+import type { FlagOffers, OfferId, Proposal, Showing } from "../offers/offers";
+import { needsOf } from "../suggesting/completion";
+import { draftOf, isToBeFinished } from "../suggesting/drafts";
+import { derivationFor, inFileStyle, isSameTree } from "../suggesting/suggestions";
 import { offeredWholeOptions } from "../suggesting/wholeOptions";
 import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 import { derivationPane, parsePane, SURE } from "./modelPanes";
 
 const MOST_ALTERNATIVES = 8;
-const SUGGESTION = "Suggestion";
-const UNGUIDED: Guidance = { pinned: [], forbidden: [] };
-const NO_PARSE_FITS = "The model has no parse that fits.";
 
 export type PanelView = "tree" | "derivation" | "parse";
 
@@ -52,6 +50,13 @@ export interface PanelSentence {
   wordsAfter?: string;
 }
 
+export interface PanelFlag extends FlagOffers {
+  /** The id of the node that it marks. */
+  node: number;
+  message: string;
+  isHint: boolean;
+}
+
 interface PanelDrawings {
   /** The annotation or its derivation, then the model's parse if that is shown. */
   panes: DrawnPane[];
@@ -62,6 +67,10 @@ interface PanelDrawings {
   suggests?: boolean;
   /** The id of the node at the cursor. */
   selected?: number;
+  /** In the order of the tree, and on one node the most doubted first. */
+  flags?: PanelFlag[];
+  /** What can be accepted for the tree as a whole. */
+  proposal?: { offer: OfferId; message: string };
 }
 
 export interface PanelContent extends PanelDrawings {
@@ -70,147 +79,179 @@ export interface PanelContent extends PanelDrawings {
   source?: TreeSource;
 }
 
+/** Of several drawings at work at once, the editor shows only the one that it asked for last. */
+let latestDrawer: Drawer | undefined;
+
 export async function panelAt(
   workspace: Workspace,
   document: Document,
   cursor: number,
   options: PanelOptions,
 ): Promise<PanelContent> {
-  const entry = document.locate(cursor)?.entry;
-  if (!entry) return { panes: [], notice: "Put the cursor in a tree or a sentence." };
   const sentences = document.treebank.entries.filter(({ kind }) => kind !== "comment");
+  if (sentences.length === 0) return { panes: [], notice: "This file has no sentence yet. Type one, or a tree." };
+  // Between two sentences the panel shows the next, and at the end of the file the last.
+  const entry = document.locate(cursor)?.entry ?? sentences.find(({ end }) => cursor <= end) ?? sentences.slice(-1)[0];
   const index = sentences.indexOf(entry);
   const previous: Entry | undefined = sentences[index - 1];
   const next: Entry | undefined = sentences[index + 1];
-  const sourced = entry.kind === "tree" ? sourcedSentenceOf(entry.content.tree) : undefined;
+  const isTree = entry.kind === "tree";
   const sentence: PanelSentence = {
     words: synopsisOf(entry).words,
     span: { start: entry.start, end: entry.end },
     number: index + 1,
     of: sentences.length,
-    finished: sourced !== undefined && isFinished(sourced.sentence),
+    finished: isTree && isFinished(sentenceOf(entry.content.tree)),
     previous: previous?.start,
     next: next?.start,
     wordsBefore: previous && synopsisOf(previous).words,
     wordsAfter: next && synopsisOf(next).words,
   };
-  if (!sourced) return { sentence, ...(await drawingsOfText(workspace, document, entry, options)) };
+  const layout = layoutFor(document.treebank, entry);
+  const source = isTree ? { ...treeText(entry.content), layout, newline: lineEndingOf(document.text) } : undefined;
   const selected = document.locateInTree(cursor)?.path.at(-1)?.start;
-  const source: TreeSource = {
-    ...treeText(entry.content),
-    layout: layoutFor(document.treebank, entry),
-    newline: lineEndingOf(document.text),
-  };
-  const drawings = await drawingsOf(workspace, document, entry, sourced, { ...options, selected });
+
+  const drawer = new Drawer(workspace, document, entry, options);
+  if (options.withModel) latestDrawer = drawer;
+  const drawings = await drawer.draw(selected);
+  if (latestDrawer === drawer) workspace.offers.inPanel = drawer.proposed;
   return { sentence, source, selected, ...drawings };
 }
 
-/** A line of plain text has no tree of the annotator's, so the suggestion stands alone. */
-async function drawingsOfText(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
-  options: PanelOptions,
-): Promise<PanelDrawings> {
-  const model = workspace.modelOf(document);
-  if (!model) return { panes: [], notice: 'This line is not a tree yet, and no model fits it. Run "PLTIG: Train".' };
-  if (!options.withModel) return { panes: [] };
-  try {
-    const draft = draftOf(document.treebank, entry, model);
-    const [best] = (await alternativesOf(workspace, document, draft, { ...options, guidance: UNGUIDED })).best;
-    if (!best) return { panes: [], notice: NO_PARSE_FITS };
-    return { panes: [parsePane(SUGGESTION, best, sentenceOf(draft), UNGUIDED)], suggests: true };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { panes: [], notice: error.message };
-  }
+/** For when the panel is closed or hidden. */
+export function forgetPanel(workspace: Workspace): void {
+  latestDrawer = undefined;
+  workspace.offers.inPanel = undefined;
 }
 
-async function drawingsOf(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
-  sourced: SourcedSentence,
-  options: PanelOptions & { selected?: number },
-): Promise<PanelDrawings> {
-  const { tree } = entry.content;
-  const { sentence, phrases } = sourced;
-  const details = annotationDetails(tree, sourced, entry.start);
-  const annotation = (): DrawnPane => annotationPane(tree, details, options.folded);
-  const annotationAlone = (notice?: string): PanelDrawings => ({ panes: [annotation()], notice });
-  if (isBroken(tree)) return annotationAlone(tree.problems[0].message);
-  const model = workspace.modelOf(document);
-  if (!model && options.view !== "tree") return annotationAlone('This view needs a model. Run "PLTIG: Train".');
-  if (!model || !options.withModel || sentence.tokens.length === 0) return annotationAlone();
-  try {
-    if (options.view === "derivation") {
-      const derivation = await derivationFor(workspace, document, tree, model);
-      if (!derivation) return annotationAlone("The model's grammar has no derivation for these brackets.");
-      // A phrase is no node of the derivation, so the step that brings it in is selected.
-      const words = details.get(options.selected ?? -1)?.words;
-      const selected = words && sourced.leaves[stepAt(derivation, words).anchor]?.start;
-      return { panes: [derivationPane(derivation, sourced, details, workspace.derivationWording)], selected };
+/** Draws one entry, once. A line of plain text has no tree of the annotator's, so there the suggestion stands alone. */
+class Drawer {
+  proposed?: Proposal & { isSteered: boolean };
+  private readonly details: NodeDetails;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly document: Document,
+    private readonly entry: Entry,
+    private readonly options: PanelOptions,
+  ) {
+    const tree = entry.kind === "tree" ? entry.content.tree : undefined;
+    this.details = tree ? annotationDetails(tree, sourcedSentenceOf(tree), entry.start) : new Map();
+  }
+
+  async draw(selected: number | undefined): Promise<PanelDrawings> {
+    const { entry, options } = this;
+    const tree = entry.kind === "tree" ? entry.content.tree : undefined;
+    if (tree && isBroken(tree)) return this.annotation(tree.problems[0].message);
+    const model = this.workspace.modelOf(this.document);
+    if (!model && !tree)
+      return this.annotation('This line is not a tree yet, and no model fits it. Run "PLTIG: Train".');
+    if (!model && options.view !== "tree") return this.annotation('This view needs a model. Run "PLTIG: Train".');
+    if (!model || !options.withModel || synopsisOf(entry).words === "") return this.annotation();
+    try {
+      return await (tree && options.view === "derivation" ? this.derivation(model, selected) : this.withParse(model));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return this.annotation(error.message);
     }
-    const [{ best, posteriors }] = await Promise.all([
-      alternativesOf(workspace, document, tree, options),
+  }
+
+  private annotation(notice?: string): PanelDrawings {
+    const { kind, content } = this.entry;
+    return { panes: kind === "tree" ? [annotationPane(content.tree, this.details, this.options.folded)] : [], notice };
+  }
+
+  private async derivation(model: StoredModel, selected = -1): Promise<PanelDrawings> {
+    const { workspace, details } = this;
+    const { tree } = this.entry.content;
+    const sourced = sourcedSentenceOf(tree);
+    const derivation = await derivationFor(workspace, this.document, tree, model);
+    if (!derivation) return this.annotation("The model's grammar has no derivation for these brackets.");
+    // A phrase is no node of the derivation, so the step that brings it in is selected.
+    const words = details.get(selected)?.words;
+    const step = words && sourced.leaves[stepAt(derivation, words).anchor]?.start;
+    return { panes: [derivationPane(derivation, sourced, details, workspace.derivationWording)], selected: step };
+  }
+
+  private async withParse(model: StoredModel): Promise<PanelDrawings> {
+    const { workspace, document, entry } = this;
+    const { view, choice, guidance } = this.options;
+    const suggests = isToBeFinished(entry);
+    const [best, needs] = await Promise.all([
+      this.alternatives(model),
+      suggests ? undefined : needsOf(workspace, document, entry),
       workspace.flags.check(model, [entry]),
     ]);
-    const addDetails = (id: number, more: Partial<DrawnNode>): void => {
-      details.set(id, { ...details.get(id), ...more });
+    const showing = workspace.offers.showing("panel");
+    const flags = this.markFlags(model, showing);
+    const propose = (text: string, message: string, isSteered: boolean): PanelDrawings["proposal"] => {
+      this.proposed = { ...showing.proposal(document, entry, text), isSteered };
+      return { offer: this.proposed.offer, message };
     };
-    for (const [index, { start }] of phrases.entries())
-      if (model.about.labelled && posteriors[index] < SURE && sentence.brackets[index].label !== UNDECIDED)
-        addDetails(start, { confidence: posteriors[index] });
-    for (const { start, message, doubt, change, edits } of workspace.shownFlagsOf(document, entry)) {
-      const flagged = pathAt(tree.root, start).at(-1)?.start ?? start;
-      const canFix = change !== undefined || edits !== undefined;
-      const isHint = doubt <= warningThreshold(workspace.settings, model);
-      addDetails(flagged, { mark: "conflict", note: message, isHint, canFix });
+    if (view === "tree" && !suggests) {
+      const lacking = needs?.edits.map(({ text }) => text.trim()).join(", ");
+      const proposal = needs && propose(needs.text, `The tree now seems to need ${lacking}`, false);
+      return { ...this.annotation(), flags, proposal };
     }
-    const suggests = !isFinished(sentence);
-    if (options.view === "tree" && !suggests) return annotationAlone();
-    const chosen = best[Math.min(options.choice, best.length - 1)];
-    if (!chosen) return annotationAlone(NO_PARSE_FITS);
-    const panes = [annotation(), parsePane(suggests ? SUGGESTION : "Model", chosen, sentence, options.guidance)];
-    return { panes, suggests, alternatives: options.view === "parse" ? best.map(({ share }) => share) : undefined };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return annotationAlone(error.message);
+
+    const chosen = best.at(Math.min(choice, best.length - 1));
+    if (!chosen) return { ...this.annotation("The model has no parse that fits."), flags };
+    const annotated = sentenceOf(draftOf(document.treebank, entry, model));
+    const panes = [
+      ...this.annotation().panes,
+      parsePane(suggests ? "Suggestion" : "Model", chosen, annotated, guidance),
+    ];
+    const drawings = { panes, flags, suggests, alternatives: view === "parse" ? best.map(({ share }) => share) : [] };
+    if (chosen.text === undefined)
+      return { ...drawings, notice: "This parse has no place for a function tag or an index of yours." };
+    if (isSameTree(chosen.text, entry.content.text)) return drawings;
+    const isSteered = choice > 0 || guidance.pinned.length + guidance.forbidden.length > 0 || !!guidance.within;
+    return { ...drawings, proposal: propose(chosen.text, describeParse(entry, suggests, isSteered), isSteered) };
+  }
+
+  /** Also notes the model's confidence in each of the annotator's brackets. */
+  private async alternatives(model: StoredModel): Promise<PrintedAlternative[]> {
+    const { workspace, document, entry } = this;
+    const { treebank } = document;
+    const { guidance, view, choice } = this.options;
+    const tree = draftOf(treebank, entry, model);
+    const count = view === "parse" || choice > 0 ? MOST_ALTERNATIVES : 1;
+    const isDraft = isToBeFinished(entry);
+    const whole = isDraft ? offeredWholeOptions(workspace, document, model) : undefined;
+    return inFileStyle(treebank, entry, whole, async (style) => {
+      const keep = isDraft ? style.keep : { layout: layoutFor(treebank, entry), newline: lineEndingOf(treebank.text) };
+      const options = { ...style, keep, guidance, count };
+      const { best, posteriors } = await workspace.ask(findAlternatives, document, model, treeText(tree), options);
+      const { sentence, phrases } = sourcedSentenceOf(tree);
+      for (const [index, { start }] of phrases.entries())
+        if (model.about.labelled && posteriors[index] < SURE && sentence.brackets[index].label !== UNDECIDED)
+          this.addDetails(start, { confidence: posteriors[index] });
+      return best;
+    });
+  }
+
+  private markFlags(model: StoredModel, showing: Showing): PanelFlag[] {
+    const { workspace, document, entry } = this;
+    const threshold = warningThreshold(workspace.settings, model);
+    const inOrder = workspace.shownFlagsOf(document, entry).sort((a, b) => a.start - b.start || b.doubt - a.doubt);
+    const flags = inOrder.map((flag) => ({
+      node: pathAt(entry.content.tree.root, flag.start).at(-1)?.start ?? flag.start,
+      message: flag.message,
+      isHint: flag.doubt <= threshold,
+      ...showing.answersTo(document, entry, flag),
+    }));
+    for (const { node, message, isHint } of flags.toReversed())
+      this.addDetails(node, { mark: "conflict", note: message, isHint });
+    return flags;
+  }
+
+  private addDetails(id: number, more: Partial<DrawnNode>): void {
+    this.details.set(id, { ...this.details.get(id), ...more });
   }
 }
 
-function alternativesOf(
-  workspace: Workspace,
-  document: Document,
-  tree: Tree,
-  { guidance, view }: PanelOptions,
-): Promise<Alternatives> {
-  const count = view === "parse" ? MOST_ALTERNATIVES : 1;
-  const model = workspace.requireModel(document);
-  const whole = offeredWholeOptions(workspace, document, model);
-  return workspace.ask(findAlternatives, document, model, treeText(tree), { guidance, count, whole });
-}
-
-/** Changes the tree to the parse that the panel shows. */
-export async function takeAlternative(
-  workspace: Workspace,
-  document: Document,
-  cursor: number,
-  options: PanelOptions,
-): Promise<EditOutcome> {
-  const entry = document.locateInTree(cursor)?.entry;
-  if (!entry) return { refused: TEXT_HAS_CHANGED };
-  const { tree } = entry.content;
-  const { best } = await alternativesOf(workspace, document, tree, options);
-  if (best.length === 0) return { refused: NO_PARSE_FITS };
-  const { root } = best[Math.min(options.choice, best.length - 1)];
-  if (!root)
-    return { refused: "That parse has no place for a function tag or an index of yours, so it must be made by hand." };
-  return replacement(entry, reprint(tree, root, layoutOf(document.treebank), lineEndingOf(document.text)));
-}
-
-export function exportTree(document: Document, cursor: number, format: "svg" | "forest"): string {
-  const tree = document.locateInTree(cursor)?.entry.content.tree;
-  if (!tree) throw new Refusal("Put the cursor in a tree.");
-  return format === "svg" ? treesAsSvg([tree]) : treeAsForest(tree);
+function describeParse({ kind }: Entry, suggests: boolean, isSteered: boolean): string {
+  if (!suggests) return "This parse differs from your tree.";
+  if (isSteered) return "The suggestion follows what you chose, pinned or forbade.";
+  return kind === "tree" ? "The suggestion keeps your brackets." : "This line is not a tree yet.";
 }

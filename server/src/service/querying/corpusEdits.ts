@@ -1,25 +1,28 @@
-// Edits to many files at once: Change Every Match, and renaming a label. They are worked out here and made by the editor.
+// Edits to many files at once: Change Every Match, and renaming a label. Each is previewed before it is made.
 import { plural } from "../../host/files/places";
 import { refuseReadOnly } from "../../host/files/writeFile";
 import { editEach, type LabelPart, labelPartAt, renameIn } from "../../search/bulkEdits";
 import { isLabel } from "../../treebank/dialects/labels";
-import type { Edit } from "../../treebank/edit/edits";
+import { type EditName, editNamed, isEditName, type NamedEdit, NAMED_EDITS } from "../../treebank/edit/namedEdits";
 import { Refusal } from "../../treebank/refusal";
 import { readTree } from "../../treebank/syntax/reader";
 import { applyEdits } from "../../treebank/syntax/textEdits";
 import { treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type Span, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
+import type { Question } from "../editing/dialogue";
+import { changesOf } from "../offers/changes";
+import { type Preview, previewOf } from "../offers/previews";
 import { workspaceCorpusOf } from "../workspace/corpus";
 import { type Document, editReplacing, inDocument } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
-import { matchesInWorkspace, type WorkspaceQuery } from "./searchWorkspace";
+import { describePattern, matchesInWorkspace } from "./searchWorkspace";
 
 export interface DocumentEdits {
   document: Document;
   edits: TextEdit[];
 }
 
-/** Gathers edits, and makes sure at the end that they can still be made. */
+/** Gathers edits, and makes sure at the end that their offsets still hold. */
 export class CorpusEdit {
   private readonly byDocument = new Map<Document, { version: number; edits: TextEdit[] }>();
 
@@ -29,46 +32,75 @@ export class CorpusEdit {
     this.byDocument.set(document, gathered);
   }
 
-  finish({ documents }: Workspace): DocumentEdits[] {
-    for (const [document, { version }] of this.byDocument) {
-      if (document.version !== version || (documents.get(document.uri) ?? document) !== document)
+  edits(): DocumentEdits[] {
+    return Array.from(this.byDocument, ([document, { version, edits }]) => {
+      if (document.version !== version)
         throw new Refusal(`${document.name} was edited while the change was worked out. Try again.`);
-      if (document.diskEncoding === undefined) continue;
-      refuseReadOnly(document.name);
-      // The editor might decode a legacy encoding to other offsets than ours.
-      if (!document.diskEncoding.startsWith("utf"))
-        throw new Refusal(
-          `${document.name} is not in Unicode, so it can be changed only while it is open. Open it, and try again.`,
-        );
-    }
-    return Array.from(this.byDocument, ([document, { edits }]) => ({ document, edits }));
+      if (document.diskEncoding !== undefined) refuseReadOnly(document.name);
+      return { document, edits };
+    });
+  }
+
+  preview(workspace: Workspace, title: string, summaryOf: (trees: number) => string): Preview {
+    const changes = this.edits().flatMap(({ document, edits }) => changesOf(document, edits));
+    return previewOf(workspace, title, { changes }, summaryOf(changes.length));
   }
 }
 
-/** Makes one edit at the query's node in every match. */
+const BULK_EDITS: EditName[] = [
+  "relabel",
+  "toggleFunctionTag",
+  "wrap",
+  "unwrap",
+  "attachHigher",
+  "attachLower",
+  "leftEdgeOut",
+  "leftEdgeIn",
+  "rightEdgeOut",
+  "rightEdgeIn",
+  "insertEmptyBefore",
+  "insertEmptyAfter",
+];
+
+const WHAT_TO_TYPE: Record<NonNullable<NamedEdit["asks"]>, string> = {
+  "phrase label": "The bracket's label",
+  label: "The new label. A bare category keeps the function tags",
+  "function tag": "The function tag",
+  "empty element": "A label and a text, as in NP *T*",
+};
+
+/** Asks which node, if the pattern names several, and which edit. Then it previews that edit at every match. */
 export async function changeMatches(
   workspace: Workspace,
-  query: WorkspaceQuery,
-  edit: Edit,
+  { uri, pattern, answers: given }: { uri?: string; pattern: string; answers: string[] },
   signal: AbortSignal,
-): Promise<{ changes: DocumentEdits[]; trees: number; summary: string }> {
+): Promise<{ question: Question } | { preview: Preview }> {
+  const { names, problem } = describePattern(pattern);
+  if (problem) throw new Refusal(problem);
+  const [node, name, ...answers]: (string | undefined)[] = names.length > 1 ? given : [names[0], ...given];
+  if (node === undefined && names.length > 1)
+    return { question: { kind: "pick", title: "The node to change", choices: names.map((label) => ({ label })) } };
+  if (name === undefined || !isEditName(name)) {
+    const choices = BULK_EDITS.map((answer) => ({ label: NAMED_EDITS[answer].title, answer }));
+    return { question: { kind: "pick", title: `The change to ${node ?? "each match"}`, choices } };
+  }
+  const edit = editNamed(name, answers as string[]);
+  if (!edit) return { question: { kind: "type", title: WHAT_TO_TYPE[NAMED_EDITS[name].asks ?? "label"] } };
+
   const corpusEdit = new CorpusEdit();
   const refusals: string[] = [];
-  let trees = 0;
-  for await (const { document, matches } of matchesInWorkspace(workspace, query, signal)) {
+  for await (const { document, matches } of matchesInWorkspace(workspace, { uri, pattern, node }, signal)) {
     for (const { entry, hits } of matches) {
       if (hits.length === 0) continue;
-      const targets = hits.map(({ node }) => node);
+      const targets = hits.map((hit) => hit.node);
       const { text, refused } = editEach(entry.content.tree, targets, edit);
       refusals.push(...refused);
-      if (text === entry.content.text) continue;
-      corpusEdit.add(document, editReplacing(entry, text));
-      trees++;
+      if (text !== entry.content.text) corpusEdit.add(document, editReplacing(entry, text));
     }
   }
-  let summary = `${plural(trees, "tree")} to change.`;
-  if (refusals.length > 0) summary += ` Left alone at ${plural(refusals.length, "node")}: ${refusals[0]}`;
-  return { changes: corpusEdit.finish(workspace), trees, summary };
+  const leftAlone = refusals.length > 0 ? ` Left alone at ${plural(refusals.length, "node")}: ${refusals[0]}` : "";
+  const summaryOf = (trees: number): string => `${plural(trees, "tree")} to change.${leftAlone}`;
+  return { preview: corpusEdit.preview(workspace, `Change the matches of ${pattern}`, summaryOf) };
 }
 
 /** The category, tag or function tag at the cursor. */
@@ -86,7 +118,7 @@ export async function renameLabel(
   document: Document,
   cursor: number,
   newName: string,
-): Promise<{ changes: DocumentEdits[]; oldName: string }> {
+): Promise<{ corpusEdit: CorpusEdit; title: string }> {
   const part = labelAt(document, cursor)?.part;
   if (!part) throw new Refusal("Put the cursor on a label to rename it.");
   if (!isLabel(newName))
@@ -108,7 +140,17 @@ export async function renameLabel(
     const message = `${part.name} stays as it is in ${plural(brokenTrees, "tree")} whose brackets are broken.`;
     workspace.editor.tell("warning", message);
   }
-  return { changes: corpusEdit.finish(workspace), oldName: part.name };
+  return { corpusEdit, title: `Rename ${part.name} to ${newName}` };
+}
+
+export async function previewRename(
+  workspace: Workspace,
+  document: Document,
+  cursor: number,
+  newName: string,
+): Promise<Preview> {
+  const { corpusEdit, title } = await renameLabel(workspace, document, cursor, newName);
+  return corpusEdit.preview(workspace, title, (trees) => `${plural(trees, "tree")} to change.`);
 }
 
 function changesWords(tree: Tree, edits: TextEdit[]): boolean {

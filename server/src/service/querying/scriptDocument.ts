@@ -8,17 +8,17 @@ import { QueryFile } from "../../search/corpussearch/queryFile";
 import { compileScript, faultIn, type ScriptLanguage, type ScriptSource } from "../../search/scripts";
 import { Refusal } from "../../treebank/refusal";
 import type { Problem } from "../../treebank/tree";
+import type { Preview } from "../offers/previews";
 import { workspaceCorpusOf } from "../workspace/corpus";
 import { stopIfCancelled, TextFile } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
-import { CorpusEdit, type DocumentEdits } from "./corpusEdits";
+import { CorpusEdit } from "./corpusEdits";
 import { editOf, RewriteTally, rewriteTreebank } from "./rewriteFiles";
 
 export type ScriptAction = "search" | "rewrite";
 
 export interface WorkspaceRewrite {
-  changes: DocumentEdits[];
-  summary: string;
+  preview: Preview;
   changesWords: boolean;
   /** Each change that was skipped and each tree that was left alone, with its file and line. */
   remarks: string[];
@@ -80,7 +80,7 @@ export class ScriptDocument extends TextFile {
     return script instanceof QueryFile && script.changesTrees ? ["search", "rewrite"] : ["search"];
   }
 
-  /** Works out the edits to every treebank of the workspace. The editor makes them. */
+  /** Works out the changes to every treebank of the workspace, for a preview. */
   async rewrite(signal: AbortSignal): Promise<WorkspaceRewrite> {
     const { workspace } = this;
     const source = await this.source();
@@ -109,8 +109,8 @@ export class ScriptDocument extends TextFile {
         }
       }
     }
-    const changes = corpusEdit.finish(workspace);
-    return { changes, summary: tally.summary("to change"), changesWords: tally.withOtherWords > 0, remarks };
+    const preview = corpusEdit.preview(workspace, `Run ${sources[0].name}`, () => tally.summary("to change"));
+    return { preview, changesWords: tally.withOtherWords > 0, remarks };
   }
 
   private async problems(): Promise<Problem[]> {

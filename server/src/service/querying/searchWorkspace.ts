@@ -7,8 +7,9 @@ import { type Found, markOf, type Row, rowsOf } from "../../search/results/found
 import { Frequencies } from "../../search/results/frequencies";
 import { cellsOf, CSV_OPENING, headingsOf, printCsv, type RowShape } from "../../search/results/tables";
 import { describeFault, readPattern } from "../../search/tregex/pattern";
+import type { HeadTable } from "../../treebank/dialects/labels";
 import { Refusal } from "../../treebank/refusal";
-import { type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { type Content, type Entry, treesOf } from "../../treebank/syntax/treebank";
 import { wordsOf } from "../../treebank/tree";
 import { workspaceCorpusOf } from "../workspace/corpus";
 import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
@@ -41,35 +42,52 @@ export async function* matchesInWorkspace(
   for await (const document of workspaceCorpusOf(workspace, project)) {
     const { heads } = document.project.settings;
     if (heads !== queries.heads) queries = new CompiledQueries(queries.queries, heads);
+    const known = knownHitsOf(query, heads);
     const { version } = document;
     const entries = treesOf(document.treebank);
     for (let done = 0; done < entries.length; await nextTurn()) {
       stopIfCancelled(signal);
       const due = entries.slice(done, done + TREES_IN_A_SLICE);
-      const trees = due.map(({ content }) => content);
-      const slice = await workspace.patternRunner.match(queries, trees);
+      const trees = due.map(({ content }) => content).filter((content) => !known.has(content));
+      const slice = trees.length > 0 ? await workspace.patternRunner.match(queries, trees) : { matches: [] };
       if (slice.timedOutQuery !== undefined) throw new Refusal(TOO_SLOW);
       if (document.version !== version) throw new Refusal(`${document.name} was edited during the search. Try again.`);
-      done += slice.matches.length;
-      yield { document, matches: slice.matches.map(({ hits: [hits] }, index) => ({ entry: due[index], hits })) };
+      slice.matches.forEach(({ hits: [hits] }, index) => known.set(trees[index], hits));
+      const firstUnknown = due.findIndex(({ content }) => !known.has(content));
+      const matched = firstUnknown < 0 ? due : due.slice(0, firstUnknown);
+      done += matched.length;
+      yield { document, matches: matched.map((entry) => ({ entry, hits: known.get(entry.content) ?? [] })) };
     }
   }
+}
+
+/** The listed matches follow edits by running their query again, which then matches only the trees that are new. */
+let latest: { query: string; hitsByHeads: Map<HeadTable | undefined, WeakMap<Content, Found[]>> } | undefined;
+
+function knownHitsOf(query: Query, heads: HeadTable | undefined): WeakMap<Content, Found[]> {
+  const key = JSON.stringify(query);
+  if (latest?.query !== key) latest = { query: key, hitsByHeads: new Map() };
+  const hits = latest.hitsByHeads.get(heads) ?? new WeakMap<Content, Found[]>();
+  latest.hitsByHeads.set(heads, hits);
+  return hits;
 }
 
 export interface ListedMatch extends DocumentSpan {
   row: Row;
 }
 
-/** Lists the first matches as they are found, and returns the number of them all. */
+/** Lists the first matches as they are found, and returns the number of them all and of the files searched. */
 export async function searchWorkspace(
   workspace: Workspace,
   query: WorkspaceQuery,
   list: (matches: ListedMatch[], names: string[]) => void,
   signal: AbortSignal,
-): Promise<number> {
+): Promise<{ count: number; files: number }> {
   const { names } = shapeOf(query);
   let count = 0;
+  const files = new Set<Document>();
   for await (const { document, matches } of matchesInWorkspace(workspace, query, signal)) {
+    files.add(document);
     const listed: ListedMatch[] = [];
     for (const { entry, hits } of matches) {
       listed.push(...listedMatchesOf(document, entry, hits.slice(0, Math.max(0, MOST_LISTED - count)), names));
@@ -77,7 +95,7 @@ export async function searchWorkspace(
     }
     if (listed.length > 0) list(listed, names);
   }
-  return count;
+  return { count, files: files.size };
 }
 
 /** All the matches as CSV, or with `by` their frequencies. */

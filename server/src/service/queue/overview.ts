@@ -102,7 +102,7 @@ interface TreeState {
 const treeStates = new WeakMap<Content, TreeState | undefined>();
 
 /** A broken tree, or one without words, has none. */
-function stateOf(content: Content): TreeState | undefined {
+export function stateOf(content: Content): TreeState | undefined {
   if (treeStates.has(content)) return treeStates.get(content);
   const sentence = sentenceOf(content.tree);
   const counts = sentence.tokens.length > 0 && !isBroken(content.tree);

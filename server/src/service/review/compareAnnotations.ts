@@ -2,11 +2,10 @@
 import { basename } from "node:path";
 import { type Agreement, agreementOf } from "../../annotate/agreement";
 import { plural } from "../../host/files/places";
-import { pathOf } from "../../host/files/uris";
 import type { Percent } from "../../score/parseval";
 import { printNumber } from "../../score/report";
 import { Refusal } from "../../treebank/refusal";
-import { documentsOf, type Unread } from "../workspace/corpus";
+import { documentAt } from "../workspace/corpus";
 import type { Document, DocumentSpan } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 
@@ -51,12 +50,6 @@ function printAgreement(figure: Percent): string {
   return printNumber(figure !== null && figure < 100 ? Math.min(figure, 99.9) : figure, 1);
 }
 
-async function readBoth(workspace: Workspace, uris: [string, string]): Promise<Document[]> {
-  const project = await workspace.projectOf(uris[0]);
-  const files = uris.map((uri) => ({ path: pathOf(uri) ?? uri, project }));
-  const documents: Document[] = [];
-  const unread: Unread[] = [];
-  for await (const document of documentsOf(workspace, files, unread)) documents.push(document);
-  if (unread.length > 0) throw new Refusal(unread[0].reason);
-  return documents;
+function readBoth(workspace: Workspace, uris: [string, string]): Promise<Document[]> {
+  return Promise.all(uris.map(async (uri) => documentAt(workspace, uri, await workspace.projectOf(uri))));
 }

@@ -1,31 +1,34 @@
-// Review Corpus: the flags of the whole workspace in one list, the most doubtful first.
+// Review Corpus: the flags of the whole workspace in one list, the most doubtful first, and an account of what was judged.
+import { plural } from "../../host/files/places";
 import type { StoredModel } from "../../host/project/modelStore";
-import { Refusal } from "../../treebank/refusal";
-import { sentenceOf, wordsAround, type WordsInContext } from "../../treebank/sentence";
+import { tally } from "../../treebank/counting";
+import { isRefused, Refusal } from "../../treebank/refusal";
 import { batchesOf } from "../../treebank/sequences";
-import { treesOf } from "../../treebank/syntax/treebank";
-import type { Span } from "../../treebank/tree";
+import { type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { isBroken } from "../../treebank/tree";
+import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import { shownFlagsIn } from "../diagnostics/problems";
-import { synopsisOf } from "../navigation/outline";
+import { stateOf } from "../queue/overview";
 import { workspaceCorpusOf } from "../workspace/corpus";
-import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
+import type { Document } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
-import { type FlagName, isNamed } from "./groups";
 
 const MOST_LISTED = 1000;
 const TREES_IN_A_BATCH = 16;
 
-export interface ListedFlag extends DocumentSpan {
-  /** The message in full, and without its opening for a narrow list. */
-  message: string;
-  text: string;
-  /** By this it is found again after edits. */
+/** A flag as a list remembers it, through edits and reloads. The last two rest on the whole corpus, so they are stored. */
+export interface ListedFlag {
+  uri: string;
   key: string;
   isHint: boolean;
-  group: string;
   convention?: string;
-  context: WordsInContext;
+}
+
+export interface Review {
+  flags: ListedFlag[];
+  /** How many trees were judged, and why the others were not. */
+  summary: string;
 }
 
 interface JudgedDocument {
@@ -34,17 +37,14 @@ interface JudgedDocument {
 }
 
 /** Each file is judged by the model of its own project. */
-export async function review(
-  workspace: Workspace,
-  uri: string | undefined,
-  signal: AbortSignal,
-): Promise<ListedFlag[]> {
+export async function review(workspace: Workspace, uri: string | undefined, signal: AbortSignal): Promise<Review> {
   const project = await workspace.projectOf(uri);
-  const judged: JudgedDocument[] = [];
-  for await (const document of workspaceCorpusOf(workspace, project)) {
+  const documents: Document[] = [];
+  for await (const document of workspaceCorpusOf(workspace, project)) documents.push(document);
+  const judged = documents.flatMap((document): JudgedDocument[] => {
     const model = workspace.modelOf(document);
-    if (model) judged.push({ document, model });
-  }
+    return model ? [{ document, model }] : [];
+  });
   if (judged.length === 0)
     throw new Refusal(
       project.modelProblem ?? 'There is no model that fits the treebanks here. Run "PLTIG: Train" first.',
@@ -52,28 +52,17 @@ export async function review(
   await checkAll(workspace, judged, signal);
   // Conventions are told from the whole corpus, so every file is counted before any is listed.
   const policies = judged.map(({ document, model }) => workspace.flags.policyFor(document, model));
-  const flags = judged.flatMap(({ document, model }, index) =>
-    treesOf(document.treebank).flatMap((entry) =>
-      shownFlagsIn(workspace.flags.verdictOn(model, entry), policies[index]).map((flag) => ({
-        document,
-        model,
-        entry,
-        flag,
-      })),
-    ),
+  const found = judged.flatMap(({ document, model }, index) =>
+    treesOf(document.treebank)
+      .flatMap((entry) => shownFlagsIn(workspace.flags.verdictOn(model, entry), policies[index]))
+      .map(({ key, doubt, convention }) => {
+        const isHint = doubt <= warningThreshold(workspace.settings, model);
+        return { doubt, flag: { uri: document.uri, key, isHint, convention } };
+      }),
   );
-  flags.sort((a, b) => b.flag.doubt - a.flag.doubt);
-  return flags.slice(0, MOST_LISTED).map(({ document, model, entry, flag }) => ({
-    ...inDocument(entry, { start: flag.start, end: flag.end }),
-    document,
-    text: flag.message.replace(/^The model /, ""),
-    message: flag.message,
-    key: flag.key,
-    isHint: flag.doubt <= model.about.threshold,
-    group: flag.group,
-    convention: flag.convention,
-    context: wordsAround(sentenceOf(entry.content.tree).tokens, flag.words),
-  }));
+  found.sort((a, b) => b.doubt - a.doubt);
+  const cut = found.length > MOST_LISTED ? ` Of ${plural(found.length, "flag")}, the most doubted are listed.` : "";
+  return { flags: found.slice(0, MOST_LISTED).map(({ flag }) => flag), summary: accountOf(workspace, documents) + cut };
 }
 
 /** One worker is left free for the editor's other requests. */
@@ -90,22 +79,32 @@ async function checkAll(workspace: Workspace, judged: JudgedDocument[], signal: 
   }
 }
 
-/** Where a listed flag is now, after whatever edits. Of equal sentences, the one nearest to where it was counts. */
-export async function locateFlag(
-  workspace: Workspace,
-  document: Document,
-  name: Omit<FlagName, "uri">,
-  formerOffset: number,
-): Promise<Span | undefined> {
-  const model = workspace.requireModel(document);
-  const candidates = treesOf(document.treebank)
-    .filter((entry) => name.key.endsWith(`\t${synopsisOf(entry).words}`))
-    .sort((a, b) => Math.abs(a.start - formerOffset) - Math.abs(b.start - formerOffset));
-  await workspace.flags.check(model, candidates);
-  const policy = workspace.flags.policyFor(document, model);
-  for (const entry of candidates) {
-    const flag = shownFlagsIn(workspace.flags.verdictOn(model, entry), policy).find((shown) => isNamed(shown, name));
-    if (flag) return inDocument(entry, flag);
-  }
-  return undefined;
+const JUDGED = "judged";
+const MOST_FILES_NAMED = 3;
+
+function accountOf(workspace: Workspace, documents: Document[]): string {
+  const unfit = documents.filter((document) => !workspace.modelOf(document) && document.treebank.entries.length > 0);
+  const names = unfit.slice(0, MOST_FILES_NAMED).map(({ name }) => workspace.projects.shortNameOf(name));
+  const noModel = `in files that no model fits (${names.join(", ")}${unfit.length > names.length ? ", …" : ""})`;
+  const fateOf = (model: StoredModel | undefined, entry: Entry): string | undefined => {
+    if (entry.kind === "comment") return undefined;
+    if (entry.kind === "text") return "still plain text";
+    const state = stateOf(entry.content);
+    if (!state) return isBroken(entry.content.tree) ? "with broken brackets" : undefined;
+    if (!model) return noModel;
+    const verdict = workspace.flags.verdictOn(model, entry);
+    if (!verdict) return "edited meanwhile";
+    if (isRefused(verdict)) return "on which the model failed";
+    if (verdict.isTooLong) return "too long for the model";
+    return state.isFinished ? JUDGED : "unfinished, where only the brackets so far are checked";
+  };
+  const fates = documents.flatMap((document) => {
+    const model = workspace.modelOf(document);
+    return document.treebank.entries.flatMap((entry) => fateOf(model, entry) ?? []);
+  });
+  const counts = tally(fates);
+  const judged = `Judged ${(counts.get(JUDGED) ?? 0).toLocaleString("en-US")} of ${plural(fates.length, "tree")}.`;
+  counts.delete(JUDGED);
+  const others = Array.from(counts, ([fate, count]) => `${count.toLocaleString("en-US")} ${fate}`);
+  return others.length === 0 ? judged : `${judged} Not judged: ${others.join("; ")}.`;
 }

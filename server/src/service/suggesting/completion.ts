@@ -2,45 +2,55 @@
 import type { ProposedSplit } from "../../annotate/whole/splitting";
 import { completesTrees, NO_WHOLE_TREES } from "../../host/project/modelStore";
 import { findNeeds, findSplits, treeText } from "../../host/workers/jobs";
+import { EditRefused } from "../../treebank/edit/selection";
+import { applyEdits } from "../../treebank/syntax/textEdits";
 import type { Entry } from "../../treebank/syntax/treebank";
 import { isBroken, type TextEdit } from "../../treebank/tree";
-import { type EditOutcome, replacement } from "../editing/structure";
+import type { Dialogue, Step } from "../editing/dialogue";
+import { replacement } from "../editing/structure";
 import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
-import { draftOf, finishedText, isToBeFinished } from "./suggestions";
+import { draftOf, isToBeFinished } from "./drafts";
+import { finishedText, isSameTree } from "./suggestions";
 import { offeredWholeOptions, wholeOptionsFor } from "./wholeOptions";
 
-export async function completeTreeAt(workspace: Workspace, document: Document, cursor: number): Promise<EditOutcome> {
-  const entry = document.locate(cursor)?.entry;
-  if (!entry) return { refused: "Put the cursor in a sentence." };
-  if (entry.kind === "tree" && isBroken(entry.content.tree)) return { refused: "Mend this tree's brackets first." };
+export async function completeTreeCommand({ workspace, document, selections }: Dialogue): Promise<Step> {
+  const entry = document.locate(selections[0].start)?.entry;
+  if (!entry) throw new EditRefused("Put the cursor in a sentence.");
+  if (entry.kind === "tree" && isBroken(entry.content.tree)) throw new EditRefused("Mend this tree's brackets first.");
   const model = workspace.requireModel(document);
-  if (!completesTrees(model)) return { refused: `${NO_WHOLE_TREES} Run "PLTIG: Train" on finished trees.` };
+  if (!completesTrees(model)) throw new EditRefused(`${NO_WHOLE_TREES} Run "PLTIG: Train" on finished trees.`);
+  // A draft is finished by the suggestion, which the annotator may have steered.
+  const { inPanel } = workspace.offers;
+  if (inPanel?.isSteered && inPanel.content === entry.content && isToBeFinished(entry))
+    return replacement(entry, inPanel.text);
   const text = await finishedText(workspace, document, entry, model, wholeOptionsFor(document.treebank));
-  return text === undefined ? { refused: "The model finds nothing missing in this tree." } : replacement(entry, text);
+  if (text === undefined) throw new EditRefused("The model finds nothing missing in this tree.");
+  return replacement(entry, text);
 }
 
-/** The traces and indices that the tree lacks, if it is the one that was last restructured. Offsets are in the tree. */
-export async function needsAfterEdit(workspace: Workspace, document: Document, entry: Entry): Promise<TextEdit[]> {
+export interface Needs {
+  /** Offsets are in the tree. */
+  edits: TextEdit[];
+  /** The tree's text with just those edits. */
+  text: string;
+}
+
+/** The traces and indices that the tree lacks, if it is the one that was last restructured. */
+export async function needsOf(workspace: Workspace, document: Document, entry: Entry): Promise<Needs | undefined> {
   const { restructured } = document;
-  if (restructured?.start !== entry.start || restructured.text !== entry.content.text) return [];
+  if (restructured?.start !== entry.start || restructured.text !== entry.content.text) return undefined;
   const model = workspace.modelOf(document);
   const whole = model && offeredWholeOptions(workspace, document, model);
-  return model && whole ? workspace.ask(findNeeds, document, model, treeText(entry.content), { whole }) : [];
-}
-
-/** The tree's text with those traces and indices, laid out as the rest of it is. */
-export async function textWithNeeds(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
-): Promise<string | undefined> {
-  const model = workspace.modelOf(document);
-  if (!model || (await needsAfterEdit(workspace, document, entry)).length === 0) return undefined;
-  return finishedText(workspace, document, entry, model, {
+  if (!model || !whole) return undefined;
+  const edits = await workspace.ask(findNeeds, document, model, treeText(entry.content), { whole });
+  if (edits.length === 0) return undefined;
+  const inline = applyEdits(entry.content.text, edits);
+  const laidOut = await finishedText(workspace, document, entry, model, {
     ...wholeOptionsFor(document.treebank),
     without: ["functions", "lemmas", "id"],
   });
+  return { edits, text: laidOut !== undefined && isSameTree(laidOut, inline) ? laidOut : inline };
 }
 
 /** The fused words of an unfinished tree or a line of text. For a tree, offsets are in its text. */

@@ -2,20 +2,23 @@
 // word and the words that it would split; in a tree that was just restructured, the traces and indices that it needs.
 import type { StoredModel } from "../../host/project/modelStore";
 import { completeSentence } from "../../host/workers/jobs";
-import { Refusal } from "../../treebank/refusal";
+import { ignoreRefusal } from "../../treebank/refusal";
 import { isFinished, sameSpan, type Sentence, type SourcedSentence, sourcedSentenceOf } from "../../treebank/sentence";
+import { applyEdits } from "../../treebank/syntax/textEdits";
 import { type Content, entriesTouching, type Entry } from "../../treebank/syntax/treebank";
-import { isBroken, type Span, type TextEdit, UNDECIDED } from "../../treebank/tree";
-import { type Document, inDocument } from "../workspace/document";
+import { isBroken, type Span, UNDECIDED } from "../../treebank/tree";
+import type { OfferId, Showing } from "../offers/offers";
+import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
-import { needsAfterEdit, splitsIn } from "./completion";
+import { needsOf, splitsIn } from "./completion";
+import { isToBeFinished } from "./drafts";
 
 export interface LabelHint {
   offset: number;
   text: string;
   explanation?: string;
-  /** What taking the hint does to the document. */
-  edits?: TextEdit[];
+  /** Set if the hint can be taken. */
+  offer?: OfferId;
 }
 
 const MOST_TREES = 80;
@@ -32,9 +35,10 @@ export async function labelHintsIn(workspace: Workspace, document: Document, spa
     .sort((a, b) => distanceOf(a) - distanceOf(b))
     .slice(0, MOST_TREES);
   const hints: LabelHint[] = [];
+  const showing = workspace.offers.showing(`hints of ${document.uri}`);
   for (const entry of nearest) {
     const { start, content } = entry;
-    hints.push(...((await offersFor(workspace, document, entry).catch(ignoreRefusal)) ?? []));
+    hints.push(...((await offersFor(workspace, showing, document, entry).catch(ignoreRefusal)) ?? []));
     const sourced = sourcedSentenceOf(content.tree);
     if (isFinished(sourced.sentence)) continue;
     if (completions.get(content)?.model !== taught) {
@@ -48,23 +52,27 @@ export async function labelHintsIn(workspace: Workspace, document: Document, spa
 }
 
 /** Traces and indices make sense only together, so each hint takes them all. A split stands alone. */
-async function offersFor(workspace: Workspace, document: Document, entry: Entry): Promise<LabelHint[]> {
-  const needs = (await needsAfterEdit(workspace, document, entry)).map((need) => inDocument(entry, need));
-  const splits = (await splitsIn(workspace, document, entry)).map((split) => inDocument(entry, split));
-  return [
-    ...needs.map(({ start, text }) => ({
-      offset: start,
-      text,
-      explanation: "The tree now seems to need this.",
-      edits: needs,
-    })),
-    ...splits.map((split) => ({
-      offset: split.end,
-      text: `=${split.text}`,
-      explanation: "The corpus splits such words.",
-      edits: [split],
-    })),
-  ];
+async function offersFor(
+  workspace: Workspace,
+  showing: Showing,
+  document: Document,
+  entry: Entry,
+): Promise<LabelHint[]> {
+  const hints: LabelHint[] = [];
+  const needs = await needsOf(workspace, document, entry);
+  if (needs) {
+    const proposal = showing.proposal(document, entry, needs.text);
+    if (!isToBeFinished(entry)) workspace.offers.inText.set(entry.content, proposal);
+    const explanation = "The tree now seems to need this.";
+    for (const { start, text } of needs.edits)
+      hints.push({ offset: entry.start + start, text, explanation, offer: proposal.offer });
+  }
+  for (const split of await splitsIn(workspace, document, entry)) {
+    const offer = showing.replacement(document, entry, applyEdits(entry.content.text, [split]));
+    const explanation = "The corpus splits such words.";
+    hints.push({ offset: entry.start + split.end, text: `=${split.text}`, explanation, offer });
+  }
+  return hints;
 }
 
 function hintsFrom(parse: Sentence, { sentence, phrases, leaves }: SourcedSentence): LabelHint[] {
@@ -80,8 +88,4 @@ function hintsFrom(parse: Sentence, { sentence, phrases, leaves }: SourcedSenten
     if (leaf.label === "" && tag) hints.push({ offset: leaf.end, text: `/${tag}` });
   }
   return hints;
-}
-
-function ignoreRefusal(error: unknown): undefined {
-  if (!(error instanceof Refusal)) throw error;
 }

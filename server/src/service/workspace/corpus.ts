@@ -1,5 +1,5 @@
 // The files that a corpus-wide feature covers, as documents: open ones with their unsaved text, others from disk.
-import { basename } from "node:path";
+import { basename, dirname, isAbsolute } from "node:path";
 import { LRUCache } from "lru-cache";
 import { distinctFiles, filesExcept, identityOf, stampOf } from "../../host/files/fileIdentity";
 import { filesUnder, isFolder } from "../../host/files/findFiles";
@@ -7,7 +7,7 @@ import { isInside } from "../../host/files/paths";
 import { NotText, guessNotice, readSource, strayByteNotices, type Source } from "../../host/files/readFile";
 import { pathOf, uriOf } from "../../host/files/uris";
 import { HEAP_BYTES } from "../../host/heap";
-import { type CorpusFiles, corpusFiles } from "../../host/project/project";
+import { type CorpusFiles, corpusFiles, findProjectRoot } from "../../host/project/project";
 import type { Settings } from "../../host/project/settings";
 import { Refusal } from "../../treebank/refusal";
 import { Document } from "./document";
@@ -41,7 +41,7 @@ export async function* documentsOf(
   const open = new Map(byAge.map((document) => [identityOf(document.name), document]));
   for (const { path, project } of files) {
     const identity = identityOf(path);
-    const otherUri = otherDocuments.get(identity);
+    const otherUri = open.has(identity) ? undefined : otherDocuments.get(identity);
     try {
       const shared = otherUri === undefined ? undefined : await openUnderOtherLanguage(workspace, otherUri, project);
       yield open.get(identity) ?? shared ?? (await closedDocument(workspace, path, project));
@@ -50,6 +50,16 @@ export async function* documentsOf(
       if (!(error instanceof NotText)) unread.push({ place: path, reason: error.message });
     }
   }
+}
+
+/** One file as it is now, or a `Refusal`. */
+export async function documentAt(workspace: Workspace, uri: string, project: ProjectState): Promise<Document> {
+  const open = workspace.documents.get(uri);
+  if (open) return open;
+  const path = pathOf(uri) ?? uri;
+  const unread: Unread[] = [];
+  for await (const document of documentsOf(workspace, [{ path, project }], unread)) return document;
+  throw new Refusal(unread.at(0)?.reason ?? `${path} is not a text file.`);
 }
 
 async function openUnderOtherLanguage(
@@ -65,10 +75,12 @@ async function openUnderOtherLanguage(
 const guessesTold = new Set<string>();
 
 async function closedDocument(workspace: Workspace, path: string, project: ProjectState): Promise<Document> {
+  if (!project.hasBeenRead) await workspace.refresh(project);
   const stamp = stampOf(path);
   const { settings } = project;
   const cached = closedFiles.get(path);
-  if (cached?.stamp === stamp && cached.settings === settings) return cached.document;
+  if (cached?.stamp === stamp && cached.settings === settings && cached.document.project === project)
+    return cached.document;
   closedFiles.delete(path);
   const { text, encoding, bytes } = await readSource(path, settings.encoding);
   const [stray] = strayByteNotices(path, bytes, encoding);
@@ -110,30 +122,54 @@ export async function* corpusOf(
   alsoOpen?: Document,
 ): AsyncGenerator<Document> {
   const paths = distinctFiles(await treebankPathsOf(workspace, project, alsoOpen));
-  const files = paths.map((path) => ({ path, project }));
-  yield* readableDocuments(workspace, files);
+  yield* readableDocuments(workspace, withOwners(workspace, project, paths));
 }
 
-/** Every treebank of the project and, where that lies in the workspace, of the workspace's other folders. */
+/** Every treebank of every folder of the workspace, each under its own project. Outside those, of this project alone. */
 export async function* workspaceCorpusOf(
   workspace: Workspace,
   project: ProjectState,
   alsoOpen?: Document,
 ): AsyncGenerator<Document> {
   const { projects } = workspace;
-  const home = projects.folderOf(project.root);
-  const others = home === undefined ? [] : projects.folders.filter((folder) => folder !== home);
+  const isInWorkspace = projects.folderOf(project.root) !== undefined;
   const owners = new Map<string, ProjectState>();
-  for (const path of await treebankPathsOf(workspace, project, alsoOpen)) owners.set(path, project);
-  for (const folder of others) {
-    const owner = await workspace.projectOf(uriOf(folder));
-    for (const path of await treebankPathsOf(workspace, owner)) {
-      // Where one folder of the workspace lies inside another, a file belongs to the inner one.
-      if (!owners.has(path) || projects.folderOf(path) === folder) owners.set(path, owner);
+  // The loop also visits the projects that it finds inside others, whose settings may name further files.
+  const listing = new Set([project, ...(isInWorkspace ? projects.folders.map((folder) => projects.of(folder)) : [])]);
+  for (const lister of listing) {
+    await workspace.refresh(lister);
+    const paths = await treebankPathsOf(workspace, lister, lister === project ? alsoOpen : undefined);
+    for (const { path, project: owner } of withOwners(workspace, lister, paths)) {
+      if (!owners.has(path) || isInside(owner.root, path)) owners.set(path, owner);
+      listing.add(owner);
     }
   }
-  const files = distinctFiles([...owners.keys()]).map((path) => ({ path, project: owners.get(path) ?? project }));
+  const files = distinctFiles([...owners.keys()].sort()).map((path) => ({
+    path,
+    project: owners.get(path) ?? project,
+  }));
   yield* readableDocuments(workspace, files);
+}
+
+/** A file under a project that lies inside this one is read with that project's encoding and dialect. */
+function withOwners(
+  { projects }: Workspace,
+  project: ProjectState,
+  paths: string[],
+): { path: string; project: ProjectState }[] {
+  const ownerOf = (folder: string): ProjectState => {
+    if (!isAbsolute(folder) || !isInside(project.root, folder)) return project;
+    const roots = [projects.folderOf(folder), findProjectRoot(folder)];
+    const isNested = roots.some((root) => root !== undefined && isInside(project.root, root));
+    return isNested ? projects.of(folder) : project;
+  };
+  const ownerByFolder = new Map<string, ProjectState>();
+  return paths.map((path) => {
+    const folder = dirname(path);
+    const owner = ownerByFolder.get(folder) ?? ownerOf(folder);
+    ownerByFolder.set(folder, owner);
+    return { path, project: owner };
+  });
 }
 
 async function treebankPathsOf(workspace: Workspace, project: ProjectState, alsoOpen?: Document): Promise<string[]> {
@@ -162,7 +198,7 @@ export async function sourcesOf(
   unread: Unread[] = [],
 ): Promise<Source[]> {
   const sources: Source[] = [];
-  const files = paths.map((path) => ({ path, project }));
+  const files = withOwners(workspace, project, paths);
   for await (const { name, text } of documentsOf(workspace, files, unread)) sources.push({ name, text });
   return sources;
 }

@@ -10,6 +10,7 @@ import { differenceOf } from "../../treebank/syntax/textEdits";
 import { type Entry, entryAt, readTreebank, rereadTreebank, type Treebank } from "../../treebank/syntax/treebank";
 import { TreeCache } from "../../treebank/syntax/treeCache";
 import { type Node, pathAt, type Span, type TextEdit } from "../../treebank/tree";
+import type { FoundProblems } from "../diagnostics/foundProblems";
 import { TextFile } from "./editor";
 import type { ProjectState } from "./projects";
 
@@ -31,6 +32,8 @@ export class Document extends TextFile {
   editedAt = Number.MIN_SAFE_INTEGER;
   /** The tree that a structure edit last made, by its place and its text. */
   restructured?: { start: number; text: string };
+  /** The problems that the editor was last given to show. */
+  shownProblems?: FoundProblems;
   private lastRead?: { treebank: Treebank; from: PiecedText };
   private lastChange?: TextChange;
 

@@ -60,7 +60,14 @@ export interface TaskProgress {
   crossEntropy?: number;
 }
 
+export interface FileEdits {
+  document: TextFile;
+  edits: TextEdit[];
+}
+
 export interface Editor {
+  /** Edits open files as one undo step each, or throws a `Refusal`. Accepted ghost text shares its step with the edit. */
+  edit(files: FileEdits[], kind?: "rewrite" | "ghost text"): Promise<void>;
   tell(severity: "error" | "warning" | "info", message: string): void;
   showProgress(progress: TaskProgress): void;
   /** Replaces the problems shown in the file. Their offsets count from its start. */
@@ -69,7 +76,7 @@ export interface Editor {
   refreshStatus(): void;
   /** For faults of the program, which the user cannot act on. */
   logFailure(error: unknown): void;
-  /** The URIs of the files that are open under another language, whose unsaved text only the editor knows. */
+  /** The URIs of the open files. Of those that are open under another language, only the editor knows the unsaved text. */
   otherDocuments(): Promise<string[]>;
   /** Null if it has been closed since. */
   textOfOtherDocument(uri: string): Promise<{ version: number; text: string } | null>;

@@ -1,5 +1,6 @@
 // Learning as the annotator works: each finished tree that is saved is taught to the project's model, for its suggestions.
 import { identityOf } from "../../host/files/fileIdentity";
+import { readSource } from "../../host/files/readFile";
 import { readLessons, storeLessons } from "../../host/project/lessonFile";
 import type { StoredModel } from "../../host/project/modelStore";
 import { listedFiles } from "../../host/project/project";
@@ -7,10 +8,10 @@ import { type TreeText, treeText } from "../../host/workers/jobs";
 import { kindNamed } from "../../models/index";
 import type { Workers } from "../../models/training";
 import { Learner } from "../../training/learner";
-import { Refusal } from "../../treebank/refusal";
+import { ignoreRefusal, Refusal } from "../../treebank/refusal";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { evenSample } from "../../treebank/sequences";
-import { type Content, type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { type Content, type Entry, rereadTreebank, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken } from "../../treebank/tree";
 import type { Document } from "./document";
 import type { ProjectState } from "./projects";
@@ -50,8 +51,13 @@ export class Learning {
   constructor(private readonly host: LearningHost) {}
 
   async opened(document: Document): Promise<void> {
-    this.lastSaved.set(document, document.treebank.entries);
-    await document.project.ready;
+    const { treebank, name, project } = document;
+    this.lastSaved.set(document, treebank.entries);
+    await project.ready;
+    // After a reload, a file opens with its unsaved text, which has yet to be learned.
+    const onDisk = await readSource(name, project.settings.encoding).catch(ignoreRefusal);
+    if (onDisk && this.lastSaved.get(document) === treebank.entries)
+      this.lastSaved.set(document, rereadTreebank(treebank, onDisk.text).entries);
     // This brings the lessons back before the first suggestion is wanted.
     if (document.project.model) this.pupilOf(document.project, document.project.model);
   }

@@ -2,7 +2,7 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { stampOf } from "../../host/files/fileIdentity";
 import { comparablePath, isInside } from "../../host/files/paths";
-import { keptFlagsPathOf, readKeptFlags } from "../../host/project/keptFlags";
+import { KeptFlags, keptFlagsPathOf, readKeptFlags } from "../../host/project/keptFlags";
 import { defaultModel, readModel, type StoredModel } from "../../host/project/modelStore";
 import {
   findProjectRoot,
@@ -31,13 +31,14 @@ export class ProjectState implements OpenedProject {
   ruleQueries: OpenedProject["ruleQueries"] = new Map();
   dependencies: string[] = [];
   rules = new RuleChecker(this);
-  keptFlags = new Set<string>();
+  keptFlags: KeptFlags;
   model?: StoredModel;
   modelProblem?: string;
   /** Set while a model is being trained. */
   training?: AbortController;
   /** Settles once the last `refresh` has. */
   ready: Promise<unknown> = Promise.resolve();
+  hasBeenRead = false;
   private ruleQueriesStamp = "";
   private readonly stamps = new Map<string, string>();
 
@@ -46,7 +47,9 @@ export class ProjectState implements OpenedProject {
     readonly root: string,
     readonly isOnDisk: boolean,
     readonly namedModel?: string,
-  ) {}
+  ) {
+    this.keptFlags = new KeptFlags(root);
+  }
 
   /** Reads again whatever has changed on disk, and says what that was. */
   refresh(): Promise<ProjectChange[]> {
@@ -84,6 +87,7 @@ export class ProjectState implements OpenedProject {
       await readIfChanged("kept", keptFlagsPathOf(this), () => this.readKeptFlags());
     }
     await readIfChanged("model", this.namedModel ?? modelPathOf(this), () => this.readModel());
+    this.hasBeenRead = true;
     return changes;
   }
 

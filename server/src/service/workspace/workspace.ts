@@ -13,6 +13,8 @@ import { isRefused, Refusal } from "../../treebank/refusal";
 import type { Entry } from "../../treebank/syntax/treebank";
 import { FlagStore } from "../diagnostics/flagStore";
 import { shownFlagsIn } from "../diagnostics/problems";
+import { History } from "../offers/history";
+import { Offers } from "../offers/offers";
 import type { Document } from "./document";
 import { DEFAULT_EDITOR_SETTINGS, type Editor } from "./editor";
 import { Projects, type ProjectState } from "./projects";
@@ -32,6 +34,8 @@ export class Workspace {
   readonly pool = new Pool(Math.max(2, DEFAULT_THREADS), { yieldsToMainThread: true });
   readonly patternRunner = new YieldingRunner();
   readonly flags = new FlagStore(this.pool, (error) => this.editor.logFailure(error));
+  readonly offers = new Offers();
+  readonly history = new History();
   readonly learning: Learning = new Learning({
     pool: this.pool,
     isOn: () => this.settings.learnOnSave,

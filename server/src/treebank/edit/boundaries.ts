@@ -20,26 +20,83 @@ import {
   wordsOf,
 } from "../tree";
 import { highestIndex, raiseIndices } from "./indices";
+import { type Link, linksOf } from "./links";
 import { cursorAt, EditRefused, selectedSisters } from "./selection";
+import { formAndLemmaOf, splitMarkBetween } from "./wordParts";
+
+/** A split, and what it would part that belongs together, each in words for the user. */
+export interface SentenceSplit extends TextEdit {
+  parted: string[];
+}
 
 /**
  * Starts a new sentence at the node at the offset. Phrases that the cut runs through go on in both, indices in the
- * first.
+ * first. Sentences that were joined get their own IDs back.
  */
-export function splitSentence(treebank: Treebank, entry: Entry, offset: number): TextEdit {
+export function splitSentence(treebank: Treebank, entry: Entry, offset: number): SentenceSplit {
+  const { dialect } = treebank;
   const first = editableRootOf(entry);
   const { parent, from } = selectedSisters(first, cursorAt(offset));
-  const headers = first.children.filter((child) => child.label === "ID" || child.label === "METADATA");
-  const second = cutBefore(pathTo(first, parent.children[from]), headers, treebank.dialect);
+  const links = linksOf({ root: first, dialect });
+  const headers = first.children.filter((child) => HEADER_LABELS.includes(child.label));
+  const second = cutBefore(pathTo(first, parent.children[from]), headers, dialect);
   if (wordsOf(first).length === 0 || wordsOf(second).length === 0)
     throw new EditRefused("Both sentences need a word. Put the cursor on the first word of the second.");
-  const id = headers.find((node) => node.label === "ID");
-  if (id && id.kind !== "phrase") second.children.push(newLeaf("note", "ID", unusedId(id.text, treebank.text)));
 
+  const moved = headersOfSecond(first, headers);
+  first.children = first.children.filter((child) => !moved.includes(child));
+  second.children.push(...moved);
+  const id = headers.find((node) => node.label === "ID");
+  if (id && id.kind !== "phrase" && moved.every(({ label }) => label !== "ID"))
+    second.children.push(newLeaf("note", "ID", unusedId(id.text, treebank.text)));
+
+  const parted = [...partedWord(first, second, dialect), ...partedLinks(links, second)];
   const layout = layoutOf(treebank);
   const newline = lineEndingOf(treebank.text);
-  const texts = [first, second].map((root) => printTree(root, layout, newline));
-  return { start: entry.start, end: entry.end, text: texts.join(separatorOf(layout, newline)) };
+  const texts = [first, second].map((root) => printTree(withoutJoiningBracket(root), layout, newline));
+  return { start: entry.start, end: entry.end, text: texts.join(separatorOf(layout, newline)), parted };
+}
+
+const HEADER_LABELS = ["METADATA", "ID"];
+
+/** A joined tree has the headers of each of its sentences. The first half keeps one for each sentence that it has. */
+function headersOfSecond(first: Phrase, headers: Node[]): Node[] {
+  const sentencesIn = (node: Node): number => {
+    if (node.kind !== "phrase") return 0;
+    const isJoining = node === first || node.label === UNDECIDED;
+    return isJoining ? node.children.reduce((sum, child) => sum + sentencesIn(child), 0) : 1;
+  };
+  return HEADER_LABELS.flatMap((label) => {
+    const alike = headers.filter((header) => header.label === label);
+    return alike.slice(Math.max(1, Math.min(sentencesIn(first), alike.length - 1)));
+  });
+}
+
+/** The `?` of a join says nothing once it is left with one phrase. */
+function withoutJoiningBracket(root: Phrase): Phrase {
+  const withoutSpare = (node: Node): Node => {
+    const isSpare =
+      node.kind === "phrase" &&
+      node.label === UNDECIDED &&
+      node.children.length === 1 &&
+      node.children[0].kind === "phrase";
+    return isSpare ? withoutSpare(node.children[0]) : node;
+  };
+  return { ...root, children: root.children.map(withoutSpare) };
+}
+
+function partedWord(first: Phrase, second: Phrase, dialect: Dialect): string[] {
+  const atCut = [...wordsOf(first).slice(-1), wordsOf(second)[0]];
+  const [before, after] = atCut.map(({ text }) => formAndLemmaOf(text, dialect).form);
+  return splitMarkBetween(before, after) ? [`the word ${before} ${after}`] : [];
+}
+
+function partedLinks(links: Link[], second: Phrase): string[] {
+  const inSecond = new Set(nodesOf(second));
+  const nameOf = (node: Node): string => (node.kind === "empty" && node.text !== "0" ? node.text : node.label);
+  return links
+    .filter(({ dependent, antecedent }) => inSecond.has(dependent) !== inSecond.has(antecedent))
+    .map(({ dependent, antecedent }) => `${nameOf(dependent)} from ${nameOf(antecedent)}`);
 }
 
 /**

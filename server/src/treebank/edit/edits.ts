@@ -19,6 +19,7 @@ import {
   wordsOf,
 } from "../tree";
 import { coindex } from "./indices";
+import { cycleLabel } from "./labelCycles";
 import { EditRefused, type Selected, selectedNode, selectedPhrase, selectedSisters, type Sisters } from "./selection";
 
 /** A change to the structure of one tree. `reattach` moves the first selection into the second. */
@@ -26,6 +27,7 @@ export type Edit =
   | { name: "wrap"; label: string }
   /** Unless `exactly` is set, a label without function tags keeps the old ones. */
   | { name: "relabel"; label: string; exactly?: boolean }
+  | { name: "cycleLabel"; cycle: string[]; named: string[] }
   | { name: "unwrap" | "coindex" | "reattach" }
   | { name: "toggleFunction"; tag: string }
   | { name: "moveEdge"; edge: "left" | "right"; direction: "out" | "in" }
@@ -85,6 +87,8 @@ function applyInPlace(root: Phrase, edit: Edit, selections: Span[], dialect: Dia
       return unwrap(root, selection);
     case "relabel":
       return relabel(selectedNode(root, selection).node, edit, dialect);
+    case "cycleLabel":
+      return cycleLabel(selectedNode(root, selection).node, edit.cycle.map(validLabel), edit.named, dialect);
     case "toggleFunction":
       return toggleFunction(functionBearerAt(root, selection, dialect), edit.tag, dialect);
     case "moveEdge":

@@ -1,0 +1,70 @@
+// The commands on a tree's structure: wrapping, relabelling, attaching, splitting and joining sentences.
+import { joinSentences, splitSentence } from "../../treebank/edit/boundaries";
+import { editTree } from "../../treebank/edit/edits";
+import { type EditName, editNamed, NAMED_EDITS } from "../../treebank/edit/namedEdits";
+import { EditRefused } from "../../treebank/edit/selection";
+import { isRefused } from "../../treebank/refusal";
+import { lineEndingOf } from "../../treebank/syntax/characters";
+import { chosen, type Dialogue, pickFrom, type Question, type Step } from "./dialogue";
+import { labelsAt } from "./labels";
+import { layoutFor, replacement, selectedTree, treeAt } from "./structure";
+
+export const EMPTY_ELEMENTS =
+  "NP *T*, NP *, NP-SBJ *PRO*, NP-SBJ *pro*, NP-SBJ *con*, ADVP *T*, PP *ICH*, WHNP 0, C 0, 0, VP *?*".split(", ");
+
+export function structureCommand(name: EditName, dialogue: Dialogue): Step {
+  const { document, selections, answers } = dialogue;
+  const { entry, selectionsInTree } = selectedTree(document, selections);
+  const edit = editNamed(name, answers);
+  if (!edit) return { question: questionOf(name, dialogue) };
+  const { treebank } = document;
+  const layout = layoutFor(treebank, entry);
+  const edited = editTree(entry.content.tree, edit, selectionsInTree, layout, lineEndingOf(treebank.text));
+  if (isRefused(edited)) throw new EditRefused(edited.refused);
+  return replacement(entry, edited.text, edited.cursor);
+}
+
+function questionOf(name: EditName, { workspace, document, selections }: Dialogue): Question {
+  const { title, asks } = NAMED_EDITS[name];
+  if (asks === "empty element")
+    return { kind: "pick or type", title, choices: EMPTY_ELEMENTS.map((label) => ({ label })) };
+  const { choices, isWord, current } = labelsAt(workspace, document, selections[0].start);
+  let wanted = asks === "label" && isWord ? "tags" : "phrases";
+  if (asks === "function tag") wanted = "functions";
+  return {
+    kind: "label",
+    title: current && asks !== "phrase label" ? `${title} (${current})` : title,
+    choices: choices
+      .filter(({ list }) => list === wanted)
+      .map(({ name, meaning }) => ({ label: name, description: meaning })),
+  };
+}
+
+/** Before the node, or after it if the cursor is on its closing bracket. */
+export function insertEmptyCommand(dialogue: Dialogue): Step {
+  const { start, end } = dialogue.selections[0];
+  const isOnClosingBracket = start === end && dialogue.document.pieces.slice(start, start + 1) === ")";
+  return structureCommand(isOnClosingBracket ? "insertEmptyAfter" : "insertEmptyBefore", dialogue);
+}
+
+const SPLIT_ANYWAY = [
+  { label: "Leave the sentence whole", answer: "no" },
+  { label: "Split it all the same", answer: "yes" },
+];
+
+/** Asks first if the split would part a word, or a trace from its antecedent. */
+export function splitSentenceCommand({ document, selections, answers }: Dialogue): Step {
+  const { entry, offset } = treeAt(document, selections[0]);
+  const { parted, ...edit } = splitSentence(document.treebank, entry, offset);
+  if (parted.length > 0) {
+    const answer = answers.at(0);
+    if (answer === undefined) return pickFrom(`This would part ${parted.join(", and ")}`, SPLIT_ANYWAY);
+    if (chosen(SPLIT_ANYWAY, answer).answer === "no") throw new EditRefused("The sentence stays whole.");
+  }
+  return { edit, cursor: edit.start };
+}
+
+export function joinSentencesCommand({ document, selections }: Dialogue): Step {
+  const edit = joinSentences(document.treebank, treeAt(document, selections[0]).entry);
+  return { edit, cursor: edit.start };
+}
