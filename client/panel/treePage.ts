@@ -54,6 +54,7 @@ const controls: Controls = {
   },
   openMenu: () => menu.open(controls),
   forgetKeys: () => typing.forget(),
+  inTurn: (action) => typing.enqueue(action),
 };
 const typing = new Typing(state, controls);
 

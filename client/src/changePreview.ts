@@ -2,6 +2,7 @@
 // VS Code's own preview of refactorings applies its edits at the offsets that they had, whatever has happened since.
 import { posix } from "node:path";
 import {
+  type Command,
   commands,
   Disposable,
   EventEmitter,
@@ -28,9 +29,9 @@ const SCHEME = "pltig-preview";
 /** Files start unfolded while the rows are no more than these. */
 const MOST_ROWS_UNFOLDED = 500;
 
-/** `first` is the index of its first change among all. */
+/** `first` is the index of a file's first change among all, and `line` where a row's tree stands in its difference. */
 type FileItem = Preview["files"][number] & { first: number; rows?: Promise<PreviewRow[]> };
-type Item = FileItem | { file: FileItem; index: number; row: PreviewRow };
+type Item = FileItem | { file: FileItem; index: number; row: PreviewRow; line: number };
 
 export function registerChangePreview(server: Server): Disposable {
   const preview = new ChangePreview(server);
@@ -39,7 +40,6 @@ export function registerChangePreview(server: Server): Disposable {
     workspace.registerTextDocumentContentProvider(SCHEME, { provideTextDocumentContent: (uri) => preview.textAt(uri) }),
     registerCommands({
       showPreview: (shown: Preview) => preview.show(shown),
-      showDifference: (item: Item) => preview.showDifference(item),
       applyPreview: () => preview.apply(),
       discardPreview: () => preview.close(),
       undoRewrite: async () => {
@@ -67,6 +67,8 @@ class ChangePreview implements TreeDataProvider<Item> {
   /** The indices of the changes that are not ticked. */
   private readonly skipped = new Set<number>();
   private isApplying = false;
+  /** Until then, the list on the screen may be that of an earlier preview. */
+  private isDrawn = false;
 
   constructor(private readonly server: Server) {
     this.view = window.createTreeView(VIEW, { treeDataProvider: this, manageCheckboxStateManually: true });
@@ -88,6 +90,7 @@ class ChangePreview implements TreeDataProvider<Item> {
       return { ...file, first: total - file.count };
     });
     this.preview = preview;
+    this.isDrawn = false;
     this.skipped.clear();
     this.view.message = `${preview.title}: ${preview.summary}`;
     this.changed.fire();
@@ -96,9 +99,15 @@ class ChangePreview implements TreeDataProvider<Item> {
   }
 
   async getChildren(item?: Item): Promise<Item[]> {
+    this.isDrawn ||= !item;
     if (!item) return this.files;
     if ("row" in item) return [];
-    return (await this.rowsOf(item)).map((row, index) => ({ file: item, index: item.first + index, row }));
+    let nextLine = 0;
+    return (await this.rowsOf(item)).map((row, index) => {
+      const line = nextLine;
+      nextLine += row.after.trimEnd().split(/\r\n?|\n/).length + 1;
+      return { file: item, index: item.first + index, row, line };
+    });
   }
 
   getTreeItem(item: Item): TreeItem {
@@ -107,20 +116,19 @@ class ChangePreview implements TreeDataProvider<Item> {
     if ("row" in item) shown.description = item.row.tree;
     shown.id = `${this.preview?.offer} ${"row" in item ? item.index : item.uri}`;
     shown.checkboxState = isTicked ? TreeItemCheckboxState.Checked : TreeItemCheckboxState.Unchecked;
-    shown.command = { title: "Show the difference", command: "pltig.showDifference", arguments: [item] };
+    shown.command = this.differenceOf(item);
     return shown;
   }
 
   /** The changed trees of the item's file, before and after, side by side. */
-  async showDifference(item: Item): Promise<void> {
-    const file = "row" in item ? item.file : item;
-    const earlier = "row" in item ? (await this.rowsOf(file)).slice(0, item.index - file.first) : [];
-    const line = earlier.reduce((lines, { after }) => lines + after.trimEnd().split(/\r\n?|\n/).length + 1, 0);
+  private differenceOf(item: Item): Command {
+    const { file, line } = "row" in item ? item : { file: item, line: 0 };
     const [before, after] = ["before", "after"].map((side) =>
       Uri.from({ scheme: SCHEME, path: `/${this.preview?.offer}/${file.first}/${side}/${posix.basename(file.uri)}` }),
     );
     const options = { preserveFocus: true, selection: new Range(line, 0, line, 0) };
-    await commands.executeCommand("vscode.diff", before, after, `${file.name}: the trees that change`, options);
+    const title = `${file.name}: the trees that change`;
+    return { title: "Show the difference", command: "vscode.diff", arguments: [before, after, title, options] };
   }
 
   async textAt({ path }: Uri): Promise<string> {
@@ -133,7 +141,7 @@ class ChangePreview implements TreeDataProvider<Item> {
   /** After a refusal the preview stays, so that the tree that has changed can be unticked. */
   async apply(): Promise<void> {
     const { preview } = this;
-    if (!preview || this.isApplying) return;
+    if (!preview || this.isApplying || !this.isDrawn) return;
     if (this.files.every((file) => indicesOf(file).every((index) => this.skipped.has(index))))
       return showRefusal("Nothing is ticked.");
     this.isApplying = true;

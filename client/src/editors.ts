@@ -41,6 +41,10 @@ export async function reveal(
   });
   editor.selection = new Selection(start.line, start.character, start.line, start.character);
   const range = new Range(start.line, start.character, end.line, end.character);
-  editor.revealRange(range, TextEditorRevealType.InCenterIfOutsideViewport);
+  // In a file that has just opened, the lenses are still to come, and would push the middle line out of sight.
+  editor.revealRange(
+    range,
+    visibleEditor ? TextEditorRevealType.InCenterIfOutsideViewport : TextEditorRevealType.AtTop,
+  );
   return editor;
 }

@@ -5,23 +5,24 @@ import {
   Disposable,
   EventEmitter,
   languages,
+  Position,
+  Range,
   ThemeIcon,
   type TreeDataProvider,
   TreeItem,
   TreeItemCollapsibleState,
   type TreeView,
+  Uri,
   window,
 } from "vscode";
-import type { CorpusStatus, FileOverview, Location, ModelStatus, Range } from "../../server/src/lsp/messages";
-import { registerCommands } from "./commands";
+import type { CorpusStatus, FileOverview, ModelStatus } from "../../server/src/lsp/messages";
 import { onDidChangeCorpus } from "./corpusChanges";
-import { activeTreebankUri, reveal } from "./editors";
+import { activeTreebankUri } from "./editors";
 import type { Server } from "./server";
 import type { TrainingCurve } from "./trainingCurve";
 
 const DELAY_AFTER_SWITCHING_MS = 300;
 const DELAY_AFTER_TYPING_MS = 800;
-const START_OF_FILE = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 /** So many files start unfolded. */
 const MOST_FILES_UNFOLDED = 3;
 
@@ -29,7 +30,6 @@ export function registerModelView(server: Server, curve: TrainingCurve): Disposa
   const view = new ModelView(server, curve);
   return Disposable.from(
     view.tree,
-    registerCommands({ openPlace: (place: Location) => reveal(place) }),
     view.tree.onDidChangeVisibility(() => view.updateAfter(0)),
     server.onDidChangeState(() => view.updateAfter(0)),
     server.listen("pltig/statusChanged", () => view.updateAfter(0)),
@@ -159,11 +159,12 @@ function fileRowOf(
   { uri, name, trees, words, finished, firstUnfinished, flags }: FileOverview,
   isUnfolded: boolean,
 ): Row {
-  const opening = (range: Range = START_OF_FILE): Command => ({
-    title: "Open",
-    command: "pltig.openPlace",
-    arguments: [{ uri, range }],
-  });
+  // Any other command with arguments would be dead for a moment each time that a count comes in.
+  const opening = ({ start } = { start: { line: 0, character: 0 } }): Command => {
+    const cursor = new Position(start.line, start.character);
+    const options = { selection: new Range(cursor, cursor) };
+    return { title: "Open", command: "vscode.open", arguments: [Uri.parse(uri), options] };
+  };
   const counted = (count: number, noun: string): string =>
     `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
   // A file with one tree to go must not round to 100%.

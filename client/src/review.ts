@@ -27,13 +27,18 @@ export function registerReview(server: Server, memory: Memento): Disposable {
       reviewCorpus: () => walk.listFlags(),
       // The explorer passes the file that was clicked, and then all that are selected.
       compareAnnotations: (_clicked?: Uri, selected?: Uri[]) => walk.listDifferences(selected),
-      openRow: (row: Row) => walk.open(row, "in the list"),
+      openRow: (row: Row) => walk.open(rows.latest(row), "in the list"),
       reviewNext: () => walk.step(1),
       reviewPrevious: () => walk.step(-1),
-      reviewFix: (clicked?: Row) => walk.answer(clicked, "fix"),
-      reviewKeep: (clicked?: Row) => walk.answer(clicked, "keep"),
-      reviewFixGroup: (clicked?: Group) => walk.answerGroup(clicked, "fix"),
-      reviewKeepGroup: (clicked?: Group) => walk.answerGroup(clicked, "keep"),
+      reviewFix: () => walk.answer(view.current, "fix"),
+      reviewKeep: () => walk.answer(view.current, "keep"),
+      reviewFixGroup: () => walk.answerGroup(view.currentGroup(), "fix"),
+      reviewKeepGroup: () => walk.answerGroup(view.currentGroup(), "keep"),
+      // These are the buttons of the rows. One that is clicked as the list is drawn anew gets no row.
+      fixRow: (row?: Row) => walk.answerClick(row, "fix"),
+      keepRow: (row?: Row) => walk.answerClick(row, "keep"),
+      fixGroup: (group?: Group) => walk.answerGroup(group, "fix"),
+      keepGroup: (group?: Group) => walk.answerGroup(group, "keep"),
       reviewToggleGroups: () => view.toggleGroups(),
     }),
   );
@@ -85,11 +90,13 @@ class Walk {
     else showRefusal('The list is empty. Run "PLTIG: Review Corpus".');
   }
 
-  /** Answers the flag whose button was clicked, or else the current one, and goes on to the next. */
-  async answer(clicked: Row | undefined, answer: "fix" | "keep"): Promise<void> {
-    const isClick = clicked?.flag !== undefined;
-    if (this.isAnswering || (isClick && Date.now() - this.answeredAt < DOUBLE_CLICK_MS)) return;
-    const row = isClick ? clicked : this.view.current;
+  async answerClick(row: Row | undefined, answer: "fix" | "keep"): Promise<void> {
+    if (Date.now() - this.answeredAt >= DOUBLE_CLICK_MS) await this.answer(row && this.rows.latest(row), answer);
+  }
+
+  /** Goes on to the next flag afterwards. */
+  async answer(row: Row | undefined, answer: "fix" | "keep"): Promise<void> {
+    if (this.isAnswering) return;
     if (!row?.flag) return showRefusal(CHOOSE_A_FLAG);
     const offer = row.flag[answer];
     if (!offer) return showRefusal("This flag has no fix, since that would lose a function tag or an index.");
@@ -108,11 +115,10 @@ class Walk {
     }
   }
 
-  /** Previews the answer to each flag of a group, or else of the current flag's. */
-  async answerGroup(clicked: Group | undefined, answer: "fix" | "keep"): Promise<void> {
-    const group = clicked?.rows ? clicked : this.view.currentGroup();
+  /** Previews the answer to each flag of the group. */
+  async answerGroup(group: Group | undefined, answer: "fix" | "keep"): Promise<void> {
     if (!group) return showRefusal(CHOOSE_A_FLAG);
-    const offers = group.rows.flatMap(({ flag }) => flag?.[answer] ?? []);
+    const offers = group.rows.flatMap((row) => this.rows.latest(row).flag?.[answer] ?? []);
     const byHand = group.rows.length - offers.length;
     const title = `${answer === "fix" ? "Fix" : "Keep"} ${group.title}${byHand > 0 ? ` (${byHand} without a fix)` : ""}`;
     showRefusal(await followReply(await this.server.request("pltig/previewTogether", { title, offers })));

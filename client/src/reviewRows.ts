@@ -25,6 +25,7 @@ export class ReviewRows {
   all: Row[] = [];
   /** Absent until something has been listed, and its rows have come. */
   summary?: string;
+  private byId = new Map<string, Row>();
   private listing?: Listing;
   private readonly rowsByFile = new Map<string, Row[]>();
   /** The files whose rows are to be asked for. */
@@ -41,6 +42,12 @@ export class ReviewRows {
 
   get hasListing(): boolean {
     return this.listing !== undefined;
+  }
+
+  /** The same row with its latest offers, if it still says the same. */
+  latest(row: Row): Row {
+    const latest = this.byId.get(row.id);
+    return latest?.text === row.text ? latest : row;
   }
 
   async start(listing: Listing): Promise<void> {
@@ -87,6 +94,7 @@ export class ReviewRows {
       this.due.clear();
       if (!listing || (files.length === 0 && filesOf(listing).length > 0)) return;
       await ("uris" in listing ? this.askForDifferences(listing.uris) : this.askForFlags(listing, files));
+      this.byId = new Map(this.all.map((row) => [row.id, row]));
       this.changed.fire();
     });
     this.lastRefresh = refreshed.catch(() => undefined);

@@ -31,12 +31,14 @@ export class ReviewView implements TreeDataProvider<Item> {
   readonly tree: TreeView<Item>;
   private items: Item[] = [];
   private isGrouped = true;
+  private look = "";
   /** The row last opened, and the ids of all in the order that they had then. */
   private visited?: { id: string; order: string[] };
 
   constructor(private readonly rows: ReviewRows) {
     this.tree = window.createTreeView("pltig.review", { treeDataProvider: this });
     this.tree.onDidChangeSelection(({ selection: [item] }) => item && !("rows" in item) && this.visit(item));
+    this.tree.onDidChangeVisibility(() => this.current && this.select(this.current));
     rows.onDidChange(() => this.draw());
   }
 
@@ -116,7 +118,12 @@ export class ReviewView implements TreeDataProvider<Item> {
     const { all, summary } = this.rows;
     this.items = this.isGrouped ? grouped(all) : all;
     this.tree.message = summary;
-    this.changed.fire();
+    // A click that comes while the list is drawn anew is lost, so that is done only if something would look different.
+    const look = JSON.stringify([this.isGrouped, all.map((row) => [titleOf(row), rowItemOf(row)])], (key, value) =>
+      key === "command" ? undefined : value,
+    );
+    if (look !== this.look) this.changed.fire();
+    this.look = look;
     const hasFlags = all.some(({ flag }) => flag);
     void commands.executeCommand("setContext", "pltig.reviewingConflicts", hasFlags);
   }

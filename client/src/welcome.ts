@@ -33,17 +33,19 @@ export function registerWelcome(context: ExtensionContext): Disposable {
     }),
     watchForAnsweredFlag(),
   );
-  if (isWelcomeDue(context)) void commands.executeCommand("pltig.openExample");
-  void context.globalState.update(HAS_BEEN_WELCOMED, true);
+  if (isWelcomeDue(context)) {
+    void commands.executeCommand("pltig.openExample");
+    void context.globalState.update(HAS_BEEN_WELCOMED, true);
+  }
   return subscriptions;
 }
 
-/** Once after installing, and in the empty window of `npm start`. Whoever has a treebank open is left to it. */
+/** In the folder of examples that `npm start` opens. Anywhere else, the user has come to do some work of their own. */
 function isWelcomeDue({ globalState, extensionMode }: ExtensionContext): boolean {
   const isAtWork = workspace.textDocuments.some(({ languageId }) => languageId === TREEBANK);
-  const isTryingOut = extensionMode === ExtensionMode.Development && examplesInWorkspace() !== undefined;
+  const isNew = extensionMode === ExtensionMode.Development || !globalState.get(HAS_BEEN_WELCOMED);
   const isWanted = workspace.getConfiguration("pltig").get("welcome", true);
-  return isWanted && !isAtWork && (isTryingOut || !globalState.get(HAS_BEEN_WELCOMED));
+  return isWanted && isNew && !isAtWork && examplesInWorkspace() !== undefined;
 }
 
 async function openWithWalkthrough(context: ExtensionContext): Promise<void> {

@@ -1,11 +1,48 @@
 // A first install, in a folder that has nothing to do with treebanks: the example, the walkthrough and the side bar.
 import { afterAll, expect, test } from "vitest";
 import { folderWith } from "../product";
-import { openEditor } from "./user";
+import { openEditor, POLLING } from "./user";
 
-const user = await openEditor(folderWith({ "notes.md": "" }), { "pltig.welcome": true });
+const OTHER_FILES = {
+  "banner.txt": [`width=80\n\n${"%".repeat(60)}\n`, "Plain Text"],
+  "image.def": ["Bootstrap: docker\nFrom: debian:12\n\n%post\n  apt-get update\n", "Plain Text"],
+  "todo.txt": ["priority=high\n\ndelete the old drafts\nmove the rest\n", "Plain Text"],
+  "main.c": ["/* node: a list */\nint main(void) {\nquery: return 0;\n}\n", "C"],
+};
+const folder = folderWith({
+  ...Object.fromEntries(Object.entries(OTHER_FILES).map(([name, [text]]) => [name, text])),
+  "order.c": "nod S\ncoding_query:\n1: {\n  object: (VP iDoms NP)\n}\n",
+});
+const user = await openEditor(folder, { "pltig.welcome": true });
 afterAll(() => user.close());
 const { page } = user;
+
+async function expectLanguage(name, language) {
+  await user.open(name);
+  await expect.poll(() => page.locator('[id="status.editor.mode"]').innerText(), POLLING).toMatch(language);
+}
+
+test("the extension does not start where there is no treebank", async () => {
+  await expectLanguage("banner.txt", "Plain Text");
+  await expectLanguage("order.c", /^\s*C\s*$/);
+  await user.runCommand("Developer: Show Running Extensions");
+  const running = page.locator(".runtime-extensions-editor .extension .name");
+  await running.first().waitFor();
+  expect((await running.allInnerTexts()).join()).not.toContain("PLTIG");
+  await user.runCommand("View: Close All Editors");
+});
+
+test("once a command has started it, it takes only the files that are its own", async () => {
+  await user.runCommand("PLTIG: Show the Log");
+  for (const name in OTHER_FILES) await user.open(name);
+  await expectLanguage("order.c", "CorpusSearch");
+  await page.locator(".squiggly-error").first().waitFor();
+  for (const [name, [, language]] of Object.entries(OTHER_FILES))
+    await expectLanguage(name, new RegExp(`^\\s*${language}\\s*$`));
+  expect(await page.locator(".tab", { hasText: "english.mrg" }).count()).toBe(0);
+  await user.runCommand("View: Close All Editors");
+  await user.press("Control+j");
+});
 
 test("the walkthrough leads from a flag and a text file to a trained model", { timeout: 300_000 }, async () => {
   await page.setViewportSize({ width: 1366, height: 768 });
@@ -19,6 +56,7 @@ test("the walkthrough leads from a flag and a text file to a trained model", { t
     await step(title).getByText(link, { exact: true }).click();
   };
 
+  await user.runCommand("PLTIG: Open the Example and the Walkthrough");
   await page.locator(".squiggly-warning").first().waitFor();
   await step("Fix a flagged bracket").waitFor();
   expect(await page.locator(".getting-started-step .codicon.complete").count()).toBe(0);
@@ -44,9 +82,8 @@ test("the walkthrough leads from a flag and a text file to a trained model", { t
   await follow("Review the corpus", "Review Corpus");
   await expectTicked("Review the corpus");
 
-  const side = await user.webview("side");
-  await side.getByRole("button", { name: /english.mrg: \d+ open flags/ }).waitFor();
-  await side.getByRole("button", { name: /story.mrg: 1 of \d trees finished/ }).click();
+  await user.rows("Model", /english.mrg.*\d+ flags/).waitFor();
+  await user.rows("Model", /1 of \d trees finished/).click();
   await page.locator(".tab.active", { hasText: "story.mrg" }).waitFor();
   await user.screenshot("overview");
   await follow("Try a historical corpus", "Open the Historical Example");

@@ -1,6 +1,5 @@
 // A historical corpus's daily edits in a real editor, from the text and from the tree panel.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { folderWith } from "../product";
 import { openEditor } from "./user";
@@ -36,26 +35,16 @@ og sá bátana sem fann hesta .`,
 // Saving ends an undo step, so the delay is that of VS Code itself.
 const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.autoSaveDelay": 1000 });
 afterAll(() => user.close());
-const { page } = user;
+const { page, press, goTo } = user;
 const panel = page.frameLocator("iframe.webview.ready").first().frameLocator("#active-frame");
 const node = (text) => panel.locator(".node", { has: panel.locator(`text:text-is("${text}")`) }).first();
-const saved = () => readFileSync(join(folder, "saga.psd"), "utf8").replace(/\s+/g, " ");
-const expectText = (text) => expect.poll(saved, { timeout: 20_000 }).toContain(text);
-
-async function press(...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
+const choice = (text) => panel.locator("#choices button", { hasText: text }).first();
+const expectText = (text) => user.expectText("saga.psd").toContain(text);
 
 /** VS Code takes a file that is undone while it is being saved for unchanged, and would not save it again. */
 async function undo() {
   await page.waitForTimeout(1500);
   await press("Control+z");
-}
-
-async function goTo(line, column) {
-  await press("Control+g");
-  await page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-  await user.pick(`line ${line}`);
 }
 
 test("split, case, lemma, IDs and undo in the text; trace, comment and rejoin in the panel", async () => {
@@ -92,30 +81,23 @@ test("split, case, lemma, IDs and undo in the text; trace, comment and rejoin in
   await press("t");
   await node("VBDI").click();
   await press("t");
-  await user.pick("NP *T*");
-  await page.locator(".quick-input-list", { hasText: "__" }).waitFor();
+  await choice("NP *T*").click();
+  await choice("in IP-SUB, before VBDI").waitFor();
   await user.screenshot("trace-places");
-  await user.pick("in IP-SUB, before VBDI");
+  await choice("in IP-SUB, before VBDI").click();
   await expectText("(WNP-1 0) (C sem-sem) (IP-SUB (NP *T*-1) (VBDI brann-brenna))");
 
-  // The panel has the focus again.
-  await node("WNP-1").waitFor();
-  await press("O");
-  await page.locator(".quick-input-title", { hasText: "Comment" }).waitFor();
-  await page.keyboard.type("subject (surely)\n");
+  await press("O", "=subject (surely)", "Enter");
   await expectText("(CODE {COM:subject_[surely]}) (NP *T*-1)");
-  // A comment is not drawn, so nothing shows that the panel has caught up.
-  await page.waitForTimeout(1000);
   await node("D-N").click();
   await press("u");
-  await user.pick("drops (D-N $ið-hinn)");
+  await choice("drops (D-N $ið-hinn)").click();
   await expectText("(NP-SBJ (N-N húsið-hús) (CP-REL");
 });
 
 test("Complete This Tree, and a whole suggestion with its split, each undone in one step", async () => {
-  const tale = () => readFileSync(join(folder, "whole/tale.psd"), "utf8").replace(/\s+/g, " ");
-  const expectTale = () => expect.poll(tale, { timeout: 20_000 });
-  const original = tale();
+  const expectTale = () => user.expectText("whole/tale.psd");
+  const original = user.flatText("whole/tale.psd");
   await user.runCommand("View: Close All Editors");
   await page.locator(".explorer-folders-view .monaco-list-row", { hasText: "whole" }).click();
   await user.open("tale.psd");
@@ -126,7 +108,6 @@ test("Complete This Tree, and a whole suggestion with its split, each undone in 
   await undo();
   await expectTale().toBe(original);
   await press("Control+End");
-  await user.runCommand("Trigger Inline Suggestion");
   await page.locator(".view-zones .ghost-text, .ghost-text-decoration", { hasText: "bátana" }).first().waitFor();
   await press("Alt+]");
   await page.locator(".view-zones .ghost-text, .ghost-text-decoration", { hasText: "$na" }).first().waitFor();

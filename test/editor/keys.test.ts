@@ -1,10 +1,9 @@
 // The keys in the text and in the tree panel, as other keyboards than the American one send them.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { contributes } from "../../package.json";
 import { folderWith } from "../product";
-import { openEditor } from "./user";
+import { openEditor, POLLING } from "./user";
 
 const TREE = "(S (NP (DT The) (NN owl)) (VP (VBD saw) (NP (DT a) (NN fox))))\n";
 const folder = folderWith({
@@ -16,12 +15,7 @@ const folder = folderWith({
 });
 const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.autoSaveDelay": 50 });
 afterAll(() => user.close());
-const { page } = user;
-const POLLING = { timeout: 20_000 };
-
-async function press(...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
+const { page, press, pressForeign } = user;
 
 test("every command with a Ctrl+' key has a Ctrl+E key, without punctuation and only in a treebank's text", () => {
   const startingWith = (prefix) => contributes.keybindings.filter(({ key }) => key.startsWith(prefix));
@@ -29,10 +23,10 @@ test("every command with a Ctrl+' key has a Ctrl+E key, without punctuation and 
   const bindings = startingWith("ctrl+e ");
   expect(bindings.length).toBeGreaterThan(0);
   expect(commandsOf(bindings)).toEqual(commandsOf(startingWith("ctrl+' ")));
-  expect(new Set(bindings.map(({ key }) => key)).size).toBe(bindings.length);
+  expect(new Set(bindings.map(({ key, when }) => `${key} ${when}`)).size).toBe(bindings.length);
   for (const { key, when } of bindings) {
     expect(key).toMatch(/^ctrl\+e ([a-z]|enter|(shift\+)?(left|right|up|down))$/);
-    expect(when).toBe("editorTextFocus && editorLangId == treebank");
+    expect(when).toMatch(/^editorTextFocus && editorLangId == treebank( && |$)/);
   }
 });
 
@@ -40,7 +34,6 @@ test.each([
   ["Control+e", "letter.mrg"],
   ["Control+'", "quote.mrg"],
 ])("%s starts an edit", async (prefix, name) => {
-  const saved = () => readFileSync(join(folder, name), "utf8").replace(/\s+/g, " ").trim();
   await user.open(name);
   await user.statusItem("English").waitFor();
   // The tab changes a moment before its text does.
@@ -48,7 +41,7 @@ test.each([
   await expect.poll(() => nounPhrases.count(), POLLING).toBe(2);
   await nounPhrases.first().click();
   await press(prefix, "d");
-  await expect.poll(saved, POLLING).toBe("(S (DT The) (NN owl) (VP (VBD saw) (NP (DT a) (NN fox))))");
+  await user.expectText(name).toBe("(S (DT The) (NN owl) (VP (VBD saw) (NP (DT a) (NN fox))))");
 });
 
 test("Ctrl+E outside a treebank still opens Quick Open", async () => {
@@ -75,17 +68,13 @@ test.each([
   ["Control+e", "g", "b", "q"],
   ["Control+'", ".", ",", "/"],
 ])("%s then %s, %s and %s walk the review and search", async (prefix, next, previous, search) => {
-  const selectedRow = async () => {
-    const rows = (await user.webview("review")).locator("article");
-    return `${await rows.evaluateAll((all) => all.findIndex((row) => row.hasAttribute("aria-current")))}`;
-  };
+  const selectedRow = () => user.view("Review").locator(".monaco-list-row.selected").getAttribute("data-index");
   const pressInText = async (key) => {
     await user.focusText();
     await press(prefix, key);
   };
   await user.runCommand("PLTIG: Review Corpus");
   await expect.poll(selectedRow, POLLING).toBe("0");
-  await page.waitForTimeout(1000);
   await pressInText(next);
   await expect.poll(selectedRow, POLLING).toBe("1");
   await pressInText(previous);
@@ -95,15 +84,9 @@ test.each([
   await press("Escape");
 });
 
-test("the panel takes keys typed with AltGr, and French digits with or without Shift", async () => {
-  // Playwright's keyboard is American, so the events go through Chromium's own protocol, with its bits for modifiers.
+test("the panel takes keys typed with AltGr, French digits, and Russian and Greek letters", async () => {
   const CTRL_ALT = 0b11;
   const SHIFT = 0b1000;
-  const chromium = await page.context().newCDPSession(page);
-  const type = async (key, code, modifiers = 0) => {
-    await chromium.send("Input.dispatchKeyEvent", { type: "rawKeyDown", key, code, modifiers });
-    await chromium.send("Input.dispatchKeyEvent", { type: "keyUp", key, code, modifiers });
-  };
   const panel = page.frameLocator("iframe.webview.ready").last().frameLocator("#active-frame");
   const toolbar = (text) => panel.locator("nav", { hasText: text }).waitFor();
   const view = (name) => panel.locator('[aria-pressed="true"]', { hasText: name }).waitFor();
@@ -113,26 +96,35 @@ test("the panel takes keys typed with AltGr, and French digits with or without S
   await user.runCommand("PLTIG: Show the Tree Panel");
   await panel.locator(".node", { hasText: "keeper" }).first().click();
 
-  await type("é", "Digit2");
+  await pressForeign("é", "Digit2");
   await view("Derivation");
-  await type("1", "Digit1", SHIFT);
+  await pressForeign("1", "Digit1", SHIFT);
   await view("Tree");
-  await type('"', "Digit3");
+  await pressForeign('"', "Digit3");
   await toolbar("parse 1 of");
 
   // German and Icelandic, on Windows.
-  await type("]", "Digit9", CTRL_ALT);
+  await pressForeign("]", "Digit9", CTRL_ALT);
   await toolbar("parse 2 of");
-  await type("[", "Digit8", CTRL_ALT);
+  await pressForeign("[", "Digit8", CTRL_ALT);
   await toolbar("parse 1 of");
 
   // None of these is the digit: a shortcut of the editor's, the American @, and the French AltGr+2.
-  await type("1", "Digit1", CTRL_ALT);
-  await type("@", "Digit2", SHIFT);
-  await type("~", "Digit2", CTRL_ALT);
+  await pressForeign("1", "Digit1", CTRL_ALT);
+  await pressForeign("@", "Digit2", SHIFT);
+  await pressForeign("~", "Digit2", CTRL_ALT);
   await page.waitForTimeout(500);
   await view("Parse");
   // French, on Windows.
-  await type("]", "Minus", CTRL_ALT);
+  await pressForeign("]", "Minus", CTRL_ALT);
   await toolbar("parse 2 of");
+
+  // Russian and Greek letters stand for the Latin ones on their keys.
+  await press("1");
+  await view("Tree");
+  await panel.locator(".node", { hasText: "keeper" }).first().click();
+  await pressForeign("ч", "KeyX");
+  await user.expectText("draft.mrg").toContain("(? keeper)");
+  await pressForeign("ζ", "KeyZ");
+  await user.expectText("draft.mrg").toContain("The keeper watched");
 });

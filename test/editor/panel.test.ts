@@ -1,8 +1,6 @@
-// The tree panel, the review and the search in a real editor, worked by mouse and keys.
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// The tree panel in a real editor, worked by mouse and keys.
 import { afterAll, expect, test } from "vitest";
-import { folderWith, pltig, until } from "../product";
+import { folderWith, pltig } from "../product";
 import { SLIP, toyTreebank } from "../toy";
 import { openEditor } from "./user";
 
@@ -19,11 +17,6 @@ const folder = folderWith({
   "long.mrg": `${LONG}\n( (S (NN <script>) (NN &amp;) (NN ]-LRB-x-RRB-) (NN $\\_)))\n( (S (NP (NN הינשוף)) (VP (VBD ראה) (NP (NN שועל)))))\n`,
   "japanese.psd": pltig(".", "format", JAPANESE).stdout,
   "slips.mrg": pltig(".", "format", `${SLIP}\n${SLIP.replace("owl", "keeper")}\n`).stdout,
-  "tags.mrg":
-    toyTreebank(40, 2) +
-    ["owl", "fox", "heron", "keeper", "friend"]
-      .map((noun, index) => `( (S (NP-SBJ (DT the) (NN ${noun})) (VP (${index < 3 ? "NN" : "JJ"} slept)) (. .)))\n`)
-      .join(""),
   "pltig.json": JSON.stringify({
     train: ["toy.mrg", "story.mrg"],
     model: { kind: "extracted" },
@@ -32,26 +25,12 @@ const folder = folderWith({
 });
 const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.autoSaveDelay": 50 });
 afterAll(() => user.close());
-const { page } = user;
+const { page, press } = user;
 const panel = page.frameLocator("iframe.webview.ready").first().frameLocator("#active-frame");
 const node = (text, index = 0) => panel.locator(".node", { has: panel.locator(`text:text-is("${text}")`) }).nth(index);
-const textOf = (name) =>
-  existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8").replace(/\s+/g, " ").trim() : "";
 
-/** Waits until story.mrg has these two trees, and the panel has had time to draw them. */
-async function expectStory(first, second = "( (? a heron slept .))") {
-  await expect.poll(() => textOf("story.mrg"), { timeout: 15_000 }).toBe(`${first} ${second}`);
-  await page.waitForTimeout(500);
-}
-
-/** Each is the name of a key, or "=" and a text to type. */
-async function press(...keys) {
-  for (const key of keys) {
-    if (key.startsWith("=")) await page.keyboard.type(key.slice(1));
-    else await page.keyboard.press(key);
-    await page.waitForTimeout(150);
-  }
-}
+const expectStory = (first, second = "( (? a heron slept .))") =>
+  user.expectText("story.mrg").toBe(`${first} ${second}`);
 
 test("from raw text to finished trees, by mouse and by keys", { timeout: 300_000 }, async () => {
   await user.open("toy.mrg");
@@ -76,6 +55,7 @@ test("from raw text to finished trees, by mouse and by keys", { timeout: 300_000
 
   await press("3");
   await panel.locator("nav", { hasText: "parse 1 of" }).waitFor();
+  await panel.getByRole("button", { name: "Accept" }).waitFor();
   await user.screenshot("panel-parse");
   await press("Enter");
   const finished =
@@ -97,10 +77,6 @@ test("from raw text to finished trees, by mouse and by keys", { timeout: 300_000
   await node("NP-SBJ").click();
   await press("c");
   await expectStory(finished.replace("(PP", "(NP (-NONE- *-1)) (PP").replace("SBJ", "SBJ-1"));
-  // From here on the editor fails to pass the focus into the page after an undo, as it does now and then.
-  await panel.locator("body").evaluate(() => {
-    globalThis.focus = () => undefined;
-  });
   await press("z");
   await expectStory(finished.replace("(PP", "(NP (-NONE- *)) (PP"));
   await press("z");
@@ -108,6 +84,7 @@ test("from raw text to finished trees, by mouse and by keys", { timeout: 300_000
 
   await press("n");
   await panel.locator("#sentence", { hasText: "a heron slept" }).waitFor();
+  await panel.getByRole("button", { name: "Accept" }).waitFor();
   await press("Enter");
   await expectStory(finished, "( (S (NP-SBJ (DT a) (NN heron)) (VP (VBD slept)) (. .)))");
   await user.runCommand("PLTIG: Train");
@@ -156,63 +133,3 @@ test(
     await user.setTheme("Dark Modern");
   },
 );
-
-test("review, search and a corpus-wide change", { timeout: 200_000 }, async () => {
-  await user.focusText();
-  await user.runCommand("PLTIG: Review Corpus");
-  const review = await user.webview("review");
-  const rows = review.locator("article", { hasText: "attaches PP “near the barn” to VP “saw a fox”" });
-  const group = (title) => review.locator("details", { hasText: title }).first();
-  await group("Attachment of PP").evaluate((details) => details.setAttribute("open", ""));
-  await page.waitForTimeout(1500);
-  await user.screenshot("review");
-  // Nothing of a row is cut off.
-  expect(await rows.first().evaluate((row) => row.scrollWidth <= row.clientWidth)).toBe(true);
-  const before = await rows.count();
-  await rows.first().click();
-  await page.waitForTimeout(800);
-  await press("Control+'", "y");
-  await until(
-    async () => (await rows.count()) === before - 1 && textOf("slips.mrg").split("(NP (NP").length === 2,
-    "the fix",
-  );
-
-  const answerGroup = async (title, answer) => {
-    await group(title).getByText(answer).click();
-    await page.locator(".bulk-edit-panel .monaco-list-row input").first().check();
-    await user.screenshot(`review-${answer.replace(" ", "-")}`);
-    await page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();
-    await group(title).waitFor({ state: "detached" });
-  };
-  await answerGroup("Tag NN → VBD", "Fix all");
-  await until(() => !textOf("tags.mrg").includes("(NN slept)"), "the group's fixes");
-  await user.setTheme("Light Modern");
-  await answerGroup("Tag JJ → VBD", "Keep all");
-  await user.setTheme("Dark Modern");
-  expect(textOf(".pltig/kept.txt")).toMatch(/3-3 the keeper slept \. 3-3 the friend slept \.$/);
-  expect(textOf("tags.mrg").split("(JJ slept)")).toHaveLength(3);
-
-  await user.runCommand("PLTIG: Change Every Match");
-  await page.getByPlaceholder("A Tregex pattern").waitFor();
-  await press("=IP-REL=clause", "Enter");
-  await user.pick("Relabel");
-  await page.locator(".quick-input-message", { hasText: "new label" }).waitFor();
-  await press("=IP-EMB", "Enter");
-  await user.waitForNotice("1 tree to change");
-  await page.locator(".bulk-edit-panel .monaco-list-row input").first().check();
-  await user.screenshot("refactor-preview");
-  await page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();
-  await until(() => textOf("japanese.psd").includes("(IP-EMB"), "the change");
-
-  await user.runCommand("PLTIG: Search");
-  await page.getByPlaceholder("A Tregex pattern").waitFor();
-  await press("Control+a", "=@PP < (IN < near) << keeper", "Enter");
-  const search = await user.webview("search");
-  await search.getByText(/\d+ matches of @PP/).waitFor();
-  await search
-    .locator("mark", { hasText: /^near .*keeper/ })
-    .first()
-    .click();
-  await (await user.webview("panel")).locator("#sentence", { hasText: "keeper" }).waitFor();
-  await user.screenshot("search");
-});

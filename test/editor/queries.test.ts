@@ -1,6 +1,6 @@
 // CorpusSearch files and Tsurgeon scripts in a real editor: recognising them, their faults, running them, and rules.
 // Also importing a file, which needs no editor of its own.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, pltig, until } from "../product";
@@ -13,7 +13,6 @@ const folder = folderWith({
   "objects.q":
     "begin_remark: This verb has an object. end_remark\ndefine: terms.def\nnode: S\nquery: (VP iDoms {1}VBD)\n   AND (VP iDoms {2}object)\n",
   "order.c": "node: S\ncoding_query:\n1: {\n  object: (VP iDoms NP)\n  none: ELSE\n}\n",
-  "main.c": "/* node: a list */\nint main(void) {\nquery: return 0;\n}\n",
   "trades.q": "node: til 10\nquery: select from trades\n",
   rename: "% Mark the objects.\nVP < NP=object\n\nrelabel object NP-OBJ\n",
   "fisch.export": readFileSync("test/fixtures/cases/negra-4-crossing.export"),
@@ -26,7 +25,6 @@ const user = await openEditor(folder, {
 });
 afterAll(() => user.close());
 const { page } = user;
-const textOf = (name) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : "");
 const language = page.locator('[id="status.editor.mode"]');
 const lens = (text) => page.locator(".codelens-decoration a", { hasText: text });
 
@@ -35,7 +33,6 @@ test("queries are told from other files, checked as they are typed, and run", { 
   await lens("Run: list the hits").waitFor();
   for (const [name, expected] of Object.entries({
     "terms.def": "CorpusSearch",
-    "main.c": "C",
     "trades.q": "Plain Text",
   })) {
     await user.open(name);
@@ -70,34 +67,37 @@ test("queries are told from other files, checked as they are typed, and run", { 
   await page.locator(".tab.active", { hasText: "toy.mrg" }).waitFor();
   await user.setTheme("Light Modern");
   await user.screenshot("query-table");
+  // The export is of the query that is listed, although the file has been edited since.
+  const listed = pltig(folder, "search --query objects.q --print csv toy.mrg").stdout;
+  writeFileSync(join(folder, "objects.q"), "node: S\nquery: (VP iDoms MD)\n");
   await search.getByText("Export…").click();
   await user.pick("A row for each match");
   await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
-  await until(() => textOf("matches.csv"), "the export");
-  expect(textOf("matches.csv")).toBe(pltig(folder, "search --query objects.q --print csv toy.mrg").stdout);
+  await until(() => user.text("matches.csv"), "the export");
+  expect(user.text("matches.csv")).toBe(listed);
 
   const expected = pltig(folder, "rewrite --script order.c --script rename toy.mrg").stdout;
   for (const [name, mark] of Object.entries({ "order.c": "CODING", rename: "NP-OBJ" })) {
     await user.runCommand("View: Show Explorer");
     await user.open(name);
     await lens("Run: preview the changes").click();
-    await page.locator(".bulk-edit-panel .monaco-list-row input").first().check();
-    await user.screenshot(`script-${name}`);
-    await page.locator(".bulk-edit-panel .monaco-button", { hasText: "Apply" }).click();
-    await until(() => textOf("toy.mrg").includes(mark), `the changes of ${name}`);
+    await user.applyPreview();
+    await until(() => user.text("toy.mrg").includes(mark), `the changes of ${name}`);
   }
-  expect(textOf("toy.mrg")).toBe(expected);
+  expect(user.text("toy.mrg")).toBe(expected);
 });
 
 test("Import writes a bracketed file beside its source, and tells of crossing branches", async () => {
   await user.runCommand("View: Show Explorer");
   await user.open("fisch.export");
   await user.runCommand("PLTIG: Import");
+  await page.locator(".quick-input-title", { hasText: "The file to import" }).waitFor();
+  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
   await user.pick("Keep the lemmas");
   await user.waitForNotice("“Fisch” is raised out of VP-OC");
   await page.locator(".codelens-decoration", { hasText: "Fisch hat sie gekauft ." }).waitFor();
   await user.screenshot("import");
-  expect(textOf("fisch.mrg")).toMatch(/^# fisch.export:2: Sentence 1 has crossing[^]*\(VAFIN hat \(lemma haben\)\)/);
+  expect(user.text("fisch.mrg")).toMatch(/^# fisch.export:2: Sentence 1 has crossing[^]*\(VAFIN hat \(lemma haben\)\)/);
   expect(pltig(folder, "convert --to tagged fisch.mrg").stdout).toBe(
     pltig(folder, "convert --to tagged fisch.export").stdout,
   );

@@ -103,7 +103,8 @@ test("a crash is mended in silence, the third is reported, and the command resta
   await user.setTheme("Light Modern");
   await user.runCommand("PLTIG: Show the Tree Panel");
   await page.locator('.activitybar [aria-label^="PLTIG"]').first().click();
-  await until(() => countPagesSaying(message).then((count) => count === 2), "the cause in the panel and the side view");
+  const causes = [(await user.webview("panel")).getByText(message), user.view("Model").getByText(message)];
+  for (const cause of causes) await cause.waitFor();
   await user.statusItem("not running").click();
   await user.waitForNotice(message);
   await page.waitForTimeout(500);
@@ -111,17 +112,5 @@ test("a crash is mended in silence, the third is reported, and the command resta
 
   await restartWith(realServer);
   await expectRecovery();
-  await until(() => countPagesSaying(message).then((count) => count === 0), "the pages to recover");
+  for (const cause of causes) await cause.waitFor({ state: "hidden" });
 });
-
-async function countPagesSaying(text) {
-  const counts = page.frames().map((frame) =>
-    frame
-      .locator("#panel, #side")
-      .getByText(text)
-      .count()
-      // A webview replaces its frame as it loads.
-      .catch(() => 0),
-  );
-  return (await Promise.all(counts)).filter(Boolean).length;
-}

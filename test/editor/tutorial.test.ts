@@ -1,6 +1,5 @@
 // The tutorial's steps in the editor, as its page gives them.
-import { cpSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, until } from "../product";
 import { openEditor } from "./user";
@@ -10,7 +9,6 @@ cpSync("examples/tutorial", folder, { recursive: true });
 const user = await openEditor(folder);
 afterAll(() => user.close());
 const { page } = user;
-const textOf = (name) => readFileSync(join(folder, name), "utf8").replace(/\s+/g, " ");
 
 test("from a raw text to whole trees, a review and a table", { timeout: 300_000 }, async () => {
   await user.open("tales.txt");
@@ -28,10 +26,10 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await panel.getByRole("button", { name: "Accept" }).click();
   await page.locator(".tab.dirty", { hasText: "tales.mrg" }).waitFor();
   await page.keyboard.press("Control+s");
-  await until(() => textOf("tales.mrg").includes("(NP-SBJ (ADJ Morn-morn) (N-N brani-brani)"), "the first tree");
+  await user.expectText("tales.mrg").toContain("(NP-SBJ (ADJ Morn-morn) (N-N brani-brani)");
 
   await user.runCommand("PLTIG: Review Corpus");
-  const flag = (await user.webview("review")).locator("article", { hasText: "“tavim” looks like NP-OB1" });
+  const flag = user.rows("Review", "“tavim” looks like NP-OB1");
   await flag.click();
   const label = page.locator(".view-line", { hasText: /NP-SBJ\s\(N-A\stavim/ }).getByText("SBJ");
   // VS Code itself shows no message for a hint.

@@ -1,10 +1,14 @@
 // What the editor tests do as a user would: open files, run commands, hover, and read notifications.
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { errors } from "playwright-core";
-import { afterEach } from "vitest";
+import { afterEach, expect } from "vitest";
 import { until } from "../product";
 import { startEditor } from "./codeServer.mjs";
+
+/** `PLTIG_THROTTLE=6` makes the browser so many times slower, as on an old laptop. */
+const THROTTLE = Number(process.env.PLTIG_THROTTLE ?? 1);
+export const POLLING = { timeout: 20_000 * Math.sqrt(THROTTLE) };
 
 /** Opens the folder in a clean editor that has the packaged extension, and returns its user. */
 export async function openEditor(folder, settings = {}) {
@@ -13,10 +17,12 @@ export async function openEditor(folder, settings = {}) {
     settings: { "workbench.colorTheme": "Default Dark Modern", ...settings },
   });
   const { page } = editor;
-  page.setDefaultTimeout(45_000);
-  await page.addInitScript(loadWebviewsInTurn);
+  page.setDefaultTimeout(Number(process.env.TMO ?? 45_000) * Math.sqrt(THROTTLE));
+  const chromium = await page.context().newCDPSession(page);
   await page.goto(`http://${editor.host}/?folder=${encodeURIComponent(folder)}`);
   await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+
+  await chromium.send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
 
   const pick = async (text) => {
     await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: text }).waitFor();
@@ -47,6 +53,38 @@ export async function openEditor(folder, settings = {}) {
       await page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).first().dblclick();
       await page.locator(".tab.active", { hasText: name }).first().waitFor();
       await page.locator(".view-line").first().waitFor();
+    },
+    /** With no pause between them. Each is the name of a key, or "=" and a text to type. */
+    async press(...keys) {
+      for (const key of keys) await (key.startsWith("=") ? page.keyboard.type(key.slice(1)) : page.keyboard.press(key));
+    },
+    /** Playwright's keyboard is American, so another's keys go through Chromium's protocol, with its bits for modifiers. */
+    async pressForeign(key, code, modifiers = 0) {
+      for (const type of ["rawKeyDown", "keyUp"])
+        await chromium.send("Input.dispatchKeyEvent", { type, key, code, modifiers });
+    },
+    async goTo(line, column = 1) {
+      await page.keyboard.press("Control+g");
+      await page.locator(".quick-input-box input").fill(`:${line}:${column}`);
+      await pick(`line ${line}`);
+    },
+    /** A file as it is saved, with single spaces for its layout. */
+    flatText: (name) => user.text(name).replace(/\s+/g, " ").trim(),
+    text: (name) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : ""),
+    expectText: (name) => expect.poll(() => user.flatText(name), POLLING),
+    /** A view of the side bar. */
+    view: (title) => page.locator(".pane", { has: page.locator(`.pane-header[aria-label="${title} Section"]`) }),
+    rows: (title, text = "") => user.view(title).locator(".monaco-list-row", { hasText: text }),
+    /** A row's buttons show while the pointer is on it. */
+    async rowButton(row, title) {
+      await row.hover();
+      return row.getByRole("button", { name: title, exact: true });
+    },
+    /** The preview of a change to many trees. */
+    changes: page.locator(".part.panel"),
+    async applyPreview() {
+      await user.changes.getByRole("checkbox").first().waitFor();
+      await user.changes.getByRole("button", { name: "Apply the Ticked Changes" }).click();
     },
     focusText: () => page.locator(".tab.active").first().click(),
     async setTheme(name) {
@@ -94,24 +132,6 @@ async function withRetries(attempt) {
       if (tries === MOST_TRIES || !(error instanceof errors.TimeoutError)) throw error;
     }
   }
-}
-
-/**
- * Runs in every frame. On the desktop each webview has its own origin. In code-server they share one, and replace one
- * another's service worker, so that of two that load at once one may stay blank.
- */
-function loadWebviewsInTurn() {
-  const { location, navigator, document } = globalThis;
-  if (!location.pathname.includes("/webview/") || !navigator.serviceWorker) return;
-  const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
-  const hasLoaded = () => document.getElementById("active-frame")?.contentDocument?.readyState === "complete";
-  navigator.serviceWorker.register = (...args) =>
-    new Promise((resolve) => {
-      void navigator.locks.request("webview", async () => {
-        resolve(register(...args));
-        for (let tries = 0; tries < 300 && !hasLoaded(); tries++) await new Promise((wake) => setTimeout(wake, 100));
-      });
-    });
 }
 
 /** Rests the pointer on something until the hover has a picture, and returns that as SVG text. */

@@ -15,6 +15,8 @@ export interface Controls {
   toggleHelp(): void;
   openMenu(): void;
   forgetKeys(): void;
+  /** Runs it in its turn among the keys that wait for an answer. */
+  inTurn(action: () => void): void;
 }
 
 export interface Action {

@@ -108,6 +108,22 @@ export class PageState {
     return [...nodes.keys()].filter((index) => nodes[index].parent === nodes[node].parent);
   }
 
+  /** Returns a function that finds the node again in later content, by its sentence, its text and its words. */
+  finderOf(pane: number, index: number): () => number | undefined {
+    const { sentence, panes } = this.content;
+    const { text, words } = panes[pane].nodes[index];
+    const likeIt = ({ panes }: PanelState): number[] =>
+      (panes[pane]?.nodes ?? []).flatMap((node, at) =>
+        node.text === text && isSameWordSpan(node.words, words) ? at : [],
+      );
+    const before = likeIt(this.content);
+    return () => {
+      const now = likeIt(this.content);
+      const isSame = now.length === before.length && this.content.sentence?.number === sentence?.number;
+      return isSame ? now[before.indexOf(index)] : undefined;
+    };
+  }
+
   /** Takes new content. The selection stays as far as it can, and otherwise goes to the node at the editor's cursor. */
   receive(content: PanelState, request: PanelRequest): void {
     const isSameTree =

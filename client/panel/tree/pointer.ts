@@ -2,6 +2,7 @@
 // dragging the background pans. The right button opens the menu. With Annotald's keys come its ways with the mouse: a
 // second click adds to the first, and the right button moves what has been clicked.
 import type { Controls } from "./actions";
+import { isAwaiting } from "./channel";
 import { type NodeElement, nodeElementOf } from "./nodes";
 import { ANNOTATION_PANE, isLowerHalf, type PageState } from "./pageState";
 
@@ -10,6 +11,8 @@ const CLICK_TOLERANCE = 5;
 const EDGE_WIDTH = 12;
 const MAIN_BUTTON = 0;
 
+type Place = Pick<NodeElement, "pane" | "index">;
+
 export function followPointer(canvas: HTMLElement, state: PageState, controls: Controls): void {
   const nodeAt = (target: EventTarget | null): NodeElement | undefined => {
     const found = nodeElementOf(target);
@@ -17,20 +20,40 @@ export function followPointer(canvas: HTMLElement, state: PageState, controls: C
     const { nodes } = state.content.panes[found.pane];
     return isLowerHalf(nodes, found.index) ? { ...found, index: nodes[found.index].parent } : found;
   };
+  /** The tree that was clicked is about to be replaced, so the click waits, and is for the same node in the next one. */
+  const inNextTree = (target: NodeElement, click: (target: Place) => void): void => {
+    const find = state.finderOf(target.pane, target.index);
+    controls.inTurn(() => {
+      const index = find();
+      if (index !== undefined) return click({ pane: target.pane, index });
+      controls.forgetKeys();
+      state.onChange("The node that you clicked has changed since.");
+    });
+  };
+  const clickRight = ({ pane, index }: Place): void => {
+    const isSelected = pane === state.pane && state.selection.includes(index);
+    const clicked = isAnnotald(state) && state.clickCount > 0 && !state.marked ? state.selectedRange : undefined;
+    if (!isSelected) state.select(pane, index);
+    if (clicked && !isSelected) state.edit("reattach", [], clicked);
+    else controls.openMenu();
+  };
   canvas.addEventListener("pointerdown", (press) => {
     // On a Mac, Control with the main button asks for the menu.
-    if (press.button === MAIN_BUTTON && !press.ctrlKey) followPress(canvas, state, press, nodeAt);
+    if (press.button !== MAIN_BUTTON || press.ctrlKey) return;
+    const target = nodeAt(press.target);
+    if (!target || !isAwaiting()) return followPress(canvas, state, press, nodeAt);
+    inNextTree(target, ({ pane, index }) => {
+      const cursorBefore = state.pane === ANNOTATION_PANE ? state.cursor : undefined;
+      state.select(pane, index, press.shiftKey ? "extend" : "alone");
+      if (isAnnotald(state) && !press.shiftKey) clickAsInAnnotald(state, { pane, index }, cursorBefore);
+    });
   });
   canvas.addEventListener("contextmenu", (event) => {
     event.preventDefault();
     event.stopPropagation();
     const target = nodeAt(event.target);
-    if (!target) return;
-    const isSelected = target.pane === state.pane && state.selection.includes(target.index);
-    const clicked = isAnnotald(state) && state.clickCount > 0 && !state.marked ? state.selectedRange : undefined;
-    if (!isSelected) state.select(target.pane, target.index);
-    if (clicked && !isSelected) state.edit("reattach", [], clicked);
-    else controls.openMenu();
+    if (target && isAwaiting()) inNextTree(target, clickRight);
+    else if (target) clickRight(target);
   });
 }
 
@@ -39,7 +62,7 @@ function isAnnotald({ preferences }: PageState): boolean {
 }
 
 /** A second node that is a sister of the first makes a run with it. Any other leaves the first marked. */
-function clickAsInAnnotald(state: PageState, { pane, index }: NodeElement, first: number | undefined): void {
+function clickAsInAnnotald(state: PageState, { pane, index }: Place, first: number | undefined): void {
   const isSecond = state.clickCount === 1 && pane === ANNOTATION_PANE && first !== undefined && first !== index;
   if (state.clickCount > 1) state.marked = undefined;
   state.clickCount = isSecond ? 2 : 1;

@@ -9,8 +9,8 @@ import type { PageState } from "./pageState";
 const PROMPT_KEYS = ["Enter", "Escape", "ArrowUp", "ArrowDown"];
 
 export class Typing {
-  /** For each waiting press, the names to try. */
-  private readonly waiting: string[][] = [];
+  /** For each waiting press, the names to try, and for a click, what it does. */
+  private readonly waiting: (string[] | (() => void))[] = [];
 
   constructor(
     private readonly state: PageState,
@@ -41,12 +41,20 @@ export class Typing {
   }
 
   catchUp(): void {
-    while (!isAwaiting() && this.waiting.length > 0) this.run(this.waiting.shift() ?? [], true);
+    while (!isAwaiting() && this.waiting.length > 0) {
+      const [next] = this.waiting.splice(0, 1);
+      if (Array.isArray(next)) this.run(next, true);
+      else next();
+    }
+  }
+
+  enqueue(click: () => void): void {
+    this.waiting.push(click);
   }
 
   /** After a refusal, the keys that were typed ahead would act on a tree that the user did not expect. */
   forget(): void {
-    const dropped = this.waiting.splice(0);
+    const dropped = this.waiting.splice(0).filter((press) => Array.isArray(press));
     const { prompt } = this.controls;
     if (prompt.isOpen && dropped.some(([key]) => key === "Enter" || key === "Escape")) prompt.close();
   }

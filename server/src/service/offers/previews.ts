@@ -52,6 +52,7 @@ export function previewRows({ offers }: Workspace, id: OfferId, from: number, co
 }
 
 const TOKEN = /\(?[^\s()]+|[()]/g;
+const RELABELLING = /^\((\S+ → )\((\S+)$/;
 const MOST_TOKENS_CHANGED = 200;
 
 function describeChange({ before, after }: TreeChange): string {
@@ -61,7 +62,8 @@ function describeChange({ before, after }: TreeChange): string {
   if (!parts) return "Much of the tree changes";
   const print = (index: number): string => parts[index].value.join(" ").replaceAll(" )", ")");
   const phrases = parts.flatMap(({ added, removed }, index) => {
-    if (removed) return parts[index + 1]?.added ? `${print(index)} → ${print(index + 1)}` : `− ${print(index)}`;
+    if (removed && parts[index + 1]?.added) return `${print(index)} → ${print(index + 1)}`.replace(RELABELLING, "$1$2");
+    if (removed) return `− ${print(index)}`;
     return added && !parts[index - 1]?.removed ? `+ ${print(index)}` : [];
   });
   return clipped([...new Set(phrases)].join(",  "), 120) || "The layout changes";
