@@ -3,6 +3,8 @@ import { Range, Selection, TabInputText, type TextEditor, TextEditorRevealType, 
 import type { DocumentPosition, Location } from "../../server/src/lsp/messages";
 import { SCHEMES, TREEBANK } from "./documents";
 
+const LINES_ABOVE = 8;
+
 export function isTreebank(editor?: TextEditor): editor is TextEditor {
   return editor?.document.languageId === TREEBANK && SCHEMES.includes(editor.document.uri.scheme);
 }
@@ -42,9 +44,8 @@ export async function reveal(
   editor.selection = new Selection(start.line, start.character, start.line, start.character);
   const range = new Range(start.line, start.character, end.line, end.character);
   // In a file that has just opened, the lenses are still to come, and would push the middle line out of sight.
-  editor.revealRange(
-    range,
-    visibleEditor ? TextEditorRevealType.InCenterIfOutsideViewport : TextEditorRevealType.AtTop,
-  );
+  const above = Math.max(0, start.line - LINES_ABOVE);
+  if (!visibleEditor) editor.revealRange(new Range(above, 0, above, 0), TextEditorRevealType.AtTop);
+  editor.revealRange(range, TextEditorRevealType.InCenterIfOutsideViewport);
   return editor;
 }

@@ -131,7 +131,7 @@ test("the same by mouse, in the outline and then in the drawing", async () => {
   await button("Accept").click();
   await panel.getByRole("tree", { name: "Annotation" }).waitFor();
   await choose("VBD waited", "Empty element after…");
-  await panel.locator("#choices").getByRole("button", { name: "NP *" }).first().click();
+  await panel.locator("#choices").getByRole("button", { name: "NP *", exact: true }).click();
   await choose("NP *", "Mark for an index or a trace");
   await choose("NP-SBJ", "Coindex with the marked node");
   await expectText("mouse.mrg", WHOLE.join(" "));
@@ -144,7 +144,8 @@ test("the same by mouse, in the outline and then in the drawing", async () => {
 
 test("a flag is fixed or kept in the panel, and its hover leads to the derivation", async () => {
   await openInPanel("flags.mrg");
-  // The lenses push the lines down when they come.
+  // The lenses push the lines down when they come, which is only while the text has the focus.
+  await user.focusText();
   await page.locator(".codelens-decoration", { hasText: "the keeper saw" }).waitFor();
   await button("Fix").waitFor();
   await page.waitForTimeout(1000);
@@ -160,7 +161,7 @@ test("a flag is fixed or kept in the panel, and its hover leads to the derivatio
   await button("The next tree (Page Down)").click();
   await button("Keep").click();
   await button("Keep").waitFor({ state: "detached" });
-  expect(user.flatText(".pltig/kept.txt")).toContain("the keeper saw a fox");
+  await expectText(".pltig/kept.txt", "the keeper saw a fox");
 });
 
 test("an edit is drawn before the file has it, and taken back if the file refuses it", async () => {

@@ -82,6 +82,8 @@ test("the walkthrough leads from a flag and a text file to a trained model", { t
   await follow("Review the corpus", "Review Corpus");
   await expectTicked("Review the corpus");
 
+  await user.rows("Review").and(page.locator(".selected")).waitFor();
+  await user.view("Review").locator(".pane-header .title").click();
   await user.rows("Model", /english.mrg.*\d+ flags/).waitFor();
   await user.rows("Model", /1 of \d trees finished/).click();
   await page.locator(".tab.active", { hasText: "story.mrg" }).waitFor();

@@ -50,6 +50,7 @@ test("Model and Review have something to show when the side bar first opens", as
     .getByText(/Judged \d+ of \d+ trees. Not judged: .*1 unfinished/)
     .waitFor();
   await user.view("Model").locator(".pane-header .title").click();
+  await row("Tag NN → VBD").waitFor();
   await user.screenshot("review");
 });
 

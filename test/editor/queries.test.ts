@@ -92,7 +92,7 @@ test("Import writes a bracketed file beside its source, and tells of crossing br
   await user.open("fisch.export");
   await user.runCommand("PLTIG: Import");
   await page.locator(".quick-input-title", { hasText: "The file to import" }).waitFor();
-  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+  await page.locator(".quick-input-action .monaco-button", { hasText: "Import" }).first().click();
   await user.pick("Keep the lemmas");
   await user.waitForNotice("“Fisch” is raised out of VP-OC");
   await page.locator(".codelens-decoration", { hasText: "Fisch hat sie gekauft ." }).waitFor();

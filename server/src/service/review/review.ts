@@ -1,4 +1,5 @@
 // Review Corpus: the flags of the whole workspace in one list, the most doubtful first, and an account of what was judged.
+import { basename } from "node:path";
 import { plural } from "../../host/files/places";
 import type { StoredModel } from "../../host/project/modelStore";
 import { tally } from "../../treebank/counting";
@@ -84,7 +85,7 @@ const MOST_FILES_NAMED = 3;
 
 function accountOf(workspace: Workspace, documents: Document[]): string {
   const unfit = documents.filter((document) => !workspace.modelOf(document) && document.treebank.entries.length > 0);
-  const names = unfit.slice(0, MOST_FILES_NAMED).map(({ name }) => workspace.projects.shortNameOf(name));
+  const names = unfit.slice(0, MOST_FILES_NAMED).map(({ name }) => basename(name));
   const noModel = `in files that no model fits (${names.join(", ")}${unfit.length > names.length ? ", …" : ""})`;
   const fateOf = (model: StoredModel | undefined, entry: Entry): string | undefined => {
     if (entry.kind === "comment") return undefined;
