@@ -40,8 +40,8 @@ export class TreePanel implements Disposable {
   /** The treebank that last had the cursor. */
   private editor?: TextEditor;
   private viewOptions: ViewOptions = { view: "tree", folded: [], ...UNGUIDED };
-  /** The sentence that the pins and folds belong to. */
-  private sentenceWords?: string;
+  /** The file and the words of the sentence that the pins and folds belong to. */
+  private guidedSentence?: string;
   private wasFinished = false;
   /** The file, its version and the sentence that the page has. */
   private drawnSentence?: string;
@@ -166,8 +166,9 @@ export class TreePanel implements Disposable {
     if (!state || thisRefresh < this.latestDrawn) return undefined;
     this.latestDrawn = thisRefresh;
     const { sentence } = state;
-    if (sentence?.words !== this.sentenceWords) {
-      this.sentenceWords = sentence?.words;
+    const shownSentence = `${request.uri} ${sentence?.words}`;
+    if (shownSentence !== this.guidedSentence) {
+      this.guidedSentence = shownSentence;
       this.wasFinished = true;
       this.viewOptions = { view: this.viewOptions.view, folded: [], ...UNGUIDED };
       return this.drawWithoutModel();

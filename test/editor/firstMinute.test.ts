@@ -1,6 +1,6 @@
 // A first install, in a folder that has nothing to do with treebanks: the example, the walkthrough and the side bar.
 import { afterAll, expect, test } from "vitest";
-import { folderWith } from "../product";
+import { folderWith, until } from "../product";
 import { openEditor, POLLING } from "./user";
 
 const OTHER_FILES = {
@@ -61,6 +61,17 @@ test("the walkthrough leads from a flag and a text file to a trained model", { t
   await step("Fix a flagged bracket").waitFor();
   expect(await page.locator(".getting-started-step .codicon.complete").count()).toBe(0);
   await user.screenshot("first-minute");
+  // The walkthrough takes the focus when its page has loaded.
+  await until(async () => {
+    const pages = page.frames().map((frame) =>
+      frame
+        .getByText("Keep yours")
+        .count()
+        .catch(() => 0),
+    );
+    return (await Promise.all(pages)).some(Boolean);
+  }, "the step's page");
+  await expect.poll(() => page.locator(".squiggly-warning").count(), POLLING).toBeGreaterThan(2);
   await page.locator(".squiggly-warning").first().click({ force: true });
   for (const key of ["Control+e", "Enter"]) await page.keyboard.press(key);
   await expectTicked("Fix a flagged bracket");
@@ -87,6 +98,8 @@ test("the walkthrough leads from a flag and a text file to a trained model", { t
   await user.rows("Model", /english.mrg.*\d+ flags/).waitFor();
   await user.rows("Model", /1 of \d trees finished/).click();
   await page.locator(".tab.active", { hasText: "story.mrg" }).waitFor();
+  await user.rows("Model", "Training curve").click();
+  await (await user.webview("curve")).locator("polyline").last().waitFor();
   await user.screenshot("overview");
   await follow("Try a historical corpus", "Open the Historical Example");
   await expectTicked("Try a historical corpus");

@@ -117,3 +117,19 @@ test("Complete This Tree, and a whole suggestion with its split, each undone in 
   await undo();
   await expectTale().toBe(original);
 });
+
+test("a lemma that is corrected before a reload, and saved after it, is learned", async () => {
+  await user.runCommand("File: Toggle Auto Save");
+  await goTo(1, 28);
+  await press("Control+e", "h");
+  await page.getByPlaceholder("Pick one, or type your own").fill("hross");
+  await user.pick("as typed");
+  await page.locator(".tab.dirty", { hasText: "tale.psd" }).waitFor();
+  // VS Code takes a second to back up unsaved text.
+  await page.waitForTimeout(2000);
+  await page.reload();
+  await page.locator(".view-line", { hasText: "hross" }).click();
+  await user.statusItem("extracted").waitFor();
+  await press("Control+s");
+  await user.expectText("whole/.pltig/lessons.json").toContain("hestur-hross");
+});

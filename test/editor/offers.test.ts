@@ -6,11 +6,12 @@ import { openEditor, POLLING } from "./user";
 const DRAFT = "( (? I saw (NP the man) in the park with the telescope .))";
 const SAGA = `( (IP-MAT-SPE (NP-SBJ (N-N hús$-hús) (D-N $ið-hinn)) (VBDI brann)) (ID A,.1))
 
-( (IP-MAT (NP-SBJ (PRO-N það-það)) (VBDI féll-falla)) (ID A,.2))`;
+( (IP-MAT (NP-SBJ-1 (PRO-N það-það)) (VBDI féll-falla) (NP *ICH*-1)) (ID A,.2))`;
 const folder = folderWith({
   "pins.mrg": `\n${DRAFT}\n`,
   "key.mrg": `${DRAFT}\n`,
   "plain.mrg": "( (S (NP-SBJ (PRP It)) (VP (VBD rained)) (. .)))\nThe keeper watched the boats .\n",
+  "own.mrg": "( (? The keeper watched (? the boats) .))\n",
   "saga.psd": `${SAGA}\n`,
   "pltig.json": JSON.stringify({ keys: { j: ["IP-SUB", "IP-MAT", "IP-IMP"] } }),
 });
@@ -100,6 +101,19 @@ test("Enter on a finished tree does nothing, ghost text comes with the cursor, a
   await user.screenshot("exported");
 });
 
+test("a ban holds on one's own ? bracket, and no notification covers the button", async () => {
+  await user.open("own.mrg");
+  await node(/^NP the boats/, SUGGESTED).click(force);
+  await press("!");
+  await panel.getByText("1 forbidden").waitFor();
+  await press("1");
+  await tree("Suggestion").waitFor();
+  expect((await offered("Accept").boundingBox()).y).toBeLessThan(page.viewportSize().height / 2);
+  await offered("Accept").click();
+  await user.expectText("own.mrg").not.toContain("?");
+  expect(user.flatText("own.mrg")).not.toMatch(/\(\S+ \(DT the\) \(NNS boats\)\)/);
+});
+
 test("what is typed at once after a question's key is its answer, and quick undos all count", async () => {
   await user.open("saga.psd");
   await node("VBDI brann").click(force);
@@ -121,7 +135,7 @@ test("a label cycle keeps the tags that it does not name, and is refused on a wo
   await user.expectText("saga.psd").toBe(flat(SAGA));
 });
 
-test("join and split give each sentence its ID back, and a split asks before it parts a word", async () => {
+test("join and split give each sentence its ID back, and a split asks before it parts a word or a trace", async () => {
   const splitAt = async (word) => {
     await user.expectText("saga.psd").toContain(word);
     const lines = user.text("saga.psd").split("\n");
@@ -137,6 +151,9 @@ test("join and split give each sentence its ID back, and a split asks before it 
   await user.expectText("saga.psd").toBe(flat(SAGA));
   await splitAt("(D-N");
   await expect.poll(() => page.locator(".quick-input-title").innerText(), POLLING).toContain("part the word hús$ $ið");
+  await press("Escape");
+  await splitAt("(VBDI féll");
+  await expect.poll(() => page.locator(".quick-input-title").innerText(), POLLING).toContain("part *ICH*-1 from");
   await press("Escape");
   expect(user.flatText("saga.psd")).toBe(flat(SAGA));
 });

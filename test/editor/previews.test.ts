@@ -11,7 +11,11 @@ const FILES = {
   "plain.mrg": "(S (NP (NN herons)) (VP (VBP fish)))\n",
   "typed.mrg": "(S (NP (NN foxes)) (VP (VBP run)))\n",
 };
-const folder = folderWith({ ...FILES, "subjects.tsurgeon": "NP=subject > S\n\nrelabel subject NP-SBJ\n" });
+const folder = folderWith({
+  ...FILES,
+  "verbs.q": "node: S\nquery: (VP iDoms {1}VBP)\nreplace_label{1}: VB\n",
+  "subjects.tsurgeon": "NP=subject > S\n\nrelabel subject NP-SBJ\n",
+});
 const user = await openEditor(folder, { "editor.autoClosingBrackets": "never", "pltig.flags": "off" });
 afterAll(() => user.close());
 const { page, press, changes } = user;
@@ -58,6 +62,19 @@ test("a script's changes find their trees after lines are added, and one command
   await expectSaved(changed(before, (text) => text.replaceAll("(S (NP", "(S (NP-SBJ")));
 
   await user.runCommand("PLTIG: Undo the Last Rewrite");
+  await expectSaved(before);
+});
+
+test("so do a revision query's", async () => {
+  await user.clearNotices();
+  await user.open("verbs.q");
+  await page.locator(".codelens-decoration a", { hasText: "Run: preview the changes" }).click();
+  await changes.getByText("VBP → VB").first().waitFor();
+  const before = { ...texts(), "mixed.mrg": `\r\n${FILES["mixed.mrg"]}` };
+  writeFileSync(join(folder, "mixed.mrg"), before["mixed.mrg"]);
+  await press("Control+Enter");
+  await expectSaved(changed(before, (text) => text.replaceAll("VBP", "VB")));
+  await page.locator(".notification-list-item .monaco-button", { hasText: "Undo" }).click();
   await expectSaved(before);
 });
 

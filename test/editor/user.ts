@@ -17,7 +17,7 @@ export async function openEditor(folder, settings = {}) {
     settings: { "workbench.colorTheme": "Default Dark Modern", ...settings },
   });
   const { page } = editor;
-  page.setDefaultTimeout(Number(process.env.TMO ?? 45_000) * Math.sqrt(THROTTLE));
+  page.setDefaultTimeout(45_000 * Math.sqrt(THROTTLE));
   const chromium = await page.context().newCDPSession(page);
   await page.goto(`http://${editor.host}/?folder=${encodeURIComponent(folder)}`);
   await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
