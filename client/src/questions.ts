@@ -21,6 +21,7 @@ export async function converse(
     if (opening) picker.show();
     for (;;) {
       const reply = await send(answers);
+      if (opening && answers.length === 0 && "refused" in reply) return await picker.refuse(reply.refused);
       if (!("question" in reply)) return reply;
       const answer = await picker.ask(reply.question);
       if (answer === undefined) return undefined;
@@ -69,6 +70,14 @@ class Picker {
       if (this.isAnsweredAhead && question.kind !== "pick") this.accept();
       this.isAnsweredAhead = false;
     });
+  }
+
+  /** It stays open until Enter or Escape, since the answer that is being typed would otherwise land in the text. */
+  async refuse(reason: string): Promise<undefined> {
+    const dismissed = this.ask({ kind: "type", title: withoutIcons(reason) });
+    this.pick.placeholder = "Press Escape";
+    await dismissed;
+    return undefined;
   }
 
   dispose(): void {

@@ -71,8 +71,14 @@ test("split, case, lemma, IDs and undo in the text; trace, comment and rejoin in
   await expectText("(VBDI brann-brenn)");
   await undo();
   await expectText("(VBDI brann-brenna)");
+  await goTo(1, 5);
+  await press("Control+e", "h");
+  await page.getByPlaceholder("Press Escape").waitFor();
+  await press("=lost", "Enter");
+  await page.getByPlaceholder("Press Escape").waitFor({ state: "hidden" });
   await press("Control+e", "i");
   await expectText("(ID SAGA,.1)");
+  expect(user.text("saga.psd")).not.toContain("lost");
 
   await press("Control+e", "t");
   await node("WNP").click();
@@ -120,10 +126,8 @@ test("Complete This Tree, and a whole suggestion with its split, each undone in 
 
 test("a lemma that is corrected before a reload, and saved after it, is learned", async () => {
   await user.runCommand("File: Toggle Auto Save");
-  await goTo(1, 28);
-  await press("Control+e", "h");
-  await page.getByPlaceholder("Pick one, or type your own").fill("hross");
-  await user.pick("as typed");
+  await goTo(1, 37);
+  await press(...Array(5).fill("Backspace"), "=ross");
   await page.locator(".tab.dirty", { hasText: "tale.psd" }).waitFor();
   // VS Code takes a second to back up unsaved text.
   await page.waitForTimeout(2000);

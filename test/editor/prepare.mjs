@@ -13,7 +13,7 @@ export default function prepare() {
   // code-server does not run on Windows, and on macOS the editor has other keys than those that the tests press.
   if (process.platform !== "linux")
     throw new Error('The editor tests need Linux, which on Windows means WSL. "npm run test:unit" runs the others.');
-  if (!hasData) console.log("Skipping the editor test on a MASC file: PLTIG_DATA names no folder with corpora/ in it.");
+  if (!hasData) console.log("Skipping the editor tests on real files: PLTIG_DATA names no folder with corpora/ in it.");
   installPrograms();
   installCodeServer();
   mkdirSync("test/output", { recursive: true });
