@@ -6,7 +6,7 @@ const pagesIn = (folder) =>
     .filter((name) => name.endsWith(".md"))
     .map((name) => `${folder}/${name}`);
 
-export const PAGES = ["README.md", ...pagesIn("docs"), ...pagesIn("client/media/walkthrough")];
+export const PAGES = ["README.md", "CHANGELOG.md", ...pagesIn("docs"), ...pagesIn("client/media/walkthrough")];
 
 const FENCED_BLOCK = /^```(\w*)\n([^]*?)^```/gm;
 

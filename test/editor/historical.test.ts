@@ -123,17 +123,3 @@ test("Complete This Tree, and a whole suggestion with its split, each undone in 
   await undo();
   await expectTale().toBe(original);
 });
-
-test("a lemma that is corrected before a reload, and saved after it, is learned", async () => {
-  await user.runCommand("File: Toggle Auto Save");
-  await goTo(1, 37);
-  await press(...Array(5).fill("Backspace"), "=ross");
-  await page.locator(".tab.dirty", { hasText: "tale.psd" }).waitFor();
-  // VS Code takes a second to back up unsaved text.
-  await page.waitForTimeout(2000);
-  await page.reload();
-  await page.locator(".view-line", { hasText: "hross" }).click();
-  await user.statusItem("extracted").waitFor();
-  await press("Control+s");
-  await user.expectText("whole/.pltig/lessons.json").toContain("hestur-hross");
-});

@@ -52,6 +52,28 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await user.screenshot("tutorial");
 });
 
+test("a lemma that is corrected before a reload, and saved after it, is learned", async () => {
+  await user.runCommand("View: Show Explorer");
+  await user.open("first.psd");
+  const lines = user.text("first.psd").split("\n");
+  const line = lines.findIndex((text) => text.includes("(N-N "));
+  await user.focusText();
+  await user.goTo(line + 1, lines[line].indexOf("(N-N ") + 7);
+  await user.press("Control+e", "h");
+  await page.getByPlaceholder("Pick one, or type your own").fill("zuzu");
+  await user.pick("as typed");
+  const corrected = page.locator(".view-line", { hasText: "zuzu" });
+  await corrected.waitFor();
+  // VS Code takes a second to back up unsaved text.
+  await page.waitForTimeout(2000);
+  await page.reload();
+  await user.runCommand("View: Show Explorer");
+  await user.open("first.psd");
+  await user.statusItem("extracted").waitFor();
+  await user.press("Control+s");
+  await user.expectText(".pltig/lessons.json").toContain("-zuzu");
+});
+
 test("the extension's details page shows its picture", async () => {
   await page.keyboard.press("Escape");
   await page.locator(".activitybar .codicon-extensions-view-icon").click();
