@@ -67,6 +67,8 @@ class ModelView implements TreeDataProvider<Row> {
   readonly onDidChangeTreeData = this.changed.event;
   readonly tree: TreeView<Row>;
   private state: State = {};
+  /** The one last seen, whose project is shown. */
+  private treebank?: string;
   private timer?: NodeJS.Timeout;
   private counting?: CancellationTokenSource;
 
@@ -123,7 +125,8 @@ class ModelView implements TreeDataProvider<Row> {
     const { server } = this;
     if (server.state.name === "failed")
       return this.change({ status: { problem: server.state.failure.message, training: false }, corpus: undefined });
-    const params = { uri: activeTreebankUri() };
+    this.treebank = activeTreebankUri() ?? this.treebank;
+    const params = { uri: this.treebank };
     const status = await server.request("pltig/status", params);
     this.change({ status });
     this.change({ corpus: await server.request("pltig/corpusStatus", params) });

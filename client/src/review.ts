@@ -27,7 +27,7 @@ export function registerReview(server: Server, memory: Memento): Disposable {
       reviewCorpus: () => walk.listFlags(),
       // The explorer passes the file that was clicked, and then all that are selected.
       compareAnnotations: (_clicked?: Uri, selected?: Uri[]) => walk.listDifferences(selected),
-      openRow: (row: Row) => walk.open(rows.latest(row), "in the list"),
+      openSelectedRow: () => view.selected && walk.open(view.selected, "in the list"),
       reviewNext: () => walk.step(1),
       reviewPrevious: () => walk.step(-1),
       reviewFix: () => walk.answer(view.current, "fix"),

@@ -47,6 +47,11 @@ export class ReviewView implements TreeDataProvider<Item> {
     return this.rows.all.find(({ id }) => id === this.visited?.id);
   }
 
+  get selected(): Row | undefined {
+    const [item] = this.tree.selection;
+    return item && !("rows" in item) ? this.rows.latest(item) : undefined;
+  }
+
   currentGroup(): Group | undefined {
     const { current } = this;
     if (!current?.flag) return undefined;
@@ -119,9 +124,7 @@ export class ReviewView implements TreeDataProvider<Item> {
     this.items = this.isGrouped ? grouped(all) : all;
     this.tree.message = summary;
     // A click that comes while the list is drawn anew is lost, so that is done only if something would look different.
-    const look = JSON.stringify([this.isGrouped, all.map((row) => [titleOf(row), rowItemOf(row)])], (key, value) =>
-      key === "command" ? undefined : value,
-    );
+    const look = JSON.stringify([this.isGrouped, all.map((row) => [titleOf(row), rowItemOf(row)])]);
     if (look !== this.look) this.changed.fire();
     this.look = look;
     const hasFlags = all.some(({ flag }) => flag);
@@ -165,7 +168,8 @@ function rowItemOf(row: Row): TreeItem {
   item.id = id;
   item.description = place;
   item.iconPath = iconOf(row);
-  item.command = { title: "Open", command: "pltig.openRow", arguments: [row] };
+  // VS Code forgets a command's arguments whenever it asks for the row again, so the command goes by the selection.
+  item.command = { title: "Open", command: "pltig.openSelectedRow" };
   item.tooltip = `${text}\n${place}`;
   item.accessibilityInformation = { label: `${text} ${place}` };
   if (!flag) return item;

@@ -61,6 +61,8 @@ export class TreePanel implements Disposable {
       registerCommands({
         showPanel: (position?: Position, view?: PanelView, focus?: unknown) =>
           this.open(position, view, focus === "without the focus"),
+        // For a moment after the palette has closed, keys reach the editor and not yet the page.
+        savePanelsFile: () => this.editor?.document.save(),
       }),
       workspace.onDidChangeConfiguration((change) => {
         if (change.affectsConfiguration("pltig")) this.sendPreferences();

@@ -6,7 +6,7 @@ import { openEditor } from "./user";
 
 const folder = folderWith();
 cpSync("examples/tutorial", folder, { recursive: true });
-const user = await openEditor(folder);
+const user = await openEditor(folder, { "workbench.colorTheme": "Default Light Modern" });
 afterAll(() => user.close());
 const { page } = user;
 
@@ -14,19 +14,42 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await user.open("tales.txt");
   await user.runCommand("PLTIG: Start Annotating");
   const panel = await user.webview("panel");
-  await panel.getByRole("button", { name: "Keys" }).click();
+  const word = (text) => panel.getByRole("tree", { name: "Annotation" }).getByText(text, { exact: true }).first();
+  const suggested = (text) => panel.getByRole("tree", { name: "Suggestion" }).getByText(text).first().waitFor();
+  await page
+    .locator(".view-line", { hasText: /Nuvo.*dul.*tomam/ })
+    .first()
+    .click({ position: { x: 60, y: 8 } });
+  await word("dul").click({ force: true });
+  await word("tomam").click({ force: true, modifiers: ["Shift"] });
+  await user.press("Shift+X", "=NP-OB1", "Enter", "?");
   await panel.locator("aside").waitFor();
-  await page.keyboard.press("Escape");
-  await panel.locator("aside").waitFor({ state: "hidden" });
+  await user.press("Escape", "Control+s");
+  await user.expectText("tales.mrg").toContain("( (? Nuvo (NP-OB1 dul tomam) naka .))");
+  await user.screenshot("tutorial-1");
 
   await user.runCommand("PLTIG: Train");
   await user.statusItem("extracted").waitFor({ timeout: 110_000 });
-  await user.clearNotices();
-  await panel.getByText("IP-MAT").first().waitFor();
-  await panel.getByRole("button", { name: "Accept" }).click();
-  await page.locator(".tab.dirty", { hasText: "tales.mrg" }).waitFor();
-  await page.keyboard.press("Control+s");
-  await user.expectText("tales.mrg").toContain("(NP-SBJ (ADJ Morn-morn) (N-N brani-brani)");
+  await user.screenshot("tutorial-2");
+
+  await page
+    .locator(".view-line", { hasText: "Morn" })
+    .first()
+    .click({ position: { x: 60, y: 8 } });
+  await suggested("IP-MAT");
+  await word("Morn").click({ force: true });
+  await user.press("Enter", "PageDown");
+  await suggested("naka");
+  await user.screenshot("tutorial-3");
+  await user.press("Enter");
+  await panel.getByRole("tree", { name: "Suggestion" }).waitFor({ state: "detached" });
+  await user.runCommand("PLTIG: Add Missing IDs");
+  await page.locator(".quick-input-title").waitFor();
+  await user.screenshot("tutorial-ids");
+  await user.press("Enter");
+  await page.locator(".view-line", { hasText: "ID" }).first().waitFor({ state: "attached" });
+  await user.press("Control+s");
+  await user.expectText("tales.mrg").toMatch(/\(ADJ Morn-morn\).*\(ID .*\(NP-OB1 \(ADJ dul-dul\) \(N-A tomam.*\(ID /);
 
   await user.runCommand("PLTIG: Review Corpus");
   const flag = user.rows("Review", "“tavim” looks like NP-OB1");
@@ -39,17 +62,21 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
     await page.waitForTimeout(1200);
     return page.locator(".monaco-hover:not(.hidden)", { hasText: "looks like NP-OB1" }).count();
   }, "the hint's reason");
-  await label.click();
-  for (const key of ["Control+e", "Enter"]) await page.keyboard.press(key);
+  expect((await user.notices()).join()).not.toContain("not found");
+  await user.screenshot("tutorial-4");
+  await (await user.rowButton(flag, "Fix")).click();
   await flag.waitFor({ state: "detached" });
-  expect(await page.locator(".view-line", { hasText: /NP-OB1\s\(N-A\stavim/ }).count()).toBeGreaterThan(0);
+  await user.runCommand("File: Save All Files");
+  await user.expectText("first.psd").not.toContain("(NP-SBJ (N-A tavim");
 
   await user.runCommand("View: Show Explorer");
   await user.open("order.c");
   await page.getByText("Run: list the hits").click();
   await (await user.webview("search")).getByText("Export…").click();
-  await page.locator(".quick-input-list", { hasText: "Frequencies by coding column 1" }).waitFor();
-  await user.screenshot("tutorial");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "Frequencies by coding column 1" }).click();
+  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+  await user.expectText("frequencies.csv").toContain("light_OV");
+  await user.screenshot("tutorial-5");
 });
 
 test("a lemma that is corrected before a reload, and saved after it, is learned", async () => {
