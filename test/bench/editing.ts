@@ -1,13 +1,24 @@
 // Benchmarks of how fast the editor answers: reading a corpus, diagnostics while typing, fresh flags, and search.
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DiagnosticSeverity } from "vscode-languageserver";
 import { seeded } from "../../server/src/neural/random";
 import { readTreebank, treesOf } from "../../server/src/treebank/syntax/treebank";
 import { startClient } from "../protocol/client";
-import { sentencesIn } from "../realData";
-import { checkFile } from "../toy";
-import { craftText, medianOf, MEMORY_HOOK, peakMemory, percentile, report, scratch, timed } from "./measuring";
+import { filesIn, sentencesIn } from "../realData";
+import { checkFile, SLIP } from "../toy";
+import {
+  craftText,
+  medianOf,
+  MEMORY_HOOK,
+  peakMemory,
+  percentile,
+  pltig,
+  report,
+  reportRun,
+  scratch,
+  timed,
+} from "./measuring";
 import { lineOf, RELABELLING, withSlip } from "./plant";
 
 const readAll = (text) => treesOf(readTreebank(text)).map(({ content }) => content.tree);
@@ -152,4 +163,30 @@ export async function searching() {
     );
   }
   await client.stop();
+}
+
+/** Relabels every subject, in a real corpus and in one whose trees are all alike, and so hardest to find again. */
+export async function rewriting() {
+  const script = scratch("subjects.tsurgeon", "NP-SBJ=subject\n\nrelabel subject NP-SUBJ\n");
+  const corpora = {
+    IcePaHC: filesIn("icepahc/train").map((path) => readFileSync(path)),
+    "20,000 equal trees": [`${SLIP}\n`.repeat(20_000)],
+  };
+  for (const [name, texts] of Object.entries(corpora)) {
+    const client = await clientWith(`rewritten ${name}`, {});
+    const files = texts.map((text, index) => scratch(`rewritten ${name}/${index}.psd`, text));
+    const timing = async (step, method, params) => {
+      const began = performance.now();
+      const reply = await client.request(method, params);
+      report(`${name}: ${step}`, performance.now() - began, "ms,", reply.refused ?? (reply.preview ?? reply).summary);
+      return reply;
+    };
+    const change = { pattern: "NP-SBJ", answers: ["relabel", "NP-SUBJ"] };
+    const { preview } = await timing("preview", "pltig/change", change);
+    for (const file of files) writeFileSync(file, `\n${readFileSync(file, "utf8")}`);
+    await timing("apply, after a line was added to each file", "pltig/apply", { offer: preview.offer });
+    await timing("undo", "pltig/undoRewrite", {});
+    await client.stop();
+    reportRun(`${name}: baseline, rewrite --write`, pltig("rewrite", "--script", script, "--write", ...files));
+  }
 }

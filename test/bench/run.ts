@@ -6,7 +6,7 @@ import { hasData } from "../realData";
 import { accuracy, brackets, hwa } from "./accuracy";
 import { commands, LAST_RELEASE, training } from "./against";
 import { corrections, queue } from "./annotator";
-import { flagging, reading, searching, typing } from "./editing";
+import { flagging, reading, rewriting, searching, typing } from "./editing";
 import { mended, realCorrections, slips } from "./flags";
 import { formats } from "./formats";
 import { kernels } from "./kernels";
@@ -27,6 +27,7 @@ const QUICK = {
   typing,
   flagging,
   searching,
+  rewriting,
   queries,
   induction,
   thresholds,

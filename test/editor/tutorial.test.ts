@@ -16,10 +16,8 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   const panel = await user.webview("panel");
   const word = (text) => panel.getByRole("tree", { name: "Annotation" }).getByText(text, { exact: true }).first();
   const suggested = (text) => panel.getByRole("tree", { name: "Suggestion" }).getByText(text).first().waitFor();
-  await page
-    .locator(".view-line", { hasText: /Nuvo.*dul.*tomam/ })
-    .first()
-    .click({ position: { x: 60, y: 8 } });
+  await user.focusText();
+  await user.goTo(3, 8);
   await word("dul").click({ force: true });
   await word("tomam").click({ force: true, modifiers: ["Shift"] });
   await user.press("Shift+X", "=NP-OB1", "Enter", "?");
@@ -32,10 +30,8 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await user.statusItem("extracted").waitFor({ timeout: 110_000 });
   await user.screenshot("tutorial-2");
 
-  await page
-    .locator(".view-line", { hasText: "Morn" })
-    .first()
-    .click({ position: { x: 60, y: 8 } });
+  await user.focusText();
+  await user.goTo(1, 8);
   await suggested("IP-MAT");
   await word("Morn").click({ force: true });
   await user.press("Enter", "PageDown");

@@ -4,7 +4,7 @@ import type { LabelSet, UnknownLabel } from "../../annotate/faults";
 import type { Flag } from "../../annotate/flags";
 import { clipped } from "../../draw/figures";
 import { withinTime } from "../../host/clock";
-import { NAMED_EDITS, type EditName } from "../../treebank/edit/namedEdits";
+import { type EditName, NAMED_EDITS, PLAIN_EDITS } from "../../treebank/edit/namedEdits";
 import { applyEdits } from "../../treebank/syntax/textEdits";
 import type { Entry } from "../../treebank/syntax/treebank";
 import { type Problem, type Span, type TextEdit, UNDECIDED } from "../../treebank/tree";
@@ -36,20 +36,9 @@ export interface OfferedAction {
   isPreferred?: boolean;
 }
 
-const PLAIN_EDITS: EditName[] = [
-  "unwrap",
-  "attachHigher",
-  "attachLower",
-  "leftEdgeOut",
-  "leftEdgeIn",
-  "rightEdgeOut",
-  "rightEdgeIn",
-  "coindex",
-];
-
 const STRUCTURE_ACTIONS: [title: string, name: TreeCommandName, ...answers: string[]][] = [
   ["Wrap in a new bracket", "wrap", UNDECIDED],
-  ...PLAIN_EDITS.map((name): [string, EditName] => [NAMED_EDITS[name].title, name]),
+  ...[...PLAIN_EDITS, "coindex" as const].map((name): [string, EditName] => [NAMED_EDITS[name].title, name]),
   ["Mark the category as undecided", "relabel", UNDECIDED],
   ["Insert a trace before", "insertEmptyBefore", "NP *T*"],
   ["Start a new sentence here", "splitSentence"],

@@ -3,7 +3,14 @@ import { plural } from "../../host/files/places";
 import { refuseReadOnly } from "../../host/files/writeFile";
 import { editEach, type LabelPart, labelPartAt, renameIn } from "../../search/bulkEdits";
 import { isLabel } from "../../treebank/dialects/labels";
-import { type EditName, editNamed, isEditName, type NamedEdit, NAMED_EDITS } from "../../treebank/edit/namedEdits";
+import {
+  type EditName,
+  editNamed,
+  isEditName,
+  type NamedEdit,
+  NAMED_EDITS,
+  PLAIN_EDITS,
+} from "../../treebank/edit/namedEdits";
 import { Refusal } from "../../treebank/refusal";
 import { readTree } from "../../treebank/syntax/reader";
 import { applyEdits } from "../../treebank/syntax/textEdits";
@@ -51,13 +58,7 @@ const BULK_EDITS: EditName[] = [
   "relabel",
   "toggleFunctionTag",
   "wrap",
-  "unwrap",
-  "attachHigher",
-  "attachLower",
-  "leftEdgeOut",
-  "leftEdgeIn",
-  "rightEdgeOut",
-  "rightEdgeIn",
+  ...PLAIN_EDITS,
   "insertEmptyBefore",
   "insertEmptyAfter",
 ];

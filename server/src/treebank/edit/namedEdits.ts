@@ -41,6 +41,17 @@ export type EditName = keyof typeof EDITS;
 
 export const NAMED_EDITS: Record<EditName, NamedEdit> = EDITS;
 
+/** Those that need one node and no answer. */
+export const PLAIN_EDITS: EditName[] = [
+  "unwrap",
+  "attachHigher",
+  "attachLower",
+  "leftEdgeOut",
+  "leftEdgeIn",
+  "rightEdgeOut",
+  "rightEdgeIn",
+];
+
 export function isEditName(name: string): name is EditName {
   return Object.hasOwn(NAMED_EDITS, name);
 }
