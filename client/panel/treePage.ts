@@ -34,7 +34,7 @@ const footer = html("footer", {}, description, noticeLine);
 const bar = html("div", { id: "bar" }, offer, prompt.element);
 document.body.append(toolbar, context, bar, canvas.element, help, footer, menu.element);
 
-/** What the extension last had to say, mostly why it refused an edit, and the version of the text that was drawn then. */
+/** What the user was last told, mostly why an edit was refused, and the version of the text that was drawn then. */
 let lastNotice: { text: string; version: number } | undefined;
 /** The latest that the extension has sent. While the page is ahead of the file, it is not drawn. */
 let confirmed = { state: state.content, request: state.request };
@@ -92,16 +92,19 @@ function drawOfferBar(): void {
 }
 
 function drawSelectionAndStatus(notice?: string): void {
+  if (notice) lastNotice = { text: notice, version: confirmed.state.version };
   drawOfferBar();
   drawStatus(notice);
   canvas.drawSelection();
 }
 
-/** Without a notice, the status line describes the node at the cursor. A flag's message is in the bar. */
+/** Without a notice, the status line describes the node at the cursor. It has the bar's message if that does not fit. */
 function drawStatus(notice?: string): void {
   const node = state.cursorNode;
   const note = node?.mark === "conflict" ? undefined : node?.note;
-  description.textContent = node && notice === undefined ? describeNode({ ...node, note }) : "";
+  const message = offer.querySelector("p");
+  const cutOff = message && message.scrollHeight > message.clientHeight ? message.textContent : undefined;
+  description.textContent = notice === undefined ? (cutOff ?? (node ? describeNode({ ...node, note }) : "")) : "";
   noticeLine.textContent = notice ?? "";
 }
 
@@ -118,10 +121,13 @@ function handleMessage({ data: message }: MessageEvent<ToPanel>): void {
       draw();
       break;
     case "notice":
-      lastNotice = { text: message.text, version: confirmed.state.version };
       if (prompt.isOpen) prompt.refuse(message.text);
       typing.forget();
       drawSelectionAndStatus(message.text);
+      break;
+    case "clear":
+      confirmed = { ...confirmed, state: new PageState().content };
+      receiveContent(confirmed.state, confirmed.request);
       break;
     case "done":
       receiveDone(message.with);

@@ -10,7 +10,7 @@ import {
   workspace,
 } from "vscode";
 import { registerCommands, withProgress } from "./commands";
-import { TREEBANK } from "./documents";
+import { exists, TREEBANK } from "./documents";
 import { activeTreebank, activeTreebankUri, cursorOf, reveal } from "./editors";
 import { readAsNamed } from "./encodings";
 import type { Server } from "./server";
@@ -78,15 +78,6 @@ async function createTreebankBeside(source: Uri, content: string): Promise<TextD
     );
   await workspace.fs.writeFile(target, new TextEncoder().encode(content));
   return workspace.openTextDocument(target);
-}
-
-async function exists(uri: Uri): Promise<boolean> {
-  try {
-    await workspace.fs.stat(uri);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Goes to the unfinished sentence that would teach the model most. */

@@ -2,7 +2,7 @@
 import { commands, Selection, window, workspace } from "vscode";
 import type { Done, OfferId, Reply } from "../../server/src/lsp/messages";
 import { announceRewrite } from "./corpusChanges";
-import { findOpenDocument } from "./documents";
+import { exists, findOpenDocument } from "./documents";
 import { showOutcome } from "./notices";
 import type { Server } from "./server";
 
@@ -42,7 +42,8 @@ export async function rewriting(send: () => Promise<Reply>): Promise<Reply> {
   const reply = await send();
   if (!("edited" in reply)) return reply;
   const edited = (reply.edited ?? []).flatMap((uri) => findOpenDocument(uri) ?? []);
-  for (const document of edited) if (!unsaved.has(document)) await document.save();
+  // Saving a file that has been deleted would bring it back.
+  for (const document of edited) if (!unsaved.has(document) && (await exists(document.uri))) await document.save();
   announceRewrite();
   const left = edited.filter(({ isDirty }) => isDirty).map(({ uri }) => workspace.asRelativePath(uri));
   return { summary: left.length > 0 ? `${reply.summary} Not saved yet: ${left.join(", ")}.` : reply.summary };

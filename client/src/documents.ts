@@ -41,3 +41,12 @@ export function findOpenDocument(uri: string): TextDocument | undefined {
   // On Windows and macOS, a file can be open under a name that differs from the disk's in case.
   return workspace.textDocuments.find((document) => document.uri.toString().toLowerCase() === wanted.toLowerCase());
 }
+
+export async function exists(uri: Uri): Promise<boolean> {
+  try {
+    await workspace.fs.stat(uri);
+    return true;
+  } catch {
+    return false;
+  }
+}

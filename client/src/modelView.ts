@@ -13,6 +13,7 @@ import {
   TreeItemCollapsibleState,
   type TreeView,
   Uri,
+  ViewColumn,
   window,
 } from "vscode";
 import type { CorpusStatus, FileOverview, ModelStatus } from "../../server/src/lsp/messages";
@@ -165,7 +166,7 @@ function fileRowOf(
   // Any other command with arguments would be dead for a moment each time that a count comes in.
   const opening = ({ start } = { start: { line: 0, character: 0 } }): Command => {
     const cursor = new Position(start.line, start.character);
-    const options = { selection: new Range(cursor, cursor) };
+    const options = { viewColumn: ViewColumn.One, selection: new Range(cursor, cursor) };
     return { title: "Open", command: "vscode.open", arguments: [Uri.parse(uri), options] };
   };
   const counted = (count: number, noun: string): string =>

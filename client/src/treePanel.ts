@@ -4,6 +4,7 @@ import {
   commands,
   Disposable,
   Selection,
+  TabInputText,
   type TextEditor,
   type Uri,
   ViewColumn,
@@ -31,8 +32,9 @@ const UNGUIDED = { guidance: { pinned: [], forbidden: [] }, choice: 0 };
 const REFRESH_DELAY_MS = 20;
 /** After these, the page is sent the tree without delay, since its next key waits for that. */
 const CHANGING_THE_TREE: FromPanel["type"][] = ["edit", "apply", "command", "goTo"];
+/** A tab that takes another's place opens within this time. */
+const NEXT_TAB_MS = 300;
 const VIEW_TYPE = "pltig.tree";
-const BESIDE = { viewColumn: ViewColumn.Beside, preserveFocus: true };
 const NO_TREEBANK = "Open a treebank.";
 
 export class TreePanel implements Disposable {
@@ -74,6 +76,9 @@ export class TreePanel implements Disposable {
       workspace.onDidChangeTextDocument(({ document }) => {
         if (document === this.editor?.document) this.refreshSoon();
       }),
+      window.tabGroups.onDidChangeTabs(({ closed }) => {
+        if (closed.length > 0) setTimeout(() => this.leaveClosedFile(), NEXT_TAB_MS);
+      }),
       server.onDidChangeState(() => this.refreshSoon()),
       server.listen("pltig/statusChanged", () => this.refreshSoon()),
     );
@@ -90,6 +95,18 @@ export class TreePanel implements Disposable {
     this.refreshSoon();
   }
 
+  /** A panel that is left alone closes too, since its locked group would put the next file on its other side. */
+  private leaveClosedFile(): void {
+    const uri = this.editor?.document.uri.toString();
+    const tabs = window.tabGroups.all.flatMap((group) => group.tabs);
+    if (tabs.length === 1) this.panel?.dispose();
+    if (!uri || tabs.some(({ input }) => input instanceof TabInputText && input.uri.toString() === uri)) return;
+    this.editor = activeTreebank();
+    if (!this.editor) this.post({ type: "clear" });
+    this.drawnSentence = undefined;
+    this.refreshSoon();
+  }
+
   /** A code lens gives the position of its tree, and a link in a hover the view too. */
   private open(position: Position | undefined, view: PanelView | undefined, preserveFocus: boolean): void {
     this.editor = activeTreebank() ?? this.editor;
@@ -97,7 +114,13 @@ export class TreePanel implements Disposable {
       this.editor.selection = new Selection(position.line, position.character, position.line, position.character);
     if (typeof view === "string") this.viewOptions = { ...this.viewOptions, view };
     if (this.panel) this.panel.reveal(undefined, preserveFocus);
-    else this.adopt(window.createWebviewPanel(VIEW_TYPE, "Tree", BESIDE, { retainContextWhenHidden: true }));
+    else {
+      const beside = {
+        viewColumn: this.editor?.viewColumn ? this.editor.viewColumn + 1 : ViewColumn.Beside,
+        preserveFocus: true,
+      };
+      this.adopt(window.createWebviewPanel(VIEW_TYPE, "Tree", beside, { retainContextWhenHidden: true }));
+    }
     this.refreshSoon();
   }
 

@@ -80,13 +80,14 @@ test("Enter on a finished tree does nothing, ghost text comes with the cursor, a
   await user.open("plain.mrg");
   await node("VBD rained").click(force);
   await press("Enter");
-  await status("No suggestion or fix is shown");
+  await status("No suggestion or fix was shown");
   await user.focusText();
   await press("Control+Home", "ArrowDown", "End");
   await page.locator(".view-zones .ghost-text, .ghost-text-decoration", { hasText: "keeper" }).first().waitFor();
 
   await node(/^NP the boats/, SUGGESTED).click(force);
-  await press("!");
+  // A suggestion cannot be edited. The answer must not run as commands, nor its Enter accept.
+  await press("h", "=give", "Enter", "!");
   await tree(SUGGESTED)
     .getByRole("treeitem", { name: /^NP the boats/ })
     .waitFor({ state: "detached" });
@@ -156,4 +157,14 @@ test("join and split give each sentence its ID back, and a split asks before it 
   await expect.poll(() => page.locator(".quick-input-title").innerText(), POLLING).toContain("part *ICH*-1 from");
   await press("Escape");
   expect(user.flatText("saga.psd")).toBe(flat(SAGA));
+});
+
+test("the panel offers nothing of a file that is closed, and closes with the last one", async () => {
+  await user.open("pltig.json");
+  await page.locator(".tab", { hasText: "saga.psd" }).click({ button: "middle" });
+  await status("Open a treebank");
+  expect(await panel.getByRole("treeitem").count()).toBe(0);
+  await user.focusText();
+  await user.runCommand("View: Close All Editors in Group");
+  await page.locator(".tab").first().waitFor({ state: "detached" });
 });

@@ -315,7 +315,7 @@ test("a script that deletes trees is undone, and the trees edited since a rewrit
   await apply((await relabel("FRAG", "X")).offer);
   writeFileSync(join(folder, "b.mrg"), "(X (VB v))\n");
   const { preview } = await client.request("pltig/undoRewrite", {});
-  expect(preview.summary).toBe("4 trees to change back. 1 tree cannot be changed back, having been edited since.");
+  expect(preview.summary).toBe("4 trees to change back. 1 tree in b.mrg cannot be, having been edited or moved since.");
   await apply(preview.offer);
   expect([onDisk("a.mrg"), onDisk("b.mrg")]).toEqual([text, "(X (VB v))\n"]);
   expect(await client.request("pltig/undoRewrite", {})).toEqual({ refused: "There is no rewrite to undo." });

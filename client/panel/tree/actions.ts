@@ -156,9 +156,12 @@ function remove(state: PageState): void {
   state.edit("unwrap");
 }
 
-/** For a command that starts with a question. */
+/** For a command that starts with a question. Its field opens even if it is refused, to take the answer that is typed. */
 export function ask(state: PageState, { prompt }: Controls, name: CommandName, source?: Range): void {
-  if (state.edit(name, [], source)) prompt.open();
+  const { refusalToEdit } = state;
+  state.edit(name, [], source);
+  prompt.open();
+  if (refusalToEdit) prompt.refuse(refusalToEdit);
 }
 
 function asking(name: CommandName): Action["run"] {

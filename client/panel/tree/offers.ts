@@ -38,7 +38,7 @@ export function answerShown(state: PageState, answer: "accept" | "keep"): boolea
   const isDoublePress = sentence === lastAnswer.sentence && performance.now() - lastAnswer.time < DOUBLE_PRESS_MS;
   if (isDoublePress) return false;
   if (offer === undefined) {
-    state.onChange(answer === "keep" ? "No flag is shown." : "No suggestion or fix is shown.");
+    state.onChange(`No ${answer === "keep" ? "flag" : "suggestion or fix"} was shown when you pressed the key.`);
     return false;
   }
   lastAnswer = { sentence, time: performance.now() };

@@ -168,10 +168,9 @@ export class PageState {
   }
 
   /** Sends a command for the selection, if that can be edited. `source` is what is moved to it or coindexed with it. */
-  edit(name: CommandName, answers: string[] = [], source?: Range): boolean {
+  edit(name: CommandName, answers: string[] = [], source?: Range): void {
     const selections = this.selectionsToEdit(source);
     if (selections) this.sendEdit({ ...this.actedOn, name, answers, selections });
-    return selections !== undefined;
   }
 
   /** Sends the last command again, with the answer to its question. */
@@ -198,13 +197,19 @@ export class PageState {
     send({ type: "prefer", change });
   }
 
+  /** Why the selection cannot be edited, if it cannot. */
+  get refusalToEdit(): string | undefined {
+    const isDerivation = this.request.view === "derivation";
+    if (this.selectedRange && !isDerivation) return undefined;
+    const isInSuggestion = this.content.suggests && !isDerivation;
+    return isInSuggestion ? "Accept the suggestion to edit it." : "Select a node of your own tree to edit it.";
+  }
+
   /** Tells the user if the selection is not. */
   isEditable(): boolean {
-    const isDerivation = this.request.view === "derivation";
-    if (this.selectedRange && !isDerivation) return true;
-    const isInSuggestion = this.content.suggests && !isDerivation;
-    this.onChange(isInSuggestion ? "Accept the suggestion to edit it." : "Select a node of your own tree to edit it.");
-    return false;
+    const { refusalToEdit } = this;
+    if (refusalToEdit) this.onChange(refusalToEdit);
+    return refusalToEdit === undefined;
   }
 
   private sendEdit(edit: Command & ActedOn & { selections: Range[] }): void {

@@ -151,6 +151,7 @@ export type ToPanel =
   | { type: "likelyLabels"; labels: LikelyLabel[] }
   | { type: "preferences"; preferences: PanelPreferences }
   | { type: "notice"; text: string }
+  | { type: "clear" }
   /** Follows the handling of each of the page's messages, and the new tree if that changed it. */
   | { type: "done"; with: FromPanel["type"] };
 

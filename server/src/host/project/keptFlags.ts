@@ -50,7 +50,7 @@ export async function readKeptFlags(project: Project): Promise<KeptFlags> {
   const path = keptFlagsPathOf(project);
   const kept = new KeptFlags(project.root);
   const text = existsSync(path) ? (await readSource(path)).text : "";
-  for (const line of withComposedAccents(text).split(/\r\n?|\n/)) if (/^\d+-\d+\t/.test(line)) kept.add(line);
+  for (const line of withComposedAccents(text).split(/\r\n?|\n/)) if (/^\d+-\d+\t/.test(line)) kept.add(line.trimEnd());
   return kept;
 }
 

@@ -109,7 +109,11 @@ export function undoRewrite(workspace: Workspace): Promise<Applied | { preview: 
     if (!changes) throw new Refusal("There is no rewrite to undo.");
     const standing = await standingOf(workspace, changes);
     if (standing.length < changes.length) {
-      const left = `${plural(changes.length - standing.length, "tree")} cannot be changed back, having been edited since.`;
+      const isStanding = new Set(standing);
+      const files = [...byFile(changes.filter((change) => !isStanding.has(change))).keys()];
+      const first = workspace.projects.shortNameOf(pathOf(files[0]) ?? files[0]);
+      const where = files.length > 1 ? `${first} and ${plural(files.length - 1, "other file")}` : first;
+      const left = `${plural(changes.length - standing.length, "tree")} in ${where} cannot be, having been edited or moved since.`;
       const summary = `${plural(standing.length, "tree")} to change back. ${left}`;
       if (standing.length === 0) history.rewrites.pop();
       return { preview: previewOf(workspace, "Undo the rewrite", { changes: standing, isUndoing: true }, summary) };

@@ -26,8 +26,9 @@ export async function corpusStatus(workspace: Workspace, uri?: string): Promise<
   const trainedHashes = project.model?.origin === "workspace" ? unpackHashes(project.model.about.trees) : undefined;
   const counts = { finished: 0, unfinished: 0, changed: 0 };
   for await (const document of corpusOf(workspace, project)) {
-    for (const { content } of treesOf(document.treebank)) {
-      const state = stateOf(content);
+    for (const { kind, content } of document.treebank.entries) {
+      if (kind === "text") counts.unfinished++;
+      const state = kind === "tree" && stateOf(content);
       if (!state) continue;
       counts[state.isFinished ? "finished" : "unfinished"]++;
       if (!trainedHashes?.has(state.hash)) counts.changed++;
@@ -52,8 +53,9 @@ export async function countFiles(workspace: Workspace, uri?: string): Promise<Fi
   for await (const document of corpusOf(workspace, await workspace.projectOf(uri))) {
     const name = relative(document.project.root, document.name) || document.name;
     const counts: FileCounts = { document, name, trees: 0, words: 0, finished: 0 };
-    for (const { start, content } of treesOf(document.treebank)) {
-      const state = stateOf(content);
+    for (const { kind, start, content } of document.treebank.entries) {
+      // A line of plain text is a tree that is still to be made.
+      const state = kind === "text" ? { wordCount: 0, isFinished: false } : kind === "tree" && stateOf(content);
       if (!state) continue;
       counts.trees++;
       counts.words += state.wordCount;
