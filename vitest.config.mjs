@@ -15,7 +15,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           // The benchmarks unpack earlier commits, tests included, in test/output.
           exclude: [editor, "test/output/**"],
-          globalSetup: "test/announceSkips.ts",
+          globalSetup: ["test/announceSkips.ts", "test/windows/wine.mjs"],
           setupFiles: "test/lowerPriority.ts",
           // Node takes 50 ms to read such certificates in every process that a test starts, and none uses a network.
           env: { NODE_EXTRA_CA_CERTS: "" },

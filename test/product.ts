@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll } from "vitest";
+import { isOnWindowsNode, runOnWindowsNode } from "./windows/wine.mjs";
 
 export const PLTIG = resolve("dist/pltig.js");
 
@@ -28,7 +29,10 @@ export function folderWith(files = {}) {
 export function pltig(cwd, args, input = "") {
   const argumentList = Array.isArray(args) ? args : args.split(" ");
   const options = { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [PLTIG, ...argumentList], options);
+  const command = [PLTIG, ...argumentList];
+  const { status, stdout, stderr } = isOnWindowsNode
+    ? runOnWindowsNode(command, options)
+    : spawnSync(process.execPath, command, options);
   return {
     status,
     stdout,

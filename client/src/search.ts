@@ -75,15 +75,22 @@ class Search {
       by,
     }));
     const choice = await window.showQuickPick([{ label: "A row for each match", by: undefined }, ...frequencies], {
-      title: "Export as CSV",
+      title: "Export a table",
     });
     if (!choice) return;
     const folder = workspace.workspaceFolders?.[0].uri;
     const defaultUri = folder && Uri.joinPath(folder, choice.by ? "frequencies.csv" : "matches.csv");
-    const file = await window.showSaveDialog({ defaultUri, filters: { CSV: ["csv"] } });
+    const file = await window.showSaveDialog({
+      defaultUri,
+      filters: { "CSV, for spreadsheets": ["csv"], "Exact text, for R": ["tsv"] },
+    });
     if (!file) return;
     const { text } = await withProgress(server, "Searching", (token) =>
-      server.request("pltig/exportMatches", { query, by: choice.by }, token),
+      server.request(
+        "pltig/exportMatches",
+        { query, by: choice.by, form: /\.tsv$/i.test(file.path) ? "tsv" : "csv" },
+        token,
+      ),
     );
     await workspace.fs.writeFile(file, Buffer.from(text));
     void window.showInformationMessage(withoutLinks(`Saved ${workspace.asRelativePath(file)}.`));

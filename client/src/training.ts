@@ -15,6 +15,10 @@ export function registerTraining(server: Server): Disposable {
       train: (scope?: Uri) => runTraining(server, scope?.scheme ? scope : undefined),
       trainOnFile: () => runTraining(server, (activeTreebank() ?? window.activeTextEditor)?.document.uri),
       trainOnFolder: (folder?: Uri) => trainOnFolder(server, folder),
+      restoreModel: async () => {
+        const { summary } = await server.request("pltig/restoreModel", { uri: activeTreebankUri() });
+        void window.showInformationMessage(withoutLinks(summary));
+      },
       evaluate: () => showEvaluation(server),
     }),
   );

@@ -9,6 +9,7 @@ import { corrections, queue } from "./annotator";
 import { flagging, reading, rewriting, searching, typing } from "./editing";
 import { mended, realCorrections, slips } from "./flags";
 import { formats } from "./formats";
+import { growth } from "./growth";
 import { kernels } from "./kernels";
 import { forgetting, learning, lessonDelay } from "./lessons";
 import { rawText, startFrom, unfinished } from "./littleData";
@@ -24,6 +25,7 @@ const QUICK = {
   commands,
   reading,
   formats,
+  growth,
   typing,
   flagging,
   searching,

@@ -64,7 +64,8 @@ test("other formats give their trees, and crossing branches are reported", () =>
     "( (IP-MAT (NP-SBJ *con*) (VBD mended) (NP-OB1 (NS nets)) (. .)) (ID TOY,1.1))",
   ]);
   expect(stderr).toBe(
-    "negra-4-crossing.export:2:1: warning: Sentence 1 has crossing branches: “Fisch” is raised out of VP-OC.\n",
+    "negra-4-crossing.export:2:1: warning: Sentence 1 has crossing branches: “Fisch” is raised out of VP-OC.\n" +
+      "pltig: Left out, for lack of a place: sentence IDs (3), lemmas (7), morphological analyses (10), edge labels of words (10), comments between trees (1).\n",
   );
 });
 

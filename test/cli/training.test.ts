@@ -88,7 +88,7 @@ test("parse answers a sentence before its input ends", async () => {
 });
 
 test("compare prints Hwa's table, draws the curves, and tests the differences", () => {
-  const [{ models }] = pltig(folder, "compare toy.mrg --held-out test.mrg --json").records;
+  const [{ models }] = pltig(folder, "compare toy.mrg --held-out test.mrg --json --curves convergence.svg").records;
   expect(models.map(({ model }) => model)).toEqual([
     "Bigram",
     "Trigram",

@@ -1,6 +1,6 @@
 // Runs the `pltig` commands that the manual and the help show, as a reader would type them.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, readFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, PLTIG, pltig } from "../product";
@@ -54,7 +54,7 @@ test("each command's help has an example that runs", () => {
     "order.c": readFileSync("examples/tutorial/order.c"),
   });
   const names = pltig(folder, "--help").stdout.match(/(?<=^ {2})[a-z]+(?= \[options\])/gm);
-  expect(names).toHaveLength(12);
+  expect(names).toHaveLength(13);
   for (const name of names) {
     const examples = pltig(folder, `help ${name}`)
       .stdout.split(/^Examples?:\n/m)[1]
@@ -63,5 +63,7 @@ test("each command's help has an example that runs", () => {
     for (const example of examples) expect(example).toContain(`pltig ${name}`);
     // The server waits for a client. The protocol's tests start it in this way.
     if (name !== "lsp") run(examples, folder);
+    // Only a second training leaves a model to go back to.
+    if (name === "train") copyFileSync(join(folder, "my.model"), join(folder, "my.model.previous"));
   }
 });

@@ -37,9 +37,11 @@ async function expectFlags(file) {
 
 async function open(file) {
   await user.runCommand("View: Close All Editors");
-  const [project, name] = file.split("/");
-  await page.locator(".explorer-folders-view .monaco-list-row", { hasText: project }).click();
-  await user.open(name);
+  const [, name] = file.split("/");
+  await press("Control+p");
+  await page.getByPlaceholder("Search files by name").fill(name);
+  await user.pick(name);
+  await page.locator(".tab.active", { hasText: name }).waitFor();
 }
 
 async function train() {

@@ -50,8 +50,11 @@ export async function openEditor(folder, settings = {}) {
     },
     async open(name) {
       await page.keyboard.press("Escape");
-      await page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).first().dblclick();
-      await page.locator(".tab.active", { hasText: name }).first().waitFor();
+      // The list may shift under the pointer as it learns of a new file.
+      await withRetries(async (patience) => {
+        await page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).first().dblclick();
+        await page.locator(".tab.active", { hasText: name }).first().waitFor(patience);
+      });
       await page.locator(".view-line").first().waitFor();
     },
     /** With no pause between them. Each is the name of a key, or "=" and a text to type. */

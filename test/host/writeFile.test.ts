@@ -1,8 +1,10 @@
 // Writing to a user's disk: links and permissions are kept, and a file that may not be written is refused by name.
+import { spawnSync } from "node:child_process";
 import { chmodSync, chownSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { appendToFile, replaceFile, retryWhileBusy } from "../../server/src/host/files/writeFile";
+import { retryWhileBusy } from "../../server/src/host/files/systemCalls";
+import { replaceFile, replaceUnchangedFiles } from "../../server/src/host/files/writeFile";
 import { folderWith, pltig } from "../product";
 import { toyTreebank } from "../toy";
 
@@ -15,18 +17,18 @@ function oldFile() {
   return { folder, path: join(folder, "a.mrg") };
 }
 
-describe.each([replaceFile, appendToFile])("%o", (write) => {
+describe("a write", () => {
   test("refuses a read-only file by name", () => {
     const { path } = oldFile();
     chmodSync(path, 0o444);
-    expect(() => write(path, "new")).toThrow(`Cannot write ${path}: it is read-only.`);
+    expect(() => replaceFile(path, "new")).toThrow(`Cannot write ${path}: it is read-only.`);
     expect(read(path)).toBe("old text");
   });
 
   test.runIf(isRoot)("refuses another user's file by name", () => {
     const { folder, path } = oldFile();
     chownSync(path, NOBODY, NOBODY);
-    expect(() => write(path, "new")).toThrow(`Cannot write ${path}: it belongs to another user.`);
+    expect(() => replaceFile(path, "new")).toThrow(`Cannot write ${path}: it belongs to another user.`);
     expect([read(path), statSync(path).uid, readdirSync(folder)]).toEqual(["old text", NOBODY, ["a.mrg"]]);
   });
 });
@@ -88,4 +90,33 @@ test("training does not start when its model is read-only", () => {
     stderr: "pltig: Cannot write model: it is read-only.\n",
   });
   expect(read(join(folder, "model"))).toBe("old");
+});
+
+const xattr = (code, path) =>
+  spawnSync("python3", ["-c", `import os, sys; path = sys.argv[1]; ${code}`, path], { encoding: "utf8" });
+/** User 1234 may read and write, and the group only read. */
+const ACCESS_LIST = "0200000001000600ffffffff02000600d204000004000400ffffffff10000600ffffffff20000000ffffffff";
+const ATTRIBUTES = { "system.posix_acl_access": ACCESS_LIST, "user.origin": "61726368697665" };
+
+// Node cannot set or read these, so the test is skipped where there is no Python, or the disk has none.
+test.for(Object.entries(ATTRIBUTES))("the attribute %s is kept", ([name, value], { skip }) => {
+  const { path } = oldFile();
+  if (xattr(`os.setxattr(path, "${name}", bytes.fromhex("${value}"))`, path).status !== 0) skip();
+  replaceFile(path, "new");
+  expect([read(path), xattr(`print(os.getxattr(path, "${name}").hex())`, path).stdout.trim()]).toEqual(["new", value]);
+});
+
+test("of several files none is written if one has changed since it was read", () => {
+  const folder = folderWith({ a: "old", b: "edited" });
+  const replacements = ["a", "b"].map((name) => ({
+    path: join(folder, name),
+    read: Buffer.from("old"),
+    content: Buffer.from("new"),
+  }));
+  expect(() => replaceUnchangedFiles(replacements)).toThrow(/b has changed since it was read.* No file was written/);
+  expect([read(join(folder, "a")), read(join(folder, "b")), readdirSync(folder)]).toEqual([
+    "old",
+    "edited",
+    ["a", "b"],
+  ]);
 });

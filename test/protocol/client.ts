@@ -5,6 +5,7 @@ import { createMessageConnection } from "vscode-jsonrpc/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { spawnUnderElectron } from "../editor/electron/imitation.mjs";
+import { asSeenByProduct, isOnWindowsNode, serveOnWindowsNode } from "../windows/wine.mjs";
 
 export const FULL_CLIENT = {
   textDocument: {
@@ -20,9 +21,10 @@ export async function startClient(
   folder,
   { capabilities = FULL_CLIENT, options = {}, folders = folder ? [folder] : [], nodeFlags = [] } = {},
 ) {
-  const server = spawnUnderElectron([...nodeFlags, "dist/pltig.js", "lsp", "--stdio"], {
-    stdio: ["pipe", "pipe", "inherit"],
-  });
+  const args = [...nodeFlags, "dist/pltig.js", "lsp", "--stdio"];
+  const server = isOnWindowsNode
+    ? await serveOnWindowsNode(args)
+    : spawnUnderElectron(args, { stdio: ["pipe", "pipe", "inherit"] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const { published, notices, waitFor } = recordNotifications(connection);
   const documents = new Map();
@@ -38,16 +40,16 @@ export async function startClient(
   // Without this, a request to a server that has ended would wait for good.
   server.once("close", () => connection.dispose());
   const initialized = await connection.sendRequest("initialize", {
-    processId: process.pid,
+    processId: isOnWindowsNode ? null : process.pid,
     rootUri: null,
-    workspaceFolders: folders.map((path) => ({ uri: URI.file(path).toString(), name: path })),
+    workspaceFolders: folders.map((path) => ({ uri: URI.file(asSeenByProduct(path)).toString(), name: path })),
     capabilities,
     initializationOptions: options,
   });
   await connection.sendNotification("initialized", {});
 
   /** A name is a path in the folder, or a URI already. */
-  const uriOf = (name) => (name.includes(":") ? name : URI.file(join(folder, name)).toString());
+  const uriOf = (name) => (name.includes(":") ? name : URI.file(asSeenByProduct(join(folder, name))).toString());
   return {
     server,
     connection,

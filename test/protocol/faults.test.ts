@@ -132,7 +132,7 @@ test("two windows that train at once leave one whole model", async () => {
   ]);
   expect([pltig(folder, "parse", "the owl slept.").status, readdirSync(join(folder, ".pltig"))]).toEqual([
     0,
-    ["model"],
+    ["model", "model.previous"],
   ]);
   const [first, second] = await Promise.all([client, otherClient].map(({ request }) => request("pltig/status", {})));
   expect(first.model).toEqual(second.model);

@@ -61,9 +61,9 @@ test("pairs whose words differ are left out", () => {
 });
 
 test("a gold .psd file makes both sides historical, whatever they look like", () => {
-  const gold = "( (S (NP (NUM 0) (N well-wisher)) (VP (V came))))";
+  const gold = "( (S (NP (WNP 0) (N well-wisher)) (VP (V came))))";
   const [{ whole }] = pltig(folderWith({ "gold.psd": gold }), "eval gold.psd - --json", gold).records;
-  expect(whole).toMatchObject({ ...PERFECT, lemmas: 100, emptyKinds: [{ kind: "0", gold: 1 }] });
+  expect(whole).toMatchObject({ ...PERFECT, lemmas: null, emptyKinds: [{ kind: "0", gold: 1 }] });
 });
 
 test("eval reports whole trees after the brackets, by length, with --params too", () => {

@@ -3,9 +3,9 @@
 import { hashOf } from "../neural/random";
 import { byFrequency, tally } from "../treebank/counting";
 import type { Flag } from "./flags";
-import { LAYERS } from "./usages";
+import { isLabelUsage, LAYERS } from "./usages";
 
-/** A tree's flags, and the hashes of the names of all that it uses. */
+/** A tree's flags, and the hashes of the names of all that it uses: a label once for each phrase, and the rest once. */
 export interface FlaggedTree {
   flags: Flag[];
   usages: Int32Array;
@@ -28,9 +28,15 @@ export class UsageTally {
     const add = <Key>(counts: Map<Key, number>, keys: Iterable<Key>): void => {
       for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + change);
     };
-    add(this.using, usages);
+    add(this.using, new Set(usages));
     add(this.wanting, new Set(flags.flatMap(({ introduces = [] }) => introduces)));
-    add(this.objecting, new Set(flags.flatMap(({ removes = [] }) => removes)));
+    // A tree in which the model lets one VP stand does not show that it objects to VPs.
+    const objectsToAll = (usage: string): boolean => {
+      const hash = hashOf(usage);
+      const objections = new Set(flags.filter(({ removes }) => removes?.includes(usage)).map(({ start }) => start));
+      return objections.size >= usages.filter((used) => used === hash).length;
+    };
+    add(this.objecting, [...new Set(flags.flatMap(({ removes = [] }) => removes))].filter(objectsToAll));
   }
 
   lacks(usage: string): boolean {
@@ -42,7 +48,9 @@ export class UsageTally {
     const usesOf = (usage: string): number => this.using.get(hashOf(usage)) ?? 0;
     const isRegular = (flagged: number, occasions: number): boolean =>
       flagged >= LEAST_TREES && flagged >= LEAST_SHARE * occasions;
-    const avoided = introduces.find((usage) => {
+    // Where one label stands for another that the text has too, the places that it then lacks are the slip's own doing.
+    const isMixUp = removes.some(isLabelUsage) && introduces.some((usage) => isLabelUsage(usage) && usesOf(usage) > 0);
+    const avoided = (isMixUp ? introduces.filter(isLabelUsage) : introduces).find((usage) => {
       const wanted = this.wanting.get(usage) ?? 0;
       return isRegular(wanted, wanted + 2 * usesOf(usage));
     });

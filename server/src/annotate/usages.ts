@@ -17,6 +17,10 @@ export const LAYERS = [FUNCTION_TAGS, EMPTY_ELEMENTS, INDICES, LEMMAS];
 
 const A_LABEL = "the label ";
 
+export function isLabelUsage(usage: string): boolean {
+  return usage.startsWith(A_LABEL);
+}
+
 export function functionUsage(name: string): string {
   return `the function tag -${name}`;
 }
@@ -60,7 +64,7 @@ export function usagesOf(tree: Tree): string[] {
       for (const name of parseLabel(node.label, tree.dialect).functions)
         usages.push(FUNCTION_TAGS, functionUsage(name));
   }
-  return [...new Set(usages)];
+  return [...usages.filter(isLabelUsage), ...new Set(usages.filter((usage) => !isLabelUsage(usage)))];
 }
 
 export interface UsagesChanged {
@@ -90,9 +94,6 @@ export function usagesChanged(annotated: Sentence, proposed: Sentence): UsagesCh
     [...balance].filter(([, count]) => sign * count > 0).map(([usage]) => usage);
   return {
     introduces: [...ofTags.flatMap(({ introduces }) => introduces), ...ofPhrases(1)],
-    removes: [
-      ...ofTags.flatMap(({ removes }) => removes),
-      ...ofPhrases(-1).filter((usage) => usage.startsWith(A_LABEL)),
-    ],
+    removes: [...ofTags.flatMap(({ removes }) => removes), ...ofPhrases(-1).filter(isLabelUsage)],
   };
 }

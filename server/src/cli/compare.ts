@@ -1,6 +1,7 @@
 // `pltig compare`: runs Hwa's experiment, and prints its tables.
 import { drawCurves } from "../draw/curves";
 import { refuseUnwritable, replaceFile } from "../host/files/writeFile";
+import { refuseOtherSort } from "../host/project/outputs";
 import { printNumber, printTable } from "../score/report";
 import {
   compareModels,
@@ -24,7 +25,7 @@ export interface CompareOptions {
   maxLength: number;
   iterations?: number;
   seed?: number;
-  curves: string;
+  curves?: string;
   json?: boolean;
 }
 
@@ -37,7 +38,14 @@ const MEASURE_NAMES: Record<Measure, string> = {
 
 export async function compare(context: Context, files: string[], options: CompareOptions): Promise<number> {
   const { heldOut, maxLength, iterations, seed = 1, curves, json } = options;
-  refuseUnwritable(curves);
+  if (!heldOut && options.splits === undefined)
+    throw new Refusal(
+      'This trains eight models to compare them, and needs --held-out FILES or --splits N. To compare two annotations of one text, run "pltig eval A B".',
+    );
+  if (curves !== undefined) {
+    refuseUnwritable(curves);
+    refuseOtherSort(curves, "<svg ");
+  }
   const read = async (patterns: string[]): Promise<Sentence[]> =>
     gatherCorpus(context.project, await context.allSources(patterns), maxLength).sentences.filter(isFinished);
   const trees = await read(files);
@@ -65,8 +73,10 @@ export async function compare(context: Context, files: string[], options: Compar
   if (!json && tTests.length > 0)
     for (const measure of MEASURES) await print(`\n${testTable(measure, models, tTests)}\n`);
   const iterated = models.filter(({ curve }) => curve.length > 0);
+  tell(`Trained on ${train.length} trees and scored on ${test.length}.`);
+  if (curves === undefined) return FINE;
   replaceFile(curves, drawCurves(iterated.map(({ model, curve }) => ({ name: model, values: curve }))));
-  tell(`Trained on ${train.length} trees and scored on ${test.length}. Drew the convergence curves in ${curves}.`);
+  tell(`Drew the convergence curves in ${curves}.`);
   return FINE;
 }
 

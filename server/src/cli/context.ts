@@ -1,7 +1,8 @@
 // What every command starts from: the project around its files, those files, a model, and workers if it asks for them.
 import { InvalidArgumentError } from "commander";
-import { findFiles, folderOfArgument } from "../host/files/findFiles";
-import { printPlace } from "../host/files/places";
+import { filesExcept } from "../host/files/fileIdentity";
+import { findFiles, folderOfArgument, importedFilesUnder, isFolder, TREEBANK_ENDINGS } from "../host/files/findFiles";
+import { plural, printPlace } from "../host/files/places";
 import {
   type FileSource,
   guessNotice,
@@ -33,6 +34,7 @@ export interface CommonOptions {
   seed?: number;
   encoding?: string;
   model?: string;
+  outputFile?: string;
 }
 
 /** Of each sort of notice about one file, so many are shown unless the command asks for all. */
@@ -41,6 +43,8 @@ const NOTICES_SHOWN = 20;
 export class Context {
   /** Set once a file has given no trees, or has had bytes that could not be read. The command must then not exit with 0. */
   hasMetUnreadable = false;
+  /** Set once a file has been refused for an unresolved merge. */
+  hasMetMerge = false;
   showsAllNotices = false;
   private workers?: Pool;
   private corpusEncoding?: string;
@@ -78,12 +82,14 @@ export class Context {
 
   script(name: string, language?: ScriptLanguage): Promise<ScriptSource> {
     const visit = (_: string, source?: FileSource): void => source && this.tellOfEncoding(source);
-    return readScript(name, { workingFolder: ".", encoding: this.encoding, visit }, language);
+    return readScript(name, { workingFolder: ".", encoding: this.encoding, visit, warn: tell }, language);
   }
 
   /** The files, one at a time. A binary file that was found in a folder, such as a Photoshop `.psd`, is passed over. */
   async *sources(patterns: string[], endings?: string[]): AsyncGenerator<FileSource> {
-    for (const name of await findFiles(patterns, endings)) {
+    const names = await findFiles(patterns, endings);
+    if (endings?.includes(TREEBANK_ENDINGS[0]) ?? true) await this.tellOfPassedOver(patterns, names);
+    for (const name of names) {
       try {
         const source = await readSource(name, this.encoding);
         this.tellOfEncoding(source);
@@ -97,7 +103,9 @@ export class Context {
 
   tellNotices(notices: Notice[]): void {
     const shown = this.showsAllNotices ? notices : notices.slice(0, NOTICES_SHOWN);
-    for (const { place, message } of shown) tell(findingLine(place, "warning", message));
+    for (const { place, code, message } of shown)
+      tell(findingLine(place, code === "merge" ? "error" : "warning", message));
+    this.hasMetMerge ||= notices.some(({ code }) => code === "merge");
     if (shown.length < notices.length)
       tell(
         `${notices[0].place.file}: ${notices.length - shown.length} more such warnings. "pltig convert" shows them all.`,
@@ -107,6 +115,17 @@ export class Context {
 
   tellOfGuess(name: string, encoding: string): void {
     tell(`${guessNotice(name, encoding)} If that is wrong, give --encoding.`);
+  }
+
+  private async tellOfPassedOver(patterns: string[], found: string[]): Promise<void> {
+    for (const folder of patterns.filter(isFolder)) {
+      const others = filesExcept(await importedFilesUnder(folder), found);
+      if (others.length === 0) continue;
+      const count = plural(others.length, "file");
+      tell(
+        `${folder} also has ${count} of trees in other formats, such as ${others[0]}. To read those too, name them.`,
+      );
+    }
   }
 
   private tellOfEncoding({ name, bytes, encoding }: FileSource): void {

@@ -15,6 +15,7 @@ export async function convert(context: Context, files: string[], { to }: { to: s
       status = FINDINGS;
     },
     remark: (place, message) => tell(findingLine(place, "warning", message)),
+    loss: (summary) => tell(`pltig: ${summary}`),
   });
   for await (const part of parts) await print(part);
   return status;

@@ -9,7 +9,7 @@ import {
   sentencesToScore,
   type SentenceToScore,
 } from "../service/scoring/scoreFiles";
-import { scoreModelOn } from "../service/scoring/scoreModel";
+import { caveatsOf, scoreModelOn } from "../service/scoring/scoreModel";
 import { Refusal } from "../treebank/refusal";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
@@ -56,6 +56,7 @@ async function scoreModel(
   const evaluation = await scoreModelOn(context.pool, model, scored, { conventions, given, progress }).finally(() =>
     bar.stop(),
   );
+  for (const caveat of caveatsOf(model, scored, evaluation)) tell(caveat);
   return { evaluation, hasFindings: faults + evaluation.errorSentences > 0 };
 }
 

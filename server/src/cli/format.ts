@@ -1,8 +1,9 @@
 // `pltig format`: lays trees out, and prints the result, writes it back or only reports the difference.
 import type { Place } from "../host/files/places";
 import { STANDARD_INPUT } from "../host/files/readFile";
-import { FileFormatter, type FormatStyle } from "../service/editing/formatting";
+import { FileFormatter } from "../service/editing/formatting";
 import { Refusal } from "../treebank/refusal";
+import type { FormatStyle } from "../treebank/syntax/formatting";
 import type { Problem } from "../treebank/tree";
 import type { Context } from "./context";
 import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, print, tell } from "./output";

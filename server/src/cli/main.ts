@@ -1,15 +1,18 @@
 // The `pltig` command: its subcommands and their options, and how a failure becomes a message and an exit status. A
 // subcommand whose options need nothing of it is imported when it runs, so that the others start sooner.
 import { createRequire } from "node:module";
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
+import { shortageIn } from "../host/heap";
 import { restartsWithFlags } from "../host/workers/addressSpace";
+import { onInterruptedWrite } from "../host/files/staging";
+import { refuseForgottenName } from "../host/project/outputs";
 import { KIND_CHOICES } from "../models/index";
 import { Refusal } from "../treebank/refusal";
 import { type CommonOptions, Context, wholeNumber } from "./context";
 import { convert, OUTPUT_FORMAT_NAMES } from "./convert";
 import { examplesOf } from "./examples";
-import { COULD_NOT_RUN, FINDINGS, tell } from "./output";
+import { COULD_NOT_RUN, FINDINGS, FINE, printingTo, tell } from "./output";
 import { INPUT_FORMAT_NAMES, parse } from "./parse";
 import { PRINT_CHOICES } from "./searchResults";
 
@@ -36,14 +39,29 @@ function command(name: string, description: string): Command {
     .option("--encoding <name>", "the encoding of files that are not Unicode");
 }
 
+/** A command whose results may go to a file. */
+function printing(name: string, description: string): Command {
+  return command(name, description).option("-o, --output-file <file>", "write the results there, in UTF-8");
+}
+
+function onlyOnce(value: string, earlier?: string): string {
+  if (earlier !== undefined) throw new InvalidArgumentError(`It may be given only once, and is "${earlier}" already.`);
+  return value;
+}
+
 async function run<Options>(
   action: (context: Context, files: string[], options: Options) => Promise<number>,
   files: string[],
   options: Options,
 ): Promise<void> {
+  const { outputFile } = options as CommonOptions;
   const context = await Context.open(files, options as CommonOptions);
-  const status = await action(context, files, options).finally(() => context.close());
-  process.exitCode = context.hasMetUnreadable ? Math.max(status, FINDINGS) : status;
+  const act = async (): Promise<number> => {
+    const status = await action(context, files, options).finally(() => context.close());
+    return Math.max(status, context.hasMetUnreadable ? FINDINGS : FINE, context.hasMetMerge ? COULD_NOT_RUN : FINE);
+  };
+  if (outputFile !== undefined && outputFile !== process.argv.at(-1)) await refuseForgottenName(outputFile, files);
+  process.exitCode = await (outputFile === undefined ? act() : printingTo(outputFile, act));
 }
 
 command("train", "Train a model on finished trees, unfinished trees and raw .txt sentences.")
@@ -70,7 +88,11 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
   .option("--resume", "continue from the checkpoint of a run that was killed")
   .action(async (files, options) => run((await import("./train")).train, files, options));
 
-command("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
+command("restore", "Go back to the model that the last training replaced. Doing it again undoes it.")
+  .argument("[model]", "a model (default: the workspace's)")
+  .action(async (model, options) => run((await import("./train")).restore, [], { ...options, model }));
+
+printing("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
   .argument("[files...]", FILES)
   .option(...MODEL)
   .addOption(new Option("--from <format>", "what the input is (default: text)").choices(INPUT_FORMAT_NAMES))
@@ -79,7 +101,7 @@ command("parse", "Parse sentences, or finish unfinished trees; prints one tree a
   .option("--json", "a line of JSON for each tree")
   .action((files, options) => run(parse, files, options));
 
-command("check", "Report faults, broken rules, and the constituents that the model doubts.")
+printing("check", "Report faults, broken rules, and the constituents that the model doubts.")
   .argument("[files...]", FILES)
   .option(...MODEL)
   .option("--no-model", "report only what needs no model")
@@ -87,7 +109,7 @@ command("check", "Report faults, broken rules, and the constituents that the mod
   .option("--json", "a line of JSON for each finding")
   .action(async (files, options) => run((await import("./check")).check, files, options));
 
-command("eval", "Score test trees, or a model's parses, against gold trees.")
+printing("eval", "Score test trees, or a model's parses, against gold trees.")
   .argument("[files...]", "GOLD TEST, or gold files alone to score a model")
   .option(...MODEL)
   .option("--params <file>", "an EVALB parameter file; the figures are then exactly EVALB's")
@@ -101,7 +123,7 @@ command("eval", "Score test trees, or a model's parses, against gold trees.")
   .option("--json", "one JSON object")
   .action(async (files, options) => run((await import("./eval")).evaluate, files, options));
 
-command("search", "Find the nodes that match a Tregex pattern or a CorpusSearch query.")
+printing("search", "Find the nodes that match a Tregex pattern or a CorpusSearch query.")
   .argument("[pattern]", "a Tregex pattern, in quotes; left out with --query")
   .argument("[files...]", FILES)
   .option("--query <file>", "a CorpusSearch .q or .c file, in place of the pattern")
@@ -111,7 +133,11 @@ command("search", "Find the nodes that match a Tregex pattern or a CorpusSearch 
       PRINT_CHOICES,
     ),
   )
-  .option("--by <what>", "count by file, or by a named node's words, NAME.label or NAME.lemma, or by a coding column")
+  .option(
+    "--by <what>",
+    "count by file, or by a named node's words, NAME.label or NAME.lemma, or by a coding column",
+    onlyOnce,
+  )
   .option(
     "--node <name>",
     "report this named node, or this flag of a query, in place of the first node or the boundary",
@@ -123,7 +149,7 @@ command("search", "Find the nodes that match a Tregex pattern or a CorpusSearch 
     return run(search, first === undefined ? [] : [first, ...files], options);
   });
 
-command(
+printing(
   "rewrite",
   "Change trees with CorpusSearch revisions and coding queries, or Tsurgeon scripts; prints the result.",
 )
@@ -134,17 +160,17 @@ command(
     (name, earlier: string[] = []) => [...earlier, name],
   )
   .option("--diff", "show the change in place of the trees")
-  .option("--write", "make the change in the files, in their own encoding")
+  .addOption(new Option("--write", "make the change in the files, in their own encoding").conflicts("outputFile"))
   .option("--change-words", "let --write go ahead even if the words would change")
   .action(async (files, options) => run((await import("./rewrite")).rewrite, files, options));
 
-command("next", "List the unfinished sentences, the one that would teach the model most first.")
+printing("next", "List the unfinished sentences, the one that would teach the model most first.")
   .argument("[files...]", FILES)
   .option(...MODEL)
   .option("--json", "a line of JSON for each sentence")
   .action(async (files, options) => run((await import("./next")).next, files, options));
 
-command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, and print a table of their scores.")
+printing("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, and print a table of their scores.")
   .argument("[files...]", FILES)
   .option("--held-out <files...>", "the trees to score on")
   .option(
@@ -154,27 +180,27 @@ command("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, a
   )
   .option("--max-length <n>", "leave out longer sentences", wholeNumber(1), 40)
   .option("--iterations <n>", "exactly this many for each model", wholeNumber(1))
-  .option("--curves <file>", "where to draw the convergence curves", "convergence.svg")
+  .option("--curves <file>", "draw the convergence curves there, as SVG")
   .option("--json", "one JSON object")
   .action(async (files, options) => run((await import("./compare")).compare, files, options));
 
-command("convert", "Print every tree that has words in another format.")
+printing("convert", "Print every tree that has words in another format.")
   .argument("[files...]", FILES)
   .addOption(new Option("--to <format>", "the format to print").choices(OUTPUT_FORMAT_NAMES).makeOptionMandatory())
   .action((files, options) => run(convert, files, options));
 
-command("format", "Lay trees out; comments and broken trees stay as they are.")
+printing("format", "Lay trees out; comments and broken trees stay as they are.")
   .argument("[files...]", FILES)
   .addOption(
-    new Option("--style <style>", "Penn style, a tree a line, or whichever of them the file has")
+    new Option("--style <style>", "Penn style, a tree a line, or the file's own, changing only what strays from it")
       .choices(["penn", "line", "keep"])
       .default("penn"),
   )
-  .addOption(new Option("--write", "rewrite the files, in their own encoding").conflicts("check"))
+  .addOption(new Option("--write", "rewrite the files, in their own encoding").conflicts(["check", "outputFile"]))
   .option("--check", "only report the files that would change")
   .action(async (files, options) => run((await import("./format")).format, files, options));
 
-command("export", "Print a model's grammar: as a .tag file, or an extracted one's templates by frequency.")
+printing("export", "Print a model's grammar: as a .tag file, or an extracted one's templates by frequency.")
   .argument("[model]", "a model (default: the workspace's, else the bundled English one)")
   .action(async (model, options) => run((await import("./export")).exportGrammar, [], { ...options, model }));
 
@@ -187,6 +213,8 @@ program
   .allowExcessArguments()
   .action(() => createRequire(__filename)("./server.js"));
 
+onInterruptedWrite((message) => tell(`pltig: ${message}`));
+
 // A file that passes the system's size limit should fail its write with a message, not end the process.
 process.on("SIGXFSZ", () => undefined);
 
@@ -198,7 +226,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 function reportFailure(error: Error): void {
   if (!(error instanceof CommanderError))
-    tell(`pltig: ${error instanceof Refusal ? error.message : `Internal error: ${error.stack}`}`);
+    tell(
+      `pltig: ${error instanceof Refusal ? error.message : (shortageIn(error) ?? `Internal error: ${error.stack}`)}`,
+    );
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
   process.stdin.destroy();
 }

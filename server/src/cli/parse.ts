@@ -1,6 +1,7 @@
 // `pltig parse`: prints the best trees of each sentence, as brackets or JSON.
 import { type Derivation, printElementary } from "../grammar/derivation";
 import { findFiles } from "../host/files/findFiles";
+import { plural } from "../host/files/places";
 import { completesTrees, NO_WHOLE_TREES, type StoredModel } from "../host/project/modelStore";
 import type { PrintedParses } from "../host/workers/jobs";
 import {
@@ -44,9 +45,15 @@ export async function parse(context: Context, files: string[], options: ParseOpt
     : undefined;
   const settings = { count: options.best ?? 1, derivations: options.json, whole };
   let status = FINE;
+  let leftOut = 0;
   for await (const batch of parseSentences(context.pool, model, runs, settings)) {
     let output = "";
-    for (const { tree, place, fault, result } of batch) {
+    for (const { tree, place, fault, verbatim, result } of batch) {
+      if (verbatim !== undefined) {
+        if (options.json) leftOut++;
+        else output += verbatim;
+        continue;
+      }
       const failure = fault?.message ?? failureOf(result);
       if (failure) tell(findingLine(place, fault ? "error" : "warning", failure));
       if (fault || isRefused(result) || result.trees.length === 0) status = FINDINGS;
@@ -54,6 +61,7 @@ export async function parse(context: Context, files: string[], options: ParseOpt
     }
     await print(output);
   }
+  if (leftOut > 0) tell(`Left out of the JSON: ${plural(leftOut, "comment")} between the trees.`);
   return status;
 }
 

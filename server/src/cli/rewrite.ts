@@ -1,8 +1,8 @@
 // `pltig rewrite`: takes files through CorpusSearch and Tsurgeon scripts, and prints the result, shows it or writes it.
-import { editedBytes, editedParts } from "../host/files/editFile";
+import { editedParts, replacementOf } from "../host/files/editFile";
 import { type Place, plural, printPlace } from "../host/files/places";
 import { type FileSource, STANDARD_INPUT } from "../host/files/readFile";
-import { refuseUnwritable, replaceFile } from "../host/files/writeFile";
+import { refuseUnwritable, type Replacement, replaceUnchangedFiles } from "../host/files/writeFile";
 import { openTreebank } from "../host/project/openTreebank";
 import { CompiledScripts } from "../host/workers/rewriting";
 import { printHits, shapesOutput } from "../search/corpussearch/printing";
@@ -39,7 +39,7 @@ export async function rewrite(context: Context, files: string[], options: Rewrit
 class RewriteRun {
   readonly tally = new RewriteTally();
   /** Nothing is written until every file is known to be in order. */
-  private readonly pendingWrites: { name: string; bytes: Buffer }[] = [];
+  private readonly pendingWrites: Replacement[] = [];
   private firstWordChange?: Place;
   /** The queries without `copy_corpus`, which print only the trees in which they have a hit. */
   private readonly selecting: QueryFile[];
@@ -90,13 +90,14 @@ class RewriteRun {
       );
       return COULD_NOT_RUN;
     }
+    if (write && this.context.hasMetMerge) throw new Refusal("Nothing is written.");
     if (write && firstWordChange && !changeWords) {
       const where = `${plural(tally.withOtherWords, "tree")}, the first at ${printPlace(firstWordChange)}`;
       throw new Refusal(
         `Nothing is written, since the words would change in ${where}. If that is meant, add --change-words.`,
       );
     }
-    for (const { name, bytes } of pendingWrites) replaceFile(name, bytes);
+    replaceUnchangedFiles(pendingWrites);
     let outcome = diff && !write ? "would change" : "changed";
     if (write) outcome += `, in ${plural(pendingWrites.length, "file")}`;
     tell(tally.summary(outcome));
@@ -106,10 +107,10 @@ class RewriteRun {
   }
 
   private prepareWrite(source: FileSource, edits: TextEdit[]): void {
-    const bytes = editedBytes(source, edits);
-    if (!bytes) return;
+    const replacement = replacementOf(source, edits);
+    if (!replacement) return;
     refuseUnwritable(source.name);
-    this.pendingWrites.push({ name: source.name, bytes });
+    this.pendingWrites.push(replacement);
   }
 
   /** A last query that changes nothing may ask for parts of the trees, as `nodes_only` and `print_only` do. */

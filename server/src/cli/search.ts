@@ -21,7 +21,8 @@ export async function search(context: Context, files: string[], options: SearchO
     if (finder.changesTrees && !asksForResults)
       tell(`These are the hits of ${options.query}. For its changes, run pltig rewrite --script ${options.query}.`);
   }
-  const needsLemmas = options.print === "csv" || /lemma/.test(options.pattern ?? "");
+  const needsLemmas =
+    options.print === "csv" || options.print === "tsv" || /lemma/.test(`${options.pattern} ${options.by}`);
   const reporter = await reporterFor(finder, options);
   const settings = { keepsLemmas: needsLemmas, pool: context.pool };
   for await (const batch of searchFiles(context.project, context.sources(files), queries, settings)) {

@@ -7,13 +7,20 @@ import type { Finder } from "../search/query";
 import { readFlatTree } from "../search/readFlatTree";
 import { type Found, printFound, type Row, rowsOf } from "../search/results/found";
 import { Frequencies } from "../search/results/frequencies";
-import { cellsOf, CSV_OPENING, headingsOf, printCsv, printTabbed } from "../search/results/tables";
+import {
+  cellsOf,
+  headingsOf,
+  printTabbed,
+  printTableFile,
+  TABLE_FORMS,
+  type TableForm,
+} from "../search/results/tables";
 import { rowShapeOf, type SearchedTree } from "../service/querying/searchFiles";
+import { withVisibleControls } from "../treebank/dialects/words";
 import { Refusal } from "../treebank/refusal";
-import { wordsOf } from "../treebank/tree";
 import { tell } from "./output";
 
-export const PRINT_CHOICES = ["places", "words", "trees", "kwic", "csv", "table"] as const;
+export const PRINT_CHOICES = ["places", "words", "trees", "kwic", "csv", "tsv", "table"] as const;
 
 export interface PrintOptions {
   query?: string;
@@ -39,15 +46,17 @@ export async function reporterFor(finder: Finder, options: PrintOptions): Promis
   const printsAsAsked = finder instanceof QueryFile && node === undefined;
   if (printsAsAsked && (print === "trees" || (!print && shapesOutput(finder.commands) && !finder.changesTrees)))
     return asCorpusSearch(finder, options.query ?? "");
-  if (print === "csv") return csvRows(finder);
+  if (print === "csv" || print === "tsv") return tableRows(finder, print);
   if (print === "trees") return eachHit(finder, ({ hit, searched }) => printFound(hit.node, searched.content.tree));
   if (print === "words") return eachHit(finder, ({ row }) => row.match.words);
   if (print === "kwic") {
     // Loading what measures the widths of characters would slow the start of every command.
     const { concordanceLine } = await import("../search/results/concordance");
-    return eachHit(finder, ({ row, place }) => `${concordanceLine(row.sentence, row.match)}\t${printPlace(place)}`);
+    return eachHit(finder, ({ row, place }) =>
+      withVisibleControls(`${concordanceLine(row.sentence, row.match)}\t${printPlace(place)}`),
+    );
   }
-  return eachHit(finder, ({ row, place }) => `${printPlace(place)}: ${row.match.words}`);
+  return eachHit(finder, ({ row, place }) => withVisibleControls(`${printPlace(place)}: ${row.match.words}`));
 }
 
 interface PlacedHit {
@@ -87,7 +96,7 @@ function counter(): Reporter {
   };
 }
 
-function csvRows(finder: Finder): Reporter {
+function tableRows(finder: Finder, form: TableForm): Reporter {
   const waiting: Pick<PlacedHit, "row" | "place">[] = [];
   let hasHeadings = false;
   const flush = (): string => {
@@ -95,9 +104,9 @@ function csvRows(finder: Finder): Reporter {
       finder,
       waiting.map(({ row }) => row),
     );
-    const opening = hasHeadings ? "" : CSV_OPENING + printCsv([headingsOf(shape)]);
+    const opening = hasHeadings ? "" : printTableFile(form, [headingsOf(shape)]);
     hasHeadings = true;
-    return opening + printCsv(waiting.splice(0).map(({ row, place }) => cellsOf(row, place, shape)));
+    return opening + TABLE_FORMS[form].print(waiting.splice(0).map(({ row, place }) => cellsOf(row, place, shape)));
   };
   // Codings that are in the trees already may be of any width, and the headings must cover the widest.
   const waitsForAll = finder instanceof QueryFile && finder.task.kind !== "search";
@@ -113,18 +122,20 @@ function csvRows(finder: Finder): Reporter {
 const ANY_COLUMN = 1000;
 
 function frequencyTable(finder: Finder, { print = "table", by = "file", json }: PrintOptions): Reporter {
-  if (print !== "table" && print !== "csv") throw new Refusal("--by goes with --print table or --print csv.");
+  if (print !== "table" && print !== "csv" && print !== "tsv")
+    throw new Refusal("--by goes with --print table, csv or tsv.");
   const isPrintOnly = finder instanceof QueryFile && finder.task.kind === "printOnly";
   const frequencies = new Frequencies(by, isPrintOnly ? { names: [], columnCount: ANY_COLUMN } : rowShapeOf(finder));
   return {
     report(searched) {
       const rows = placedHitsOf(finder, searched).map(({ row }) => row);
-      frequencies.count(searched.placeOf(0).file, wordsOf(searched.content.tree.root).length, rows);
+      frequencies.count(searched.placeOf(0).file, searched.content.tree, rows);
       return "";
     },
     finish() {
       const table = frequencies.table();
-      if (!json) return print === "csv" ? CSV_OPENING + printCsv(table) : printTabbed(table);
+      if (frequencies.note) tell(frequencies.note);
+      if (!json) return print === "table" ? printTabbed(table) : printTableFile(print, table);
       const records = table
         .slice(1, -1)
         .map(([value, hits, words, rate]) => ({ value, hits, words, per10000Words: rate }));

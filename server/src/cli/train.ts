@@ -1,17 +1,20 @@
 // `pltig train`: from files to a model file.
 import { identityOf } from "../host/files/fileIdentity";
 import { TREEBANK_ENDINGS } from "../host/files/findFiles";
-import { fileExists, readUnicodeSource, type Source } from "../host/files/readFile";
+import { fileExists, readUnicodeSource, reserveForOutput, type Source } from "../host/files/readFile";
 import { refuseUnwritable, replaceFile } from "../host/files/writeFile";
 import { grammarTextOf } from "../host/project/modelStore";
+import { refuseOtherSort } from "../host/project/outputs";
+import { restorePreviousModel, storeModel } from "../host/project/previousModel";
 import { corpusFiles, modelPathOf } from "../host/project/project";
 import { isGrammarPath } from "../host/project/writtenGrammars";
 import { openModelFile } from "../models/modelFile";
 import type { TrainingOptions } from "../models/training";
 import { trainingOptionsOf } from "../training/options";
-import { progressDescriber, trainingSummaryOf } from "../training/reports";
+import { accountOf, comparisonWith, progressDescriber, trainingSummaryOf } from "../training/reports";
 import { trainModel } from "../training/trainModel";
 import { Refusal } from "../treebank/refusal";
+import { UNRESOLVED_MERGE, unresolvedMergeIn } from "../treebank/syntax/mergeMarkers";
 import type { Context } from "./context";
 import { findingLine, FINE, progressBar, tell } from "./output";
 
@@ -29,6 +32,8 @@ export async function train(context: Context, files: string[], flags: TrainOptio
   const { project } = context;
   const output = flags.output ?? modelPathOf(project);
   refuseUnwritable(output);
+  if (flags.output !== undefined && !isGrammarPath(output)) refuseOtherSort(output, "PLTIG-MODEL");
+  if (isGrammarPath(output)) reserveForOutput(output);
   const options = await optionsOf(context, flags, output);
   const { sources, heldOut } = await sourcesFor(context, files, flags);
   if ([...sources, ...heldOut].some(({ name }) => identityOf(name) === identityOf(output)))
@@ -38,6 +43,8 @@ export async function train(context: Context, files: string[], flags: TrainOptio
   if (checkpoint.resume && fileExists(checkpoint.path)) tell(`Resuming from ${checkpoint.path}.`);
   else if (checkpoint.resume)
     tell(`There is no checkpoint at ${checkpoint.path}, so training starts from the beginning.`);
+  const unmerged = [...sources, ...heldOut].find(({ text }) => unresolvedMergeIn(text));
+  if (unmerged) throw new Refusal(`${unmerged.name}: ${UNRESOLVED_MERGE}`);
   const bar = progressBar();
   const describe = progressDescriber();
   const { bytes, about, skipped, warnings } = await trainModel(
@@ -48,11 +55,22 @@ export async function train(context: Context, files: string[], flags: TrainOptio
     },
   ).finally(() => bar.stop());
 
-  replaceFile(output, isGrammarPath(output) ? grammarTextOf({ ...openModelFile(bytes, output), name: output }) : bytes);
+  if (isGrammarPath(output)) replaceFile(output, grammarTextOf({ ...openModelFile(bytes, output), name: output }));
+  const previous = isGrammarPath(output) ? undefined : storeModel(output, bytes);
   for (const skip of skipped.slice(0, MOST_SKIPS_SHOWN)) tell(findingLine(skip, "warning", `Skipped. ${skip.reason}`));
   if (skipped.length > MOST_SKIPS_SHOWN) tell(`… and ${skipped.length - MOST_SKIPS_SHOWN} more skipped.`);
   for (const warning of warnings) tell(warning);
   tell(`${trainingSummaryOf(about, skipped.length)} Wrote ${output}.`);
+  const named = flags.output === undefined ? "" : ` ${output}`;
+  if (previous) tell(`${comparisonWith(previous, about)} To go back to it: pltig restore${named}`);
+  return FINE;
+}
+
+/** `pltig restore`. */
+export async function restore({ project }: Context, _files: string[], { model }: { model?: string }): Promise<number> {
+  const path = model ?? modelPathOf(project);
+  refuseOtherSort(path, "PLTIG-MODEL");
+  tell(`${path} is again the ${accountOf(restorePreviousModel(path))}`);
   return FINE;
 }
 

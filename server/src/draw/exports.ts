@@ -1,8 +1,9 @@
 // Whole trees as pictures for use elsewhere: SVG, and LaTeX's forest package.
+import { withVisibleControls } from "../treebank/dialects/words";
 import type { Tree } from "../treebank/tree";
 import { figuresIn, treeFigure } from "./figures";
 import { type Drawing, type Figure, layOut, mirrored, type Packing } from "./layout";
-import { drawSvg } from "./svg";
+import { type Pane, svgParts } from "./svg";
 
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 
@@ -20,10 +21,13 @@ export function isRightToLeft({ nodes }: Drawing): boolean {
   return words.filter(({ text }) => RIGHT_TO_LEFT.test(text)).length > words.length / 2;
 }
 
-/** One picture, with the trees one under another. */
-export function treesAsSvg(trees: Tree[]): string {
-  const panes = trees.map(({ root, dialect }) => ({ drawing: layOutSentence(treeFigure(root, dialect)) }));
-  return `${drawSvg(panes, "card", "down")}\n`;
+/** One picture in parts, with the trees one under another. They are asked for twice. */
+export function* treesAsSvg(treesOf: () => Iterable<Tree>): Generator<string> {
+  function* panes(): Generator<Pane> {
+    for (const { root, dialect } of treesOf()) yield { drawing: layOutSentence(treeFigure(root, dialect)) };
+  }
+  yield* svgParts(panes, "card", "down");
+  yield "\n";
 }
 
 /** The special characters for which a backslash in front will not do. */
@@ -63,5 +67,8 @@ export function treeAsForest({ root, dialect }: Tree): string {
 }
 
 function forLatex(text: string): string {
-  return text.replace(/[\\~^<>|{}$&#_%]/g, (character) => LATEX_COMMANDS[character] ?? `\\${character}`);
+  return withVisibleControls(text).replace(
+    /[\\~^<>|{}$&#_%]/g,
+    (character) => LATEX_COMMANDS[character] ?? `\\${character}`,
+  );
 }

@@ -58,26 +58,44 @@ export function svgDocument(width: number, height: number, body: string, theme: 
 }
 
 /** One picture with the panes side by side, or one under another. */
-export function drawSvg(panes: Pane[], theme: Theme, direction: "across" | "down" = "across"): string {
+export function drawSvg(panes: Pane[], theme: Theme, direction: Direction = "across"): string {
+  return [...svgParts(() => panes, theme, direction)].join("");
+}
+
+type Direction = "across" | "down";
+
+/** The same in parts. The panes are gone through twice, first for the picture's size, so that none need be held. */
+export function* svgParts(panesOf: () => Iterable<Pane>, theme: Theme, direction: Direction): Generator<string> {
   const palette = theme === "dark" ? DARK : LIGHT;
-  let body = "";
   let width = 0;
   let height = 0;
-  // The top left corner of the next pane.
-  let x = 0;
-  let y = TOP_MARGIN;
-  for (const { title, drawing } of panes) {
-    const paneWidth = Math.max(drawing.width, textWidth(title ?? "", CAPTION_SIZE));
-    if (title) body += drawCaption(title, round(x + paneWidth / 2), y + TITLE_BASELINE, palette);
-    const treeLeft = round(x + (paneWidth - drawing.width) / 2);
-    const treeTop = title ? y + TITLE_HEIGHT : y;
-    body += `<g transform="translate(${treeLeft} ${treeTop})">${drawTree(drawing, palette)}</g>`;
+  for (const { x, treeTop, paneWidth, drawing } of placed(panesOf(), direction)) {
     width = Math.max(width, x + paneWidth);
     height = Math.max(height, treeTop + drawing.height + BOTTOM_MARGIN);
-    if (direction === "across") x += paneWidth + PANE_GAP;
-    else y = height + PANE_GAP;
   }
-  return svgDocument(Math.ceil(width), Math.ceil(height), body, theme);
+  yield svgDocument(Math.ceil(width), Math.ceil(height), "", theme).replace(/<\/svg>$/, "");
+  for (const { x, y, treeTop, paneWidth, title, drawing } of placed(panesOf(), direction)) {
+    const caption = title ? drawCaption(title, round(x + paneWidth / 2), y + TITLE_BASELINE, palette) : "";
+    const treeLeft = round(x + (paneWidth - drawing.width) / 2);
+    yield `${caption}<g transform="translate(${treeLeft} ${treeTop})">${drawTree(drawing, palette)}</g>`;
+  }
+  yield "</svg>";
+}
+
+/** `x` and `y` are a pane's top left corner. */
+function* placed(
+  panes: Iterable<Pane>,
+  direction: Direction,
+): Generator<Pane & Record<"x" | "y" | "treeTop" | "paneWidth", number>> {
+  let x = 0;
+  let y = TOP_MARGIN;
+  for (const pane of panes) {
+    const paneWidth = Math.max(pane.drawing.width, textWidth(pane.title ?? "", CAPTION_SIZE));
+    const treeTop = pane.title ? y + TITLE_HEIGHT : y;
+    yield { ...pane, x, y, treeTop, paneWidth };
+    if (direction === "across") x += paneWidth + PANE_GAP;
+    else y = treeTop + pane.drawing.height + BOTTOM_MARGIN + PANE_GAP;
+  }
 }
 
 function drawTree({ nodes, arrows }: Drawing, palette: Palette): string {

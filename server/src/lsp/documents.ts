@@ -1,4 +1,5 @@
 // Follows the client's documents as they are opened, edited, scrolled and closed.
+import { onInterruptedWrite } from "../host/files/staging";
 import { pathOf } from "../host/files/uris";
 import { isGrammarPath } from "../host/project/writtenGrammars";
 import { GrammarDocument } from "../service/grammars/grammarDocument";
@@ -9,6 +10,7 @@ import { applyChanges, offsetOf, spanOf } from "./positions";
 import type { Session } from "./session";
 
 export function followDocuments(session: Session): void {
+  onInterruptedWrite((message) => session.workspace.editor.tell("warning", message));
   const { connection, workspace, diagnostics, grammars, scripts } = session;
   const { documents } = workspace;
 

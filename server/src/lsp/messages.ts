@@ -194,6 +194,7 @@ export interface Requests {
   "pltig/status": [{ uri?: string }, ModelStatus];
   /** `scope` is a file or folder to train on in place of the whole project. */
   "pltig/train": [{ uri?: string; scope?: string }, TrainingReport];
+  "pltig/restoreModel": [{ uri?: string }, { summary: string }];
   "pltig/evaluate": [{ uri?: string }, { report: string }];
   /** `version` is that of the text in which the selections were made. */
   "pltig/edit": [{ uri: string; version: number; selections: Range[] } & Command, Reply];
@@ -212,7 +213,7 @@ export interface Requests {
   /** The matches come meanwhile, in `pltig/found` notifications with the same id. */
   "pltig/search": [WorkspaceQuery & { id: number }, { count: number; files: number }];
   /** Every match as CSV, or their frequencies by what `pltig search --by` takes. */
-  "pltig/exportMatches": [{ query: WorkspaceQuery; by?: string }, { text: string }];
+  "pltig/exportMatches": [{ query: WorkspaceQuery; by?: string; form?: "csv" | "tsv" }, { text: string }];
   /** The changes that an open script would make to the workspace. */
   "pltig/rewrite": [{ uri: string }, WorkspaceRewrite];
   /** One edit at every match of a pattern. */

@@ -2,7 +2,7 @@
 import { corpusStatus, countFiles, warningsOfFile } from "../service/queue/overview";
 import { rangeOf } from "./positions";
 import { evaluateProject, modelStatus } from "../service/modelling/status";
-import { trainProject } from "../service/modelling/train";
+import { restoreModel, trainProject } from "../service/modelling/train";
 import type { Session } from "./session";
 
 export function serveModel(session: Session): void {
@@ -23,6 +23,7 @@ export function serveModel(session: Session): void {
     return { count: places.length, first: places.length > 0 ? rangeOf(document, places[0]) : undefined };
   });
   session.handle("pltig/train", (params, signal) => trainProject(workspace, params, signal));
+  session.handle("pltig/restoreModel", async ({ uri }) => ({ summary: await restoreModel(workspace, uri) }));
   session.handle("pltig/evaluate", async ({ uri }, signal) => ({
     report: await evaluateProject(workspace, uri, signal),
   }));

@@ -39,8 +39,8 @@ export function serveQueries(session: Session): void {
     };
     return searchWorkspace(workspace, query, list, signal);
   });
-  session.handle("pltig/exportMatches", async ({ query, by }, signal) => ({
-    text: await exportMatches(workspace, query, by, signal),
+  session.handle("pltig/exportMatches", async ({ query, ...table }, signal) => ({
+    text: await exportMatches(workspace, query, table, signal),
   }));
   session.handle("pltig/rewrite", ({ uri }, signal) => scriptAt(uri).rewrite(signal));
   session.handle("pltig/change", (params, signal) => replyOf(() => changeMatches(workspace, params, signal)));

@@ -32,6 +32,8 @@ const aboutSchema = z.object({
       f1: z.number().nullable(),
       consistentBrackets: z.number().nullable(),
       tagging: z.number().nullable(),
+      /** How many of them the model that training went on from had read. */
+      learnedBefore: z.number().optional(),
     })
     .optional(),
   /** A hash of each tree that training read, in rising order and each as its distance from the last. */

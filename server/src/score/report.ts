@@ -17,6 +17,8 @@ export interface Evaluation extends Scores {
   labels: ({ label: string } & BracketScores)[];
   /** Where whole trees were at hand, and not only their brackets. */
   whole?: WholeScores;
+  /** Where a model was given: how many of the gold trees its training read. */
+  trainedOn?: number;
   /** Bits a word, where a model was given. */
   crossEntropy?: number | null;
   /** The share of the gold trees' elementary trees, anchors aside, that training never saw. */
@@ -58,7 +60,7 @@ export function printEvaluation(evaluation: Evaluation): string {
 }
 
 function summaryRows(evaluation: Evaluation): string[][] {
-  const { short, crossEntropy, unseenTemplates } = evaluation;
+  const { short, trainedOn, crossEntropy, unseenTemplates } = evaluation;
   const kind = evaluation.labelled ? "Labelled" : "Unlabelled";
   const measures: [name: string, key: keyof Scores, digits: number][] = [
     ["Sentences", "sentences", 0],
@@ -78,6 +80,7 @@ function summaryRows(evaluation: Evaluation): string[][] {
   const rows = [["", "All", `Up to ${short.cutoff} words`]];
   for (const [name, key, digits] of measures)
     rows.push([name, printNumber(evaluation[key], digits), printNumber(short[key], digits)]);
+  if (trainedOn) rows.push(["Read in training, so too easy", `${trainedOn}`]);
   if (crossEntropy !== undefined) rows.push(["Cross-entropy, bits a word", printNumber(crossEntropy)]);
   if (unseenTemplates !== undefined) rows.push(["Elementary trees not seen", printNumber(unseenTemplates)]);
   return rows;
@@ -91,13 +94,10 @@ function labelRows({ labels }: Evaluation): string[][] {
 }
 
 function wholeRows(whole: WholeScores, short: Evaluation["short"]): string[][] {
-  // Where neither side has an empty element, a 0 would read as a failure.
-  const ifAnyEmpties = (scores: WholeScores, figure: Percent): Percent =>
-    scores.emptyKinds.length > 0 ? figure : null;
   const measures: [name: string, figureOf: (scores: WholeScores) => Percent][] = [
     ["F1 with function tags", (scores) => scores.withFunctions],
-    ["Empty elements, F1", (scores) => ifAnyEmpties(scores, scores.empties)],
-    ["  with antecedents", (scores) => ifAnyEmpties(scores, scores.antecedents)],
+    ["Empty elements, F1", (scores) => scores.empties],
+    ["  with antecedents", (scores) => scores.antecedents],
     ["Lemma accuracy", (scores) => scores.lemmas],
     ["Whole tree right", (scores) => scores.exact],
   ];

@@ -1,6 +1,7 @@
 // Scores what PARSEVAL leaves out: function tags, empty elements and their antecedents (Johnson 2002), lemmas, and
 // the tree as a whole. Punctuation counts, and no labels are taken as equal.
 import { sentenceOf } from "../treebank/sentence";
+import { readTree } from "../treebank/syntax/reader";
 import type { Tree } from "../treebank/tree";
 import { type BracketScores, bracketScores, type Percent, percent } from "./parseval";
 import { type EmptyFact, type WholeFacts, wholeFactsOf } from "./wholeFacts";
@@ -13,7 +14,7 @@ export interface TreePair {
   isHistorical?: boolean;
 }
 
-/** All are null if no pair was scored. Otherwise an F1 with nothing to divide by is 0. */
+/** A figure is null where neither side has what it measures. */
 export interface WholeScores {
   /** F1 of phrases with their function tags. */
   withFunctions: Percent;
@@ -74,15 +75,12 @@ export function scoreWholeTrees(pairs: Iterable<TreePair>): WholeTreeScore[] {
 }
 
 function scorePair(pair: TreePair): WholeTreeScore | undefined {
-  const { dialect } = pair.gold;
-  const isHistorical = pair.isHistorical === true || (dialect.empties === "starred" && dialect.tags === "present");
-  const notation = { isHistorical, hasDashedLemmas: isHistorical || dialect.lemmas === "dash" };
-  const gold = wholeFactsOf(pair.gold, notation);
+  const gold = wholeFactsOf(inNotationOf(pair.gold, pair));
   if (gold.words.length === 0) return undefined;
 
   const goldWords = plainWordsOf(pair.gold);
   const testWords = pair.test ? plainWordsOf(pair.test) : [];
-  const test = pair.test && testWords.length > 0 ? wholeFactsOf(pair.test, notation) : NO_FACTS;
+  const test = pair.test && testWords.length > 0 ? wholeFactsOf(inNotationOf(pair.test, pair)) : NO_FACTS;
   const failed = test === NO_FACTS;
   // A hyphenated word is cut differently with and without its lemma, so either reading of the words may show them equal.
   if (!failed && !areEqual(goldWords, testWords) && !areEqual(gold.words, test.words)) return undefined;
@@ -98,6 +96,15 @@ function scorePair(pair: TreePair): WholeTreeScore | undefined {
     rightLemmas: lemmas.filter((lemma, position) => lemma !== "" && lemma === test.lemmas[position]).length,
     isExact: areEqual(gold.tags, test.tags) && isComplete(phrases) && empties.map(withAntecedents).every(isComplete),
   };
+}
+
+/** A short file may be too little to tell a dialect by, so both sides take the gold one's empty elements and lemmas. */
+function inNotationOf(tree: Tree, { gold, isHistorical }: TreePair): Tree {
+  const { dialect } = tree;
+  const empties = isHistorical || gold.dialect.empties === "starred" ? "starred" : dialect.empties;
+  const lemmas = dialect.lemmas === "none" && gold.dialect.lemmas === "dash" ? "dash" : dialect.lemmas;
+  const isAsRead = empties === dialect.empties && lemmas === dialect.lemmas;
+  return isAsRead ? tree : readTree(tree.text, { ...dialect, empties, lemmas });
 }
 
 function plainWordsOf(tree: Tree): string[] {
@@ -143,7 +150,8 @@ function isComplete({ gold, test, matched }: Counts): boolean {
 
 /** Counts are summed over the trees before they are divided. */
 export function summariseWholeTrees(scores: WholeTreeScore[]): WholeScores {
-  const f1Of = (counts: Counts[]): Percent => (scores.length === 0 ? null : (pooled(counts).f1 ?? 0));
+  const f1Of = (counts: Counts[]): Percent =>
+    counts.some(({ gold, test }) => gold + test > 0) ? (pooled(counts).f1 ?? 0) : null;
   const empties = scores.flatMap((score) => score.empties);
   return {
     withFunctions: f1Of(scores.map((score) => score.phrases)),

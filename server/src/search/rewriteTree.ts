@@ -1,8 +1,8 @@
 // Takes one tree through a chain of scripts. Whatever goes wrong, the tree comes out either rewritten or as it was.
 import type { Dialect } from "../treebank/dialects/dialect";
-import { wordOf } from "../treebank/dialects/words";
+import { lemmaIn, wordOf } from "../treebank/dialects/words";
 import { readTree } from "../treebank/syntax/reader";
-import { type Problem, wordsOf } from "../treebank/tree";
+import { nodesOf, type Problem } from "../treebank/tree";
 import { Impossible } from "./editing/branch";
 import { EditableTree } from "./editing/editableTree";
 import type { Rewriter } from "./query";
@@ -55,11 +55,28 @@ export function rewriteTree(scripts: NamedScript[], source: { text: string; dial
   }
 }
 
-/** Lemmas, empty elements and notes are no words. */
-export function changesWords(before: string, after: string, dialect: Dialect): boolean {
-  const yieldOf = (text: string): string =>
-    wordsOf(readTree(text, dialect).root)
-      .map((leaf) => wordOf(leaf.text, dialect))
-      .join("\n");
-  return yieldOf(before) !== yieldOf(after);
+/** What a script has done beyond brackets and labels. */
+export interface SideEffects {
+  /** Lemmas, empty elements and notes are no words. */
+  changesWords: boolean;
+  lostLemmas: number;
+  /** IDs and comments. */
+  lostNotes: number;
+}
+
+export function sideEffectsOf(beforeText: string, afterText: string, dialect: Dialect): SideEffects {
+  const [before, after] = [beforeText, afterText].map((text) => {
+    const nodes = nodesOf(readTree(text, dialect).root);
+    const words = nodes.flatMap((node) => (node.kind === "word" ? node.text : []));
+    return {
+      words: words.map((word) => wordOf(word, dialect)).join("\n"),
+      lemmas: words.filter((word) => lemmaIn(word, dialect) !== undefined).length,
+      notes: nodes.filter(({ kind }) => kind === "note").length,
+    };
+  });
+  return {
+    changesWords: before.words !== after.words,
+    lostLemmas: Math.max(0, before.lemmas - after.lemmas),
+    lostNotes: Math.max(0, before.notes - after.notes),
+  };
 }

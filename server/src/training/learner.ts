@@ -2,19 +2,15 @@
 //
 // Every tree is a fair test before it is a lesson. So the stored model and the taught one both parse it first, and the
 // taught one is set aside for as long as it has clearly done worse on the latest trees.
-import type { Lessons, Trial } from "../host/project/lessonFile";
+import { lessonKeyOf, type Lessons, MOST_LESSONS_KEPT, type Trial } from "../host/project/lessonFile";
 import type { StoredModel } from "../host/project/modelStore";
 import type { TreeText } from "../host/workers/jobs";
 import { countErrors, teachModel } from "../host/workers/teaching";
 import type { Workers } from "../models/training";
 import { seeded, shuffled } from "../neural/random";
-import { sentenceOf } from "../treebank/sentence";
 import { batchesOf } from "../treebank/sequences";
-import { readTree } from "../treebank/syntax/reader";
 import { hasClearlyMoreErrors } from "./judge";
 
-/** Older lessons are not brought back after a restart. By then it is time to train. */
-const MOST_LESSONS_KEPT = 1000;
 /** A job is this short, so that it never keeps a worker from the editor for long. */
 const TREES_IN_A_JOB = 24;
 const EARLIER_TREES_IN_A_JOB = 40;
@@ -66,7 +62,7 @@ export class Learner {
 
   /** `others` are finished trees of the same corpus, which may be gone over too. One call must end before the next. */
   async learn(trees: TreeText[], others: TreeText[]): Promise<void> {
-    const unseen = trees.filter((tree) => !this.trees.has(wordsOf(tree))).slice(-TRIALS_IN_A_LESSON);
+    const unseen = trees.filter((tree) => !this.trees.has(lessonKeyOf(tree))).slice(-TRIALS_IN_A_LESSON);
     const models = this.trees.size > 0 ? [this.stored, this.taughtModel] : [];
     await this.teach(trees, others);
     // The trial comes second, with the models as they were, so that it does not hold up the lesson.
@@ -77,7 +73,7 @@ export class Learner {
   }
 
   private async teach(allTrees: TreeText[], others: TreeText[]): Promise<void> {
-    const latestVersions = new Map(allTrees.map((tree) => [wordsOf(tree), tree]));
+    const latestVersions = new Map(allTrees.map((tree) => [lessonKeyOf(tree), tree]));
     for (const batch of batchesOf([...latestVersions], TREES_IN_A_JOB)) {
       const seed = ++this.jobCount;
       const withdrawn = batch.flatMap(([words]) => this.trees.get(words) ?? []);
@@ -97,10 +93,4 @@ export class Learner {
       }
     }
   }
-}
-
-function wordsOf({ text, dialect }: TreeText): string {
-  return sentenceOf(readTree(text, dialect))
-    .tokens.map(({ word }) => word)
-    .join(" ");
 }

@@ -10,16 +10,33 @@ export function heldOutScoreOf({ labelled, heldOut }: About): string | undefined
   const score = labelled
     ? `F1 ${printNumber(heldOut.f1, 1)}`
     : `${printNumber(heldOut.consistentBrackets, 1)}% consistent brackets`;
-  return `${score} on ${plural(heldOut.trees, "held-out tree")}`;
+  const caveat = heldOut.learnedBefore
+    ? `, too high since the first model had learned ${heldOut.learnedBefore} of them`
+    : "";
+  return `${score} on ${plural(heldOut.trees, "held-out tree")}${caveat}`;
+}
+
+/** What it is, what it has learned from, and how it scores. It follows "the". */
+export function accountOf(about: About): string {
+  const score = heldOutScoreOf(about);
+  let account = `${about.kind} model on ${plural(about.finished, "finished tree")}`;
+  if (about.unfinished > 0) account += ` and ${plural(about.unfinished, "unfinished sentence")}`;
+  if (about.startedFrom !== undefined) account += `, starting from ${about.startedFrom}`;
+  return score ? `${account}: ${score}.` : `${account}.`;
 }
 
 export function trainingSummaryOf(about: About, skipped: number): string {
-  const score = heldOutScoreOf(about);
-  let summary = `Trained the ${about.kind} model on ${plural(about.finished, "finished tree")}`;
-  if (about.unfinished > 0) summary += ` and ${plural(about.unfinished, "unfinished sentence")}`;
-  if (about.startedFrom !== undefined) summary += `, starting from ${about.startedFrom}`;
-  summary += score ? `: ${score}.` : ".";
-  return skipped > 0 ? `${summary} Skipped ${skipped}.` : summary;
+  return `Trained the ${accountOf(about)}${skipped > 0 ? ` Skipped ${skipped}.` : ""}`;
+}
+
+function isMuchSmaller(about: About, previous: About): boolean {
+  return 2 * about.finished < previous.finished;
+}
+
+/** Their scores are on different trees unless the corpus is the same, so only their sizes are weighed. */
+export function comparisonWith(previous: About, about: About): string {
+  const verdict = isMuchSmaller(about, previous) ? " The new one has learned from far fewer trees." : "";
+  return `The previous one is kept, the ${accountOf(previous)}${verdict}`;
 }
 
 /** Words each progress report of a run, with the time that its stage may still take. */

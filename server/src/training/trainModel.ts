@@ -9,7 +9,7 @@ import { addressSpaceLimit } from "../host/workers/addressSpace";
 import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
 import { type About, type ModelBytes, parametersOf, withAbout, withPart } from "../models/modelFile";
-import { packHashes } from "../models/seenTrees";
+import { packHashes, treeHash, unpackHashes } from "../models/seenTrees";
 import type { Trained, TrainingOptions, TrainingProgress, TrainingRun } from "../models/training";
 import { hashOf } from "../neural/random";
 import { Refusal } from "../treebank/refusal";
@@ -192,18 +192,21 @@ function resultOf(
   { kind, start }: Stage,
   trained: Trained<unknown>,
   judged: Judged,
-  { corpus, sentences, skipped, treeHashes }: TrainingData,
+  { corpus, sentences, heldOut, skipped }: TrainingData,
 ): Omit<TrainingResult, "warnings"> {
   const underivable = trained.underivable.map((index) => sentences[index]);
   const underivableSet = new Set(underivable);
   const used = corpus.sentences.filter((sentence) => !underivableSet.has(sentence));
   const finished = used.filter(isFinished).length;
+  const ofStart = unpackHashes(start?.about.trees ?? []);
+  const learnedBefore = heldOut.filter((sentence) => ofStart.has(treeHash(sentence))).length || undefined;
   const about: About = {
     ...judged.about,
+    heldOut: judged.about.heldOut && { ...judged.about.heldOut, learnedBefore },
     finished,
     unfinished: used.length - finished,
     hyphens: corpus.hyphens,
-    trees: treeHashes,
+    trees: packHashes(corpus.sentences, start?.about.trees),
     startedFrom: start && (start.origin === "bundled" ? "the English model" : basename(start.name)),
   };
   const reason = kindNamed(kind).whyUnderivable ?? "The grammar has no derivation for this sentence, or too many.";

@@ -4,8 +4,9 @@ import { mixHashes } from "../../neural/logLinear";
 import { hashOf } from "../../neural/random";
 import { isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "../../treebank/dialects/labels";
 import { lemmaIn, wordOf } from "../../treebank/dialects/words";
-import { labelIndexOf, traceIndexOf } from "../../treebank/edit/indices";
-import { type Brackets, type Leaf, newPhrase, type Node, type Phrase } from "../../treebank/tree";
+import { traceIndexOf } from "../../treebank/edit/indices";
+import { linksOf } from "../../treebank/edit/links";
+import { type Brackets, type Leaf, newPhrase, type Node, nodesOf, type Phrase } from "../../treebank/tree";
 import { type EmptyShape, shapeOfEmpty, sortOf, traceBracketOf, traceLeafOf } from "./shapes";
 
 /** The features' value for a neighbour that is not there has all its hashes 0. */
@@ -195,31 +196,32 @@ export class WorkingTree {
     return word;
   }
 
-  /**
-   * A trace with an index in its text depends on the node with that index on its label. Where a whole chain has the index
-   * on its labels, as in CRAFT, each empty member depends on the nearest member that stands higher.
-   */
+  /** Where a whole chain has the index on its labels, as in CRAFT, each empty member depends on the nearest that stands higher. */
   private readLinks(): void {
     const nodes = this.nodes();
     if (!nodes.some(({ role }) => role === "empty")) return;
-    const holders = new Map<string, WorkingNode[]>();
-    for (const working of nodes) {
-      const index = labelIndexOf(working.node) ?? chainIndexOf(working);
-      if (index) holders.set(index, [...(holders.get(index) ?? []), working]);
-    }
+    const links = linksOf({ root: this.top.node as Phrase, dialect: this.tree.dialect });
+    if (links.length === 0) return;
+    // An empty phrase is one working node, however many brackets it has.
+    const owners = new Map<Node, WorkingNode>();
+    for (const working of nodes)
+      for (const node of working.role === "empty" ? nodesOf(working.node) : [working.node]) owners.set(node, working);
     for (const working of nodes) {
       const leaf = working.role === "empty" ? traceLeafOf(working.node) : undefined;
       if (!leaf) continue;
-      const inText = traceIndexOf(leaf);
-      const others = holders.get(inText ?? chainIndexOf(working) ?? "")?.filter((holder) => holder !== working) ?? [];
-      const antecedent = inText ? others[0] : nearestInChain(working, others);
-      if (antecedent) link(working, antecedent);
+      const inText = links.find(({ dependent, notation }) => dependent === leaf && notation === "text");
+      const bracket = traceBracketOf(working.node);
+      const chain = links.find((link) => link.chain.some(({ written }) => written === bracket))?.chain ?? [];
+      const others = chain.flatMap(({ written, notation }) => (notation === "label" && owners.get(written)) || []);
+      const nearest = (): WorkingNode | undefined =>
+        nearestInChain(
+          working,
+          others.filter((other) => other !== working),
+        );
+      const antecedent = traceIndexOf(leaf) ? inText && owners.get(inText.antecedent) : nearest();
+      if (antecedent && antecedent !== working) link(working, antecedent);
     }
   }
-}
-
-function chainIndexOf({ role, node }: WorkingNode): string | undefined {
-  return role === "empty" ? labelIndexOf(traceBracketOf(node)) : undefined;
 }
 
 function nearestInChain(member: WorkingNode, others: WorkingNode[]): WorkingNode | undefined {

@@ -3,6 +3,7 @@ import { Refusal } from "../../treebank/refusal";
 import type { TextEdit } from "../../treebank/tree";
 import { decode, encode, encodeParts } from "./encoding";
 import { type FileSource, MAX_FILE_BYTES } from "./readFile";
+import type { Replacement } from "./writeFile";
 
 const PART_LENGTH = 1 << 16;
 
@@ -20,11 +21,11 @@ export function* editedParts(text: string, edits: Iterable<TextEdit>): Generator
   yield part + text.slice(copiedUpTo);
 }
 
-/** The file's new bytes, or undefined if there are no edits. Refuses whatever would lose a character. */
-export function editedBytes(
+/** There is none if there are no edits. Refuses whatever would lose a character. */
+export function replacementOf(
   { name, text, encoding, bytes }: FileSource,
   edits: Iterable<TextEdit>,
-): Buffer | undefined {
+): Replacement | undefined {
   let isChanged = false;
   const isWritable = (piece: string): boolean =>
     encoding.name.startsWith("utf") || decode(encode(piece, encoding), encoding) === piece;
@@ -50,5 +51,5 @@ export function editedBytes(
     throw new Refusal(
       `${name} has bytes that are not ${encoding.name}, and rewriting would lose them. Give its --encoding.`,
     );
-  return Buffer.concat(parts);
+  return { path: name, read: bytes, content: Buffer.concat(parts) };
 }

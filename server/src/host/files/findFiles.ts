@@ -3,11 +3,12 @@ import { statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import picomatch from "picomatch";
 import type { GlobOptions } from "tinyglobby";
+import { formatOf, RECOGNISED_BY } from "../../treebank/formats/importing";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { Refusal } from "../../treebank/refusal";
 import { distinctFiles, filesExcept } from "./fileIdentity";
 import { spellingsOfGlob, splitGlob } from "./paths";
-import { STANDARD_INPUT } from "./readFile";
+import { readStartSync, STANDARD_INPUT } from "./readFile";
 
 export const TREEBANK_ENDINGS = ["mrg", "ptb", "tree", "trees", "psd", "prd", "parse", "fid", "penn", "gld", "bracket"];
 
@@ -53,6 +54,14 @@ export async function filesUnder(folder: string, endings = TREEBANK_ENDINGS): Pr
   const patterns = endings.map((ending) => `**/*.${ending}`);
   const matches = await glob(patterns, { ...IN_A_PROJECT, cwd: folder });
   return distinctFiles(matches.sort().map((match) => join(folder, match)));
+}
+
+/** Those that are treebanks in a format other than brackets, by their ending or their start. */
+export async function importedFilesUnder(folder: string): Promise<string[]> {
+  const formats = FILE_FORMATS.filter(({ holds }) => holds !== "sentences");
+  const endings = IMPORTED_ENDINGS.filter((ending) => ending !== "txt");
+  const paths = await filesUnder(folder, endings);
+  return paths.filter((path) => formatOf(formats, path, readStartSync(path, RECOGNISED_BY).toString()));
 }
 
 /** The files that the globs match, less those of globs that start with "!", and the indices of the globs that match nothing. */

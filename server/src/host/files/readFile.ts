@@ -1,12 +1,15 @@
 // Reads a user's file, or standard input, as text, and words the failures of the file system.
-import { createReadStream, existsSync, readFileSync } from "node:fs";
-import { open, readFile, stat } from "node:fs/promises";
+import { closeSync, createReadStream, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { open, readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { Refusal } from "../../treebank/refusal";
 import { decode, detectEncoding, linesWithStrayBytes, type TextEncoding } from "./encoding";
+import { identityOf } from "./fileIdentity";
 import type { Place } from "./places";
+import { recover } from "./staging";
 
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
+const SMALL_FILE_BYTES = 2 ** 20;
 export const STANDARD_INPUT = "-";
 
 export interface Source {
@@ -18,10 +21,10 @@ export interface Source {
   listener?(notices: Notice[]): void;
 }
 
-/** That a file has no trees, how a tree was imported, or that a line has bytes that are not UTF-8. */
+/** That a file has no trees or an unresolved merge, how a tree was imported, or that a line has bytes that are not UTF-8. */
 export interface Notice {
   place: Place;
-  code: "no-trees" | "import" | "bad-bytes";
+  code: "no-trees" | "import" | "bad-bytes" | "merge";
   message: string;
 }
 
@@ -57,7 +60,10 @@ export function failedTo(action: string, path: string): (error: NodeJS.ErrnoExce
 }
 
 export async function readSource(name: string, legacyEncoding?: string): Promise<FileSource> {
-  const bytes = await readBytes(name).catch(failedTo("read", name));
+  return sourceOf(name, await readBytes(name).catch(failedTo("read", name)), legacyEncoding);
+}
+
+export function sourceOf(name: string, bytes: Buffer, legacyEncoding?: string): FileSource {
   const encoding = detectEncoding(bytes, legacyEncoding);
   if (!encoding) throw new NotText(`${name} is not a text file.`);
   return { name, text: decode(bytes, encoding), encoding, bytes };
@@ -102,11 +108,24 @@ export function readBytesSync(path: string): Buffer {
   return readFileSync(path);
 }
 
+/** The first bytes, or none if it is no file. */
+export function readStartSync(path: string, length: number): Buffer {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return Buffer.alloc(0);
+  const file = openSync(path, "r");
+  try {
+    const start = Buffer.alloc(length);
+    return start.subarray(0, readSync(file, start));
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** In bytes. Node aborts if it is asked for more at once. */
 const LONGEST_READ = 2 ** 31 - 1;
 
 /** Into memory that threads share, unless the file is a pipe or is read in parts. */
 export async function readShared(path: string): Promise<Uint8Array> {
+  prepareToRead(path);
   const file = await open(path);
   try {
     const { size } = await file.stat();
@@ -120,14 +139,30 @@ export async function readShared(path: string): Promise<Uint8Array> {
 }
 
 export function openStream(name: string): AsyncIterable<Buffer> {
+  prepareToRead(name);
   return name === STANDARD_INPUT ? process.stdin : createReadStream(name);
 }
 
+let output: { path: string; identity: string } | undefined;
+
+/** From now on, this file is refused as input, since the results will take its place. */
+export function reserveForOutput(path: string): void {
+  output = { path, identity: identityOf(path) };
+}
+
+function prepareToRead(name: string): void {
+  if (output && identityOf(name === STANDARD_INPUT ? "/dev/stdin" : name) === output.identity)
+    throw new Refusal(`${output.path} is one of the inputs, and would be overwritten. Name another file with -o.`);
+  if (name !== STANDARD_INPUT) recover(name);
+}
+
 async function readBytes(name: string): Promise<Buffer> {
-  const status = name === STANDARD_INPUT ? undefined : await stat(name);
+  const status = name === STANDARD_INPUT ? undefined : statSync(name);
   if (status?.isFile()) {
+    prepareToRead(name);
     refuseIfTooLarge(name, status.size);
-    return readFile(name);
+    // Handing a small file to another thread takes many times as long as reading it.
+    return status.size < SMALL_FILE_BYTES ? readFileSync(name) : readFile(name);
   }
   // A pipe does not tell its size, and may never end.
   const chunks: Buffer[] = [];

@@ -4,71 +4,150 @@ import { randomUUID } from "node:crypto";
 import {
   accessSync,
   appendFileSync,
-  chmodSync,
-  chownSync,
-  closeSync,
   constants,
   existsSync,
-  fsyncSync,
-  ftruncateSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
   readFileSync,
-  readlinkSync,
-  realpathSync,
   renameSync,
   rmSync,
   type Stats,
   statSync,
   writeFileSync,
-  writeSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { Refusal } from "../../treebank/refusal";
-import { failedTo } from "./readFile";
+import { failedTo, readStartSync } from "./readFile";
+import { claim, OLD_BYTES, targetOf } from "./staging";
+import { copyAttributes, overwrite, retryWhileBusy } from "./systemCalls";
 
 const ANY_WRITE_PERMISSION = 0o222;
 
-/** `cached` does not wait for the disk, for what is cheap to lose. */
-export function replaceFile(
-  path: string,
-  content: string | Uint8Array,
-  durability: "flushed" | "cached" = "flushed",
-): void {
-  refuseUnwritable(path);
-  refusingFailures(path, () => {
-    const old = statSync(path, { throwIfNoEntry: false });
-    // A device such as /dev/null must not be replaced.
-    if (old && !old.isFile()) return writeFileSync(path, content);
-    const target = targetOf(path);
-    const copy = `${target}.${randomUUID()}`;
-    mkdirSync(dirname(target), { recursive: true });
-    try {
-      writeFileSync(copy, content, { flush: durability === "flushed", mode: old?.mode });
-      if (!old || prepareToReplace(old, copy)) retryWhileBusy(() => renameSync(copy, target));
-      else overwrite(target, Buffer.from(content), old.size, copy);
-    } finally {
-      retryWhileBusy(() => rmSync(copy, { force: true }));
+type Content = string | Uint8Array;
+
+/** `cached` does not wait for the disk nor keep permissions. It is for the program's own files that are cheap to lose. */
+type Durability = "flushed" | "cached";
+
+export function replaceFile(path: string, content: Content, durability?: Durability): void {
+  updateFile(path, () => content, durability);
+}
+
+/** No other pltig writes the file while `contentOf` runs, so that may read it. */
+export function updateFile(path: string, contentOf: () => Content, durability?: Durability): void {
+  const write = new PendingWrite(path, durability);
+  try {
+    write.append(contentOf());
+    write.commit();
+  } finally {
+    write.close();
+  }
+}
+
+export interface Replacement {
+  path: string;
+  /** The bytes that the new ones were made from. */
+  read: Buffer;
+  content: Buffer;
+}
+
+/** No file is replaced until all have their new bytes on the disk, and all still hold the bytes that were read. */
+export function replaceUnchangedFiles(replacements: Replacement[]): void {
+  const writes: PendingWrite[] = [];
+  const written: string[] = [];
+  try {
+    for (const { path, content } of replacements) {
+      writes.push(new PendingWrite(path));
+      writes[writes.length - 1].append(content);
     }
-  });
+    for (const write of writes) write.flush();
+    for (const { path, read } of replacements)
+      if (!refusingFailures(path, () => readFileSync(path).equals(read)))
+        throw new Refusal(`${path} has changed since it was read, so it is left alone.`);
+    for (const write of writes) {
+      write.commit();
+      written.push(write.path);
+    }
+  } catch (error) {
+    if (!(error instanceof Refusal) || replacements.length === 1) throw error;
+    const outcome = written.length > 0 ? `Only these were written: ${written.join(", ")}.` : "No file was written.";
+    throw new Refusal(`${error.message} ${outcome}`);
+  } finally {
+    for (const write of writes) write.close();
+  }
 }
 
-/** As `replaceFile`, but only if the file still holds the bytes that were read. */
-export function replaceIfUnchanged(path: string, read: Buffer, content: Buffer): void {
-  refusingFailures(path, () => {
-    if (!readFileSync(path).equals(read))
-      throw new Refusal(`${path} has changed since it was read, so it is left alone.`);
-  });
-  replaceFile(path, content);
-}
+/** New bytes for a file, which takes them only at `commit`. It holds the file's lock until it is closed. */
+export class PendingWrite {
+  /** Absent for a device such as /dev/null, which must not be replaced. */
+  private readonly staged?: string;
+  /** Renaming is the safer way, but would part hard links, and lose whatever the new file cannot be given. */
+  private isInPlace = false;
+  private isFlushed = false;
+  /** Set while the file is neither old nor new. Its folder must then stay, for the next run to finish it. */
+  private isTorn = false;
 
-export function appendToFile(path: string, text: string): void {
-  refuseUnwritable(path);
-  refusingFailures(path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    retryWhileBusy(() => appendFileSync(path, text));
-  });
+  constructor(
+    readonly path: string,
+    private readonly durability: Durability = "flushed",
+  ) {
+    refuseUnwritable(path);
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (old && !old.isFile()) return;
+    const staged = refusingFailures(path, () => claim(path));
+    this.staged = staged;
+    try {
+      // Until it has the file's own permissions, nobody else may open it.
+      refusingFailures(path, () => writeFileSync(staged, "", { mode: old && 0o600 }));
+      if (old && durability === "flushed") this.isInPlace = old.nlink > 1 || !copyAttributes(targetOf(path), staged);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  append(content: Content): void {
+    refusingFailures(this.path, () => appendFileSync(this.staged ?? this.path, content));
+  }
+
+  /** The first of the new bytes. */
+  start(length: number): Buffer {
+    return readStartSync(this.staged ?? this.path, length);
+  }
+
+  flush(): void {
+    const { staged, path } = this;
+    if (!staged || this.isFlushed || this.durability === "cached") return;
+    refusingFailures(path, () => {
+      appendFileSync(staged, "", { flush: true });
+      if (!this.isInPlace) return;
+      const copy = join(dirname(staged), "copy");
+      writeFileSync(copy, readFileSync(path), { flush: true, mode: 0o600 });
+      retryWhileBusy(() => renameSync(copy, join(dirname(staged), OLD_BYTES)));
+    });
+    this.isFlushed = true;
+  }
+
+  commit(): void {
+    const { staged, path } = this;
+    if (!staged) return;
+    this.flush();
+    refusingFailures(path, () => {
+      if (!this.isInPlace) return retryWhileBusy(() => renameSync(staged, targetOf(path)));
+      try {
+        overwrite(path, readFileSync(staged), statSync(path).size);
+      } catch (error) {
+        this.isTorn = !readFileSync(path).equals(readFileSync(join(dirname(staged), OLD_BYTES)));
+        if (!this.isTorn) throw error;
+        throw new Refusal(`Writing ${path} failed halfway (${(error as Error).message}). The next run finishes it.`);
+      }
+    });
+  }
+
+  close(): void {
+    const { staged } = this;
+    if (!staged || this.isTorn) return;
+    // Without the old bytes, what is left of the folder asks for no repair.
+    for (const path of [join(dirname(staged), OLD_BYTES), dirname(staged)])
+      retryWhileBusy(() => rmSync(path, { recursive: true, force: true }));
+  }
 }
 
 export function removeFile(path: string): void {
@@ -98,35 +177,6 @@ export function refuseReadOnly(path: string): void {
   refusingFailures(path, () => accessSync(path, constants.W_OK));
 }
 
-/** The pauses between tries, in milliseconds: about two and a half seconds in all. */
-const RETRY_PAUSES = [10, 20, 40, 80, 160, 320, 640, 1280];
-
-/** On Windows a virus scanner or an indexer holds a new file for a moment, and the system refuses to touch it meanwhile. */
-export function retryWhileBusy<Result>(action: () => Result, platform = process.platform): Result {
-  const transientCodes = platform === "win32" ? ["EPERM", "EACCES", "EBUSY"] : ["EBUSY"];
-  for (const pause of RETRY_PAUSES) {
-    try {
-      return action();
-    } catch (error) {
-      if (!transientCodes.includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
-      blockFor(pause);
-    }
-  }
-  return action();
-}
-
-/** Sleeps without giving up the thread, by waiting on a value that nothing changes. */
-function blockFor(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)), 0, 0, milliseconds);
-}
-
-/** Where the path leads, even through a symbolic link to a file that is yet to be written. */
-function targetOf(path: string): string {
-  if (existsSync(path)) return realpathSync(path);
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return resolve(path);
-  return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
-}
-
 /** A memory stick or a Windows share gives all files one owner, so a new file shows which owner counts as this user. */
 function belongsToAnotherUser(file: Stats, folder: string): boolean {
   if (process.geteuid === undefined || file.uid === process.geteuid()) return false;
@@ -141,53 +191,10 @@ function belongsToAnotherUser(file: Stats, folder: string): boolean {
   }
 }
 
-/**
- * Gives the copy the file's group and permissions, and says whether it may then be renamed over the file. It may not
- * where that would part hard links, or lose a group that cannot be given.
- */
-function prepareToReplace(old: Stats, copy: string): boolean {
-  if (old.nlink > 1) return false;
+function refusingFailures<Result>(path: string, action: () => Result): Result {
   try {
-    const { gid, mode } = statSync(copy);
-    if (gid !== old.gid) chownSync(copy, old.uid, old.gid);
-    if (mode !== old.mode) chmodSync(copy, old.mode);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Writes into the file itself. What makes it longer goes first, so that a full disk is met before any old byte is lost. */
-function overwrite(target: string, content: Buffer, oldSize: number, copy: string): void {
-  const file = retryWhileBusy(() => openSync(target, "r+"));
-  const write = (start: number, end: number): void => {
-    for (let at = start; at < end;) at += writeSync(file, content, at, end - at, at);
-  };
-  let isOldContentWhole = true;
-  try {
-    write(oldSize, content.length);
-    isOldContentWhole = false;
-    write(0, Math.min(oldSize, content.length));
-    ftruncateSync(file, content.length);
-    fsyncSync(file);
+    return action();
   } catch (error) {
-    if (isOldContentWhole) {
-      ftruncateSync(file, oldSize);
-      throw error;
-    }
-    renameSync(copy, `${copy}.rescued`);
-    throw new Refusal(
-      `Writing ${target} failed halfway (${(error as Error).message}). It is whole in ${copy}.rescued.`,
-    );
-  } finally {
-    closeSync(file);
-  }
-}
-
-function refusingFailures(path: string, action: () => void): void {
-  try {
-    action();
-  } catch (error) {
-    failedTo("write", path)(error as Error);
+    return failedTo("write", path)(error as Error);
   }
 }

@@ -3,9 +3,11 @@ import { existsSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { withComposedAccents } from "../../treebank/dialects/words";
 import { appendTo } from "../../treebank/multimap";
+import { lineEndingOf } from "../../treebank/syntax/characters";
+import { replacementOf } from "../files/editFile";
 import { identityOf } from "../files/fileIdentity";
-import { readSource } from "../files/readFile";
-import { appendToFile } from "../files/writeFile";
+import { readBytesSync, readSource, sourceOf } from "../files/readFile";
+import { updateFile } from "../files/writeFile";
 import { type Project, STATE_FOLDER } from "./project";
 
 const HEADER =
@@ -58,13 +60,13 @@ export function lineOfKept({ root }: Project, { key, file }: KeptFlag): string {
   return `${key}\t${relative(root, file).replaceAll(sep, "/")}`;
 }
 
-/** Appends lines, so that two windows can keep flags at once and version control can merge them. */
-export async function storeKeptFlags(project: Project, lines: string[]): Promise<void> {
+/** Lines are only ever added at the end, so that version control can merge them. */
+export function storeKeptFlags(project: Project, lines: string[]): void {
   const path = keptFlagsPathOf(project);
-  let prefix = HEADER;
-  if (existsSync(path)) {
-    const { text } = await readSource(path);
-    prefix = text === "" || text.endsWith("\n") ? "" : "\n";
-  }
-  appendToFile(path, prefix + lines.map((line) => `${line}\n`).join(""));
+  updateFile(path, () => {
+    const source = sourceOf(path, existsSync(path) ? readBytesSync(path) : Buffer.from(HEADER));
+    const { text } = source;
+    const added = [...(/^$|[\r\n]$/.test(text) ? [] : [""]), ...lines, ""].join(lineEndingOf(text));
+    return replacementOf(source, [{ start: text.length, end: text.length, text: added }])?.content ?? source.bytes;
+  });
 }

@@ -3,9 +3,12 @@ import { join } from "node:path";
 import * as z from "zod";
 import { DIALECTS, type DialectName, dialectNamed } from "../../treebank/dialects/dialect";
 import { parseJson } from "../../models/modelFile";
-import { Refusal } from "../../treebank/refusal";
-import { fileExists, readSource } from "../files/readFile";
-import { replaceFile } from "../files/writeFile";
+import { wordOf } from "../../treebank/dialects/words";
+import { ignoreRefusal, Refusal } from "../../treebank/refusal";
+import { readTree } from "../../treebank/syntax/reader";
+import { wordsOf } from "../../treebank/tree";
+import { fileExists, readBytesSync, sourceOf } from "../files/readFile";
+import { updateFile } from "../files/writeFile";
 import type { TreeText } from "../workers/jobs";
 import type { StoredModel } from "./modelStore";
 import { type Project, STATE_FOLDER } from "./project";
@@ -21,6 +24,8 @@ export interface Lessons {
 }
 
 const FORMAT = 2;
+/** Older lessons are not brought back after a restart. By then it is time to train. */
+export const MOST_LESSONS_KEPT = 1000;
 
 const lessonsSchema = z.object({
   format: z.literal(FORMAT),
@@ -41,10 +46,10 @@ function keyOf({ origin, file }: StoredModel): string {
 }
 
 /** There are none if they were for another model. */
-export async function readLessons(project: Project, model: StoredModel): Promise<Lessons | undefined> {
+export function readLessons(project: Project, model: StoredModel): Lessons | undefined {
   const path = lessonsPathOf(project);
   if (!fileExists(path)) return undefined;
-  const stored = lessonsSchema.safeParse(parseJson((await readSource(path)).text)).data;
+  const stored = lessonsSchema.safeParse(parseJson(sourceOf(path, readBytesSync(path)).text)).data;
   if (!stored || stored.trees.some(([dialect]) => dialect >= stored.dialects.length))
     throw new Refusal(`${path} is damaged, or from a later pltig, so its trees are not learned until you train.`);
   if (stored.model !== keyOf(model)) return undefined;
@@ -55,10 +60,39 @@ export async function readLessons(project: Project, model: StoredModel): Promise
   };
 }
 
-export function storeLessons(project: Project, model: StoredModel, { trees, trials }: Lessons): void {
-  const dialects = [...new Map(trees.map(({ dialect }) => [JSON.stringify(dialect), dialect])).values()];
-  const keys = dialects.map((dialect) => JSON.stringify(dialect));
-  const numbered = trees.map(({ text, dialect }) => [keys.indexOf(JSON.stringify(dialect)), text]);
+/** `added` has only the trees that have just been taught. Another window may have stored others meanwhile. */
+export function storeLessons(project: Project, model: StoredModel, added: Lessons): void {
+  const contentOf = (): string => {
+    const all = [...(readableLessons(project, model)?.trees ?? []), ...added.trees];
+    const latestVersions = new Map(all.map((tree) => [lessonKeyOf(tree), tree]));
+    const kept = new Set(latestVersions.values());
+    return printLessons(model, { ...added, trees: all.filter((tree) => kept.has(tree)).slice(-MOST_LESSONS_KEPT) });
+  };
+  updateFile(lessonsPathOf(project), contentOf, "cached");
+}
+
+/** A damaged file was reported when it was first read. */
+function readableLessons(project: Project, model: StoredModel): Lessons | undefined {
+  try {
+    return readLessons(project, model);
+  } catch (error) {
+    return ignoreRefusal(error);
+  }
+}
+
+/** The versions of one tree have the same words. */
+export function lessonKeyOf({ text, dialect }: TreeText): string {
+  return wordsOf(readTree(text, dialect).root)
+    .map((leaf) => wordOf(leaf.text, dialect))
+    .join(" ");
+}
+
+function printLessons(model: StoredModel, { trees, trials }: Lessons): string {
+  // Indentation teaches nothing, and the format has no place for it.
+  const printed = trees.map(({ dialect }) => JSON.stringify({ ...dialect, indents: undefined }));
+  const keys = [...new Set(printed)];
+  const dialects = keys.map(parseJson);
+  const numbered = trees.map(({ text }, index) => [keys.indexOf(printed[index]), text]);
   const content = { format: FORMAT, model: keyOf(model), dialects, trees: numbered, trials };
-  replaceFile(lessonsPathOf(project), `${JSON.stringify(content)}\n`, "cached");
+  return `${JSON.stringify(content)}\n`;
 }

@@ -25,7 +25,7 @@ export interface StoredModel {
 const BUNDLED_MODEL = join(__dirname, "..", "server", "english.model");
 
 /** Whether a model fits a file is judged by this many of its first trees. */
-const TREES_SAMPLED = 100;
+export const TREES_SAMPLED = 100;
 const UNKNOWN_LABELS_NAMED = 4;
 
 export async function readModel(path: string, origin: StoredModel["origin"] = "named"): Promise<StoredModel> {

@@ -1,9 +1,11 @@
 // The way in for every command that reads trees, whatever the file's format.
 import { taggedFormat } from "../../treebank/formats/tagged";
 import type { FileFormat } from "../../treebank/formats/format";
+import type { SentenceGraph } from "../../treebank/formats/graphs/graph";
 import { asTreebank, formatOf, importTrees } from "../../treebank/formats/importing";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { whyRefused, whyTreeless } from "../../treebank/formats/unreadable";
+import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import { type ScannedTreebank, scanTreebank } from "../../treebank/syntax/treebank";
 import { type Place, placesIn } from "../files/places";
 import type { Notice, Source } from "../files/readFile";
@@ -15,6 +17,8 @@ export interface OpenedTreebank {
   placeOf(offset: number): Place;
   /** The name of the file's format, if that is not brackets. */
   importedFrom?: string;
+  /** An imported file's sentences as they were written, by the offsets of their trees, if they were asked for. */
+  graphs?: Map<number, SentenceGraph>;
   /** The source's listener has been told of these. */
   notices: Notice[];
 }
@@ -22,6 +26,7 @@ export interface OpenedTreebank {
 export interface OpeningOptions {
   /** Whether the lemmas of an imported file are wanted in its leaves. */
   keepsLemmas?: boolean;
+  keepsGraphs?: boolean;
   /** Whether the caller has a use for a file of plain sentences. */
   takesText?: boolean;
   formats?: FileFormat[];
@@ -31,6 +36,13 @@ export function openTreebank(project: Project, source: Source, options: OpeningO
   const recognised = formatOf(options.formats ?? FILE_FORMATS, source.name, source.text);
   const format = recognised ?? (source.isTagged ? taggedFormat : undefined);
   const opened = format ? openImported(project, source, format, options) : openBracketed(project, source, options);
+  const merge = unresolvedMergeIn(source.text);
+  if (merge) {
+    opened.treebank = { ...opened.treebank, entries: [] };
+    opened.notices = [
+      { place: placesIn(source.name, source.text)(merge.start), code: "merge", message: merge.message },
+    ];
+  }
   source.listener?.(opened.notices);
   return opened;
 }
@@ -49,10 +61,10 @@ function openImported(
   project: Project,
   { name, text }: Source,
   format: FileFormat,
-  { keepsLemmas }: OpeningOptions,
+  { keepsLemmas, keepsGraphs }: OpeningOptions,
 ): OpenedTreebank {
   const trees = importTrees(format, text, { hyphens: "joined", keepsLemmas });
-  const { treebank, remarks } = asTreebank(trees, format, hintsFor(project, name));
+  const { treebank, remarks, graphs } = asTreebank(trees, format, hintsFor(project, name), keepsGraphs);
   const noticeAt = (line: number, code: Notice["code"], message: string): Notice => ({
     place: { file: name, line, column: 1 },
     code,
@@ -66,6 +78,7 @@ function openImported(
     treebank,
     placeOf: (offset) => ({ ...placeInBrackets(offset), column: 1 }),
     importedFrom: format.name,
+    graphs,
     notices,
   };
 }

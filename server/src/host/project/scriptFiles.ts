@@ -5,7 +5,7 @@ import { QueryError } from "../../search/query";
 import { languageOfScript, type ScriptSource } from "../../search/scripts";
 import { Refusal } from "../../treebank/refusal";
 import { placesIn, printPlace } from "../files/places";
-import { fileExists, type FileSource, readSource } from "../files/readFile";
+import { fileExists, type FileSource, readBytesSync, readSource } from "../files/readFile";
 
 export interface ScriptReading {
   /** Where a definition file is looked for first. It is then looked for beside the query. */
@@ -14,6 +14,7 @@ export interface ScriptReading {
   encoding?: string;
   /** Told of each file that is read, and of each path at which one was looked for in vain. */
   visit?(path: string, source?: FileSource): void;
+  warn?(message: string): void;
 }
 
 export async function readScript(
@@ -29,7 +30,7 @@ export async function readScript(
 
 export async function withDefinitionFiles(
   script: Omit<ScriptSource, "definitions">,
-  { workingFolder, encoding, visit }: ScriptReading,
+  { workingFolder, encoding, visit, warn }: ScriptReading,
 ): Promise<ScriptSource> {
   const read = async (written: string): Promise<ScriptSource["definitions"][string]> => {
     // Queries travel between systems, and with them the paths of their authors' machines.
@@ -43,6 +44,8 @@ export async function withDefinitionFiles(
     try {
       const source = await readSource(name, encoding);
       visit?.(name, source);
+      const hidden = paths.find((other) => fileExists(other) && !readBytesSync(other).equals(source.bytes));
+      if (hidden) warn?.(`${script.name} takes its definitions from ${name}, which hides the different ${hidden}.`);
       return { name, text: source.text };
     } catch (error) {
       if (error instanceof Refusal) return { refused: error.message };

@@ -23,6 +23,7 @@ export const dialectSchema = z
     traces: z.enum(["indexed", "unindexed"]).describe("Whether a trace must have an index."),
     brackets: z.enum(["named", "backslash"]).describe("Whether a backslash makes a round bracket part of a word."),
     lines: z.enum(["indented", "flush"]).describe("Whether the inner lines of a tree are indented."),
+    indents: z.enum(["spaces", "tabs"]).describe("What new lines are indented with."),
     phraseLabels: names.describe("The categories for which (NP word) is an open phrase."),
   })
   .partial();

@@ -5,6 +5,7 @@ import workerpool, { type Pool as WorkerPool } from "workerpool";
 import type { Job, Workers } from "../../models/training";
 import { limitArenas } from "../../neural/arena";
 import { Refusal } from "../../treebank/refusal";
+import { shortageIn } from "../heap";
 import { shareAddressSpace } from "./addressSpace";
 
 /** Each worker holds a model of its own, so more than this many cost more memory than they save time. */
@@ -138,6 +139,8 @@ function refusalOrError(error: NodeJS.ErrnoException): Error {
     return new Refusal(
       "A worker thread stopped unexpectedly, most likely for lack of memory. Try again, or with fewer --threads.",
     );
+  const shortage = error.name === "Refusal" ? undefined : shortageIn(error);
+  if (shortage) return new Refusal(shortage);
   // Errors lose their class on the way from a worker.
   return error.name === "Refusal" ? new Refusal(error.message) : error;
 }

@@ -1,6 +1,12 @@
 // Runs a chain of scripts over trees, under the watchdog.
 import type { Job } from "../../models/training";
-import { changesWords, type NamedScript, rewriteTree, type Rewritten } from "../../search/rewriteTree";
+import {
+  type NamedScript,
+  rewriteTree,
+  type Rewritten,
+  type SideEffects,
+  sideEffectsOf,
+} from "../../search/rewriteTree";
 import { compileScript, type ScriptSource } from "../../search/scripts";
 import type { HeadTable } from "../../treebank/dialects/labels";
 import { refusingFaults } from "../project/scriptFiles";
@@ -14,9 +20,7 @@ export interface ScriptChain {
   checksWords: boolean;
 }
 
-export interface CheckedRewrite extends Rewritten {
-  changesWords?: boolean;
-}
+export type CheckedRewrite = Rewritten & Partial<SideEffects>;
 
 /** A long tree can rightly take a script many turns, so it gets longer than one pattern does. */
 const TIME_LIMIT = 2 * PATTERN_TIME_LIMIT;
@@ -43,7 +47,7 @@ export class CompiledScripts {
   private rewriteOne(tree: TreeText): CheckedRewrite {
     const rewritten = rewriteTree(this.scripts, tree);
     if (rewritten.text === undefined || !this.chain.checksWords) return rewritten;
-    return { ...rewritten, changesWords: changesWords(tree.text, rewritten.text, tree.dialect) };
+    return { ...rewritten, ...sideEffectsOf(tree.text, rewritten.text, tree.dialect) };
   }
 }
 

@@ -21,6 +21,7 @@ export function underWatchdog<Item, Result>(
   grace: number,
 ): { results: Result[]; isTimedOut: boolean } {
   const deadline = performance.now() + duration;
+  const usedBefore = process.cpuUsage();
   const results: Result[] = [];
   watchdogContext.work = (): void => {
     for (const item of items) {
@@ -33,7 +34,11 @@ export function underWatchdog<Item, Result>(
     return { results, isTimedOut: false };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    return { results, isTimedOut: results.length < items.length };
+    // The limit goes by the clock. If the process hardly ran meanwhile, it was suspended, and the query is not to blame.
+    const { user, system } = process.cpuUsage(usedBefore);
+    const wasSuspended = (user + system) / 1000 < grace / 4;
+    if (wasSuspended && results.length === 0) return underWatchdog(items, work, duration, grace);
+    return { results, isTimedOut: !wasSuspended && results.length < items.length };
   } finally {
     watchdogContext.work = undefined;
   }

@@ -24,6 +24,7 @@ export function readColumns(scanner: Scanner, definitions: Definitions): Column[
     const heading = scanner.expect(/\d+\s*:/y, "A column's number, as in 1: {,");
     const number = parseInt(heading.text);
     if (number < 1 || number > MAX_COLUMN) fail(`Columns are numbered from 1 to ${MAX_COLUMN}.`, heading);
+    if (columns.some((column) => column.number === number)) fail(`There is a column ${number} already.`, heading);
     const opening = scanner.expect(/\{/y, "The { that opens the column");
     const values: Column["values"] = [];
     while (!scanner.take(/\}/y)) {

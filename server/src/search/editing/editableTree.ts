@@ -26,6 +26,10 @@ export class EditableTree {
     this.current = original;
   }
 
+  get dialect(): Dialect {
+    return this.original.dialect;
+  }
+
   get flat(): FlatTree {
     this.current ??= this.flatten();
     return this.current;

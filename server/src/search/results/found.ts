@@ -1,5 +1,6 @@
 // A hit apart from its flat tree: its nodes by their places in the tree's text, and their words, lemmas and context.
 import { lemmaIn, wordOf } from "../../treebank/dialects/words";
+import { lowerBound } from "../../treebank/sequences";
 import { atomEnd, skipSpace } from "../../treebank/syntax/characters";
 import { printLine } from "../../treebank/syntax/printer";
 import { type Leaf, nodesOf, type Span, type Tree, wordsOf } from "../../treebank/tree";
@@ -71,13 +72,18 @@ export function rowsOf(tree: Tree, hits: Found[], names: string[]): Row[] {
   const leaves = nodesOf(root).filter((node): node is Leaf => node.kind !== "phrase");
   const allLemmas = dialect.lemmas === "none" ? [] : words.map(({ text }) => lemmaIn(text, dialect));
   const id = leaves.find(({ kind, label }) => kind === "note" && label === "ID")?.text ?? "";
+  const wordStarts = words.map(({ start }) => start);
+  const wordEnds = words.map(({ end }) => end);
+  const leafEnds = leaves.map(({ end }) => end);
+  const leafStarts = leaves.map(({ start }) => start);
   const inRow = (node: FoundNode): NodeInRow => {
-    const start = words.filter((word) => word.end <= node.start).length;
-    const end = words.filter((word) => word.start < node.end).length;
+    const start = lowerBound(wordEnds, node.start + 1);
+    const end = lowerBound(wordStarts, node.end);
     const lemmas = allLemmas.slice(start, end);
     const lemma = lemmas.some(Boolean) ? lemmas.map((known) => known ?? "_").join(" ") : "";
     const overt = sentence.slice(start, end);
-    const inside = overt.length > 0 ? [] : leaves.filter((leaf) => leaf.start < node.end && node.start < leaf.end);
+    const inside =
+      overt.length > 0 ? [] : leaves.slice(lowerBound(leafEnds, node.start + 1), lowerBound(leafStarts, node.end));
     const texts = [...overt, ...inside.map(({ text }) => text.replace(/\s*[\r\n]\s*/g, " "))];
     return { start, end, label: node.label, words: texts.join(" "), lemma };
   };

@@ -1,6 +1,8 @@
 // Counts hits by file, or by what one node of each is, in all and for each 10,000 words.
 import { byFrequency, tally } from "../../treebank/counting";
 import { Refusal } from "../../treebank/refusal";
+import { isFinished, sentenceOf } from "../../treebank/sentence";
+import { type Tree, UNDECIDED } from "../../treebank/tree";
 import type { Row } from "./found";
 import type { Cell, RowShape } from "./tables";
 
@@ -9,6 +11,7 @@ const PER_WORDS = 10_000;
 export class Frequencies {
   private readonly hits = new Map<string, number>();
   private readonly wordsByFile = new Map<string, number>();
+  private leftOut = { trees: 0, hits: 0 };
   private readonly valueOf?: (row: Row) => string;
 
   /** `by` is `file`, `match`, a node's name or a coding column's number. A node may have `.label` or `.lemma` after it. */
@@ -19,10 +22,21 @@ export class Frequencies {
     if (by !== "file") this.valueOf = valueFinder(by, shape);
   }
 
-  /** To be called for every tree, with or without hits. */
-  count(file: string, wordCount: number, rows: Row[]): void {
-    this.wordsByFile.set(file, (this.wordsByFile.get(file) ?? 0) + wordCount);
-    tally(rows.map(this.valueOf ?? (() => file)), this.hits);
+  /** To be called for every tree, with or without hits. An unfinished one would add words that no query can match yet. */
+  count(file: string, tree: Tree, rows: Row[]): void {
+    const sentence = sentenceOf(tree);
+    const isSkeletal = tree.dialect.tags === "absent" && sentence.brackets.every(({ label }) => label !== UNDECIDED);
+    const counts = isSkeletal || sentence.tokens.length === 0 || isFinished(sentence);
+    this.wordsByFile.set(file, (this.wordsByFile.get(file) ?? 0) + (counts ? sentence.tokens.length : 0));
+    if (counts) tally(rows.map(this.valueOf ?? (() => file)), this.hits);
+    else this.leftOut = { trees: this.leftOut.trees + 1, hits: this.leftOut.hits + rows.length };
+  }
+
+  /** What was left out, if anything was. */
+  get note(): string | undefined {
+    const { trees, hits } = this.leftOut;
+    if (trees === 0) return undefined;
+    return `Left out: ${trees} unfinished ${trees === 1 ? "tree" : "trees"}, with ${hits} ${hits === 1 ? "hit" : "hits"}.`;
   }
 
   /** Headings, a row for each file or value, and the total. A value's rate is in all the words that were searched. */

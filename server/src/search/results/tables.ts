@@ -1,4 +1,4 @@
-// Rows of results as cells, and as CSV that R and Excel both open rightly.
+// Rows of results as cells, as CSV that a spreadsheet opens safely, and as exact text for R.
 import { stringify } from "csv-stringify/sync";
 import type { Row } from "./found";
 
@@ -26,11 +26,22 @@ export function cellsOf(row: Row, { file, line }: { file: string; line: number }
   return [file, row.id, line, ...ofNodes, ...ofColumns, row.sentence.join(" ")];
 }
 
-/** Without a byte-order mark, Excel takes the file to be in a legacy code page. */
-export const CSV_OPENING = "\ufeff";
+/** The forms of a file of results. `opening` comes once, before the rows. */
+export const TABLE_FORMS = {
+  csv: {
+    // Without a byte-order mark, Excel takes the file to be in a legacy code page.
+    opening: "\ufeff",
+    print: (rows: Cell[][]) =>
+      stringify(rows, { record_delimiter: "windows", quoted_string: true, cast: { string: asText } }),
+  },
+  /** For programs: every cell reads back exactly. */
+  tsv: { opening: "", print: (rows: Cell[][]) => stringify(rows, { delimiter: "\t" }) },
+};
 
-export function printCsv(rows: Cell[][]): string {
-  return stringify(rows, { record_delimiter: "windows", quoted_string: true, cast: { string: asText } });
+export type TableForm = keyof typeof TABLE_FORMS;
+
+export function printTableFile(form: TableForm, rows: Cell[][]): string {
+  return TABLE_FORMS[form].opening + TABLE_FORMS[form].print(rows);
 }
 
 export function printTabbed(rows: Cell[][]): string {

@@ -1,4 +1,6 @@
 // Tsurgeon's operations (Levy and Andrew 2006), and what each does to a tree.
+import { isNoteLabel } from "../../treebank/dialects/dialect";
+import { leafPartsOf } from "../../treebank/dialects/leafText";
 import { Branch, Impossible } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
 
@@ -119,7 +121,7 @@ export class Surgery {
       return match?.groups?.[piece.group] ?? match?.[Number(piece.group)] ?? "";
     };
     const replacementFor = (match?: RegExpExecArray): string => pieces.map((piece) => textOf(piece, match)).join("");
-    if (!expression) return node.relabel(replacementFor());
+    if (!expression) return node.relabel(this.keepingLemma(node, replacementFor()));
     let label = "";
     let copiedUpTo = 0;
     for (const match of node.label.matchAll(expression)) {
@@ -127,6 +129,17 @@ export class Surgery {
       copiedUpTo = match.index + match[0].length;
     }
     node.relabel(label + node.label.slice(copiedUpTo));
+  }
+
+  /** A new spelling without a lemma keeps the old one. To give a word its own form is to take the lemma off. */
+  private keepingLemma({ isWord, label, parent }: Branch, newLabel: string): string {
+    const { dialect } = this.tree;
+    if (!isWord || isNoteLabel(parent?.label ?? "") || /^(?:\*|0$)/.test(label) || /^(?:\*|0$)/.test(newLabel))
+      return newLabel;
+    const { form, lemma } = leafPartsOf(label, dialect);
+    if (!lemma || leafPartsOf(newLabel, dialect).lemma || newLabel === label.slice(form.start, form.end))
+      return newLabel;
+    return label.slice(0, form.start) + newLabel + label.slice(form.end);
   }
 
   private put(node: Branch, { relation, node: name }: Position): void {

@@ -6,12 +6,14 @@ import { openTreebank } from "../../host/project/openTreebank";
 import type { Project } from "../../host/project/project";
 import { gatherCorpus } from "../../training/corpus";
 import type { FileFormat } from "../../treebank/formats/format";
+import { isCrossingRemark } from "../../treebank/formats/graphs/fromGraph";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { shallowTree } from "../../treebank/formats/shallow";
 import { Refusal } from "../../treebank/refusal";
-import { eachTree } from "../../treebank/syntax/treebank";
-import { isBroken, type Severity, wordsOf } from "../../treebank/tree";
+import { printAside } from "../../treebank/syntax/formatting";
+import { isBroken, type Severity, standsForSentence, wordsOf } from "../../treebank/tree";
 import { conlluFormat } from "./conllu";
+import { Losses } from "./losses";
 import { forestFormat, svgFormat } from "./pictures";
 
 export const OUTPUT_FORMATS = [...FILE_FORMATS, conlluFormat, svgFormat, forestFormat].filter(({ writer }) => writer);
@@ -21,6 +23,8 @@ export interface ConversionEvents {
   fault(place: Place, severity: Severity, message: string): void;
   /** The format has something to say about a tree. */
   remark(place: Place, message: string): void;
+  /** Once, at the end. */
+  loss(summary: string): void;
 }
 
 /** The output, in parts. Every tree that has words is written. */
@@ -35,18 +39,35 @@ export async function* convertFiles(
   if (format.learnsFromCorpus) for await (const source of sources) held.push(source);
   const { heads, upos } = project.settings;
   const writer = format.writer({ corpus: gatherCorpus(project, held).sentences, heads, upos });
+  const losses = new Losses(format.writesLemmas ? ["lemmas"] : []);
+  // Whoever asks for words or a picture expects nothing else.
+  const countsLosses = FILE_FORMATS.includes(format) && format.holds !== "sentences";
   for await (const source of format.learnsFromCorpus ? held : sources) {
-    const { treebank, placeOf, importedFrom } = openTreebank(project, source, { keepsLemmas: format.writesLemmas });
+    // A format that takes a sentence as it was written needs no branches raised.
+    const listener: Source["listener"] = (notices) =>
+      source.listener?.(notices.filter(({ message }) => !format.writesGraphs || !isCrossingRemark(message)));
+    const options = { keepsLemmas: format.writesLemmas, keepsGraphs: countsLosses };
+    const { treebank, placeOf, importedFrom, graphs } = openTreebank(project, { ...source, listener }, options);
     const isDeep = treebank.dialect.words === "deep";
-    const origin = { hasBorrowedLemmas: isDeep || (importedFrom !== undefined && treebank.dialect.lemmas === "space") };
-    for (const { start, content } of eachTree(treebank)) {
-      const { tree } = content;
-      for (const fault of checkTree(tree))
+    const hasBorrowedLemmas = isDeep || (importedFrom !== undefined && treebank.dialect.lemmas === "space");
+    for (const entry of treebank.entries) {
+      const { kind, start, content } = entry;
+      const tree = kind === "tree" ? content.tree : undefined;
+      for (const fault of tree ? checkTree(tree) : [])
         if (fault.severity === "error") events.fault(placeOf(start + fault.start), fault.severity, fault.message);
-      if (wordsOf(tree.root).length === 0) continue;
+      if (!tree || wordsOf(tree.root).length === 0) {
+        if (tree && standsForSentence(tree)) continue;
+        if (format.writesAsides) yield printAside(treebank, entry);
+        else if (countsLosses) losses.add(kind === "text" ? "lines of plain text" : "comments between trees");
+        continue;
+      }
+      const graph = graphs?.get(start);
+      if (graph && !format.writesGraphs) losses.addThoseOf(graph);
       const written = isDeep && !isBroken(tree) ? shallowTree(tree, format.writesLemmas ?? false) : tree;
-      yield writer.write(written, (message) => events.remark(placeOf(start), message), origin);
+      yield writer.write(written, (message) => events.remark(placeOf(start), message), { hasBorrowedLemmas, graph });
     }
   }
-  if (writer.finish) yield writer.finish();
+  const ending = writer.finish?.() ?? "";
+  yield* typeof ending === "string" ? [ending] : ending;
+  if (losses.summary) events.loss(losses.summary);
 }

@@ -44,7 +44,12 @@ export class DependencyHeads {
   /** For a sentence, given the rank of each of its words. */
   analyserFor(ranks: HeadRank[]): PhraseAnalyser {
     const { analyser, overrides } = this;
-    const rankOf = ({ start, end }: Constituent): HeadRank => ranks.slice(start, end).reduce((a, b) => Math.max(a, b));
+    const knownRanks = new Map<Constituent, HeadRank>();
+    const rankOf = (phrase: Constituent): HeadRank => {
+      const rank = knownRanks.get(phrase) ?? ranks.slice(phrase.start, phrase.end).reduce((a, b) => Math.max(a, b));
+      knownRanks.set(phrase, rank);
+      return rank;
+    };
     const candidatesOf = (phrase: Constituent): Constituent[] => {
       const rank = rankOf(phrase);
       const content = phrase.children.filter((child) => rankOf(child) === rank);

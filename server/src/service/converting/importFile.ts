@@ -7,9 +7,12 @@ import type { Project } from "../../host/project/project";
 import { dialectNamed } from "../../treebank/dialects/dialect";
 import { withLemma } from "../../treebank/dialects/leafText";
 import { formAndLemmaOf } from "../../treebank/edit/wordParts";
+import type { SentenceGraph } from "../../treebank/formats/graphs/graph";
 import { Refusal } from "../../treebank/refusal";
+import { asAtom } from "../../treebank/syntax/buildTree";
 import { printTree } from "../../treebank/syntax/printer";
-import { isBroken, type Node, type Phrase, type Tree } from "../../treebank/tree";
+import { isBroken, newLeaf, type Node, type Phrase, type Tree } from "../../treebank/tree";
+import { Losses } from "./losses";
 
 export interface ImportedFile {
   text: string;
@@ -24,8 +27,11 @@ export interface ImportedFile {
 export async function importFile(project: Project, path: string): Promise<ImportedFile> {
   const source = await readSource(path, project.settings.encoding);
   const name = basename(path);
-  const { treebank, placeOf, importedFrom, notices } = openTreebank(project, source, { keepsLemmas: true });
-  const refusal = notices.find(({ code }) => code === "no-trees");
+  const { treebank, placeOf, importedFrom, notices, graphs } = openTreebank(project, source, {
+    keepsLemmas: true,
+    keepsGraphs: true,
+  });
+  const refusal = notices.find(({ code }) => code === "no-trees" || code === "merge");
   if (refusal) throw new Refusal(`${name}: ${refusal.message}`);
   if (!importedFrom) throw new Refusal(`${name} is bracketed already. Open it with the language mode Treebank.`);
 
@@ -37,7 +43,7 @@ export async function importFile(project: Project, path: string): Promise<Import
   for (const { start, content } of treebank.entries) {
     const { line } = placeOf(start);
     if (isBroken(content.tree)) remarks.push({ line, message: `Not imported: ${content.tree.problems[0].message}` });
-    else trees.push({ line, tree: content.tree });
+    else trees.push({ line, tree: withId(content.tree, graphs?.get(start)) });
   }
   if (trees.length === 0)
     throw new Refusal(`${name}:${remarks[0]?.line ?? 1}: ${remarks[0]?.message ?? "It is empty."}`);
@@ -54,6 +60,9 @@ export async function importFile(project: Project, path: string): Promise<Import
   const warnings = remarks.length > 0 ? `, with ${plural(remarks.length, "warning")} as comments` : "";
   const summary = [`Imported ${plural(trees.length, "sentence")}${warnings}.`];
   if (remarks.length > 0) summary.push(remarks[0].message);
+  const losses = new Losses(["lemmas", "sentence IDs"]);
+  for (const graph of graphs?.values() ?? []) losses.addThoseOf(graph);
+  if (losses.summary) summary.push(losses.summary);
   if (source.encoding.guessed)
     summary.push(`${guessNotice(name, source.encoding.name)} If that is wrong, set "encoding" in pltig.json.`);
   return {
@@ -62,6 +71,13 @@ export async function importFile(project: Project, path: string): Promise<Import
     summary: summary.join(" "),
     hasWarnings: summary.length > 1,
   };
+}
+
+/** A sentence that was exported from brackets has brought its own ID, if it had one. */
+function withId(tree: Tree, graph?: SentenceGraph): Tree {
+  if (graph?.id === undefined || graph.remainder) return tree;
+  const children = [...tree.root.children, newLeaf("note", "ID", asAtom(graph.id))];
+  return { ...tree, root: { ...tree.root, children } };
 }
 
 /** A lemma after a space is told from a second word only where nearly every word has one. A bracket is always clear. */

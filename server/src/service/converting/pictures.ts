@@ -1,19 +1,24 @@
 // Trees as pictures: SVG, and LaTeX's forest package.
 import { treeAsForest, treesAsSvg } from "../../draw/exports";
 import type { FileFormat } from "../../treebank/formats/format";
+import { readTree } from "../../treebank/syntax/reader";
 import type { Tree } from "../../treebank/tree";
 
 /** One picture for the whole run, so nothing is written until the end. */
 export const svgFormat: FileFormat = {
   name: "svg",
   writer() {
-    const trees: Tree[] = [];
+    // Their nodes would take many times the memory of their text.
+    const texts: Pick<Tree, "text" | "dialect">[] = [];
+    function* trees(): Generator<Tree> {
+      for (const { text, dialect } of texts) yield readTree(text, dialect);
+    }
     return {
-      write(tree) {
-        trees.push(tree);
+      write({ text, dialect }) {
+        texts.push({ text, dialect });
         return "";
       },
-      finish: () => (trees.length > 0 ? treesAsSvg(trees) : ""),
+      finish: () => (texts.length > 0 ? treesAsSvg(trees) : ""),
     };
   },
 };

@@ -80,8 +80,10 @@ export class FileChecker {
     if (isGrammarPath(source.name)) return yield () => grammarProblemsIn(source);
     // What reading brings to light is among the findings here.
     const { treebank, placeOf, notices } = openTreebank(this.project, { ...source, listener: undefined });
-    for (const { place, code, message } of notices)
-      yield () => [{ place, tree: null, problem: { start: 0, end: 0, severity: "warning", code, message } }];
+    for (const { place, code, message } of notices) {
+      const severity = code === "merge" ? "error" : "warning";
+      yield () => [{ place, tree: null, problem: { start: 0, end: 0, severity, code, message } }];
+    }
     const misfit = this.model && misfitOf(this.model, treebank);
     if (misfit) events.misfit(source.name, misfit);
     const faults = new FileFaults(treebank, this.project.settings.labels);

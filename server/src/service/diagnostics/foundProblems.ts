@@ -9,6 +9,8 @@ export interface FoundProblems {
   entries: Entry[];
   /** In the order of their entries. Offsets count from the entry's start. */
   problems: { index: number; problem: RankedProblem }[];
+  /** With its offsets in the document. It is looked for only when the whole file is. */
+  merge?: Problem;
   /** The entries that the last edit made, from `start` up to `end`. Their flags may have yet to come. */
   edited?: { start: number; end: number };
 }

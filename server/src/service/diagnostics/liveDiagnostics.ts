@@ -8,6 +8,7 @@ import { uriOf } from "../../host/files/uris";
 import type { StoredModel } from "../../host/project/modelStore";
 import { listedFiles, SETTINGS_FILE } from "../../host/project/project";
 import { isRefused } from "../../treebank/refusal";
+import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import { type Content, type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
 import type { Problem, Span } from "../../treebank/tree";
 import type { Document } from "../workspace/document";
@@ -126,6 +127,7 @@ export class LiveDiagnostics {
       workspace.tellOnce(`${root} ${model?.file.checksum}`, `${misfit} ${advice}`);
     }
     const problems = this.problemsSoFar(document);
+    if (document.shownProblems?.merge) problems.push(document.shownProblems.merge);
     if (document.text.length > MAX_FILE_BYTES) problems.push(TOO_LARGE);
     await workspace.editor.showProblems(document, problems);
   }
@@ -164,7 +166,7 @@ export class LiveDiagnostics {
       add(flagsOf(entry, showsHints));
     });
     this.tellOfConventions(document, conventions);
-    return { entries: treebank.entries, problems };
+    return { entries: treebank.entries, problems, merge: unresolvedMergeIn(document.text) };
   }
 
   private problemsAfterEdit(document: Document, earlier: FoundProblems): FoundProblems {
@@ -187,7 +189,7 @@ export class LiveDiagnostics {
     const threshold = warningThreshold(settings, model);
     return (entry, showsHints) => {
       const verdict = flags.verdictOn(model, entry);
-      if (!verdict || isRefused(verdict)) return refusalsIn(verdict, "hint");
+      if (!verdict || isRefused(verdict) || verdict.isTooLong) return refusalsIn(verdict, "hint");
       if (!showsHints && verdict.flags.every(({ doubt }) => doubt <= threshold)) return [];
       return shownFlagsIn(verdict, policy).map((flag) => problemOfFlag(flag, threshold));
     };

@@ -36,7 +36,9 @@ export function shownFlagsIn(verdict: Verdict | undefined, { isKept, threshold, 
 
 /** The news that a tree could not be checked, if it could not. */
 export function refusalsIn(verdict: Verdict | undefined, severity: Severity): Problem[] {
-  return isRefused(verdict) ? [{ start: 0, end: 1, severity, code: "not-checked", message: verdict.refused }] : [];
+  const tooLong = "This sentence has more words than the model takes, so only its form is checked.";
+  const message = isRefused(verdict) ? verdict.refused : verdict?.isTooLong && tooLong;
+  return message ? [{ start: 0, end: 1, severity, code: "not-checked", message }] : [];
 }
 
 export function problemOfFlag(flag: Flag, threshold: number): RankedProblem {

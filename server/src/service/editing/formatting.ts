@@ -1,23 +1,21 @@
 // Laying trees out: a document or part of one, a new line, and a whole file that may be too large to hold twice.
-import { editedBytes, editedParts } from "../../host/files/editFile";
+import { editedParts, replacementOf } from "../../host/files/editFile";
 import type { Place } from "../../host/files/places";
 import type { FileSource } from "../../host/files/readFile";
-import { replaceFile } from "../../host/files/writeFile";
+import { replaceUnchangedFiles } from "../../host/files/writeFile";
 import { type OpenedTreebank, openTreebank } from "../../host/project/openTreebank";
 import type { Project } from "../../host/project/project";
 import { Refusal } from "../../treebank/refusal";
 import { lineStart } from "../../treebank/syntax/characters";
-import { formatTreebank, indentAt, layoutOf } from "../../treebank/syntax/formatting";
-import type { Layout } from "../../treebank/syntax/printer";
+import { type FormatStyle, formatTreebank, indentAt } from "../../treebank/syntax/formatting";
+import { UNRESOLVED_MERGE, unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import type { ScannedTreebank } from "../../treebank/syntax/treebank";
 import type { Problem, Span, TextEdit } from "../../treebank/tree";
 import type { Document } from "../workspace/document";
 
-/** `keep` is whichever layout the file mostly has. */
-export type FormatStyle = Layout | "keep";
-
 export function formattingEdits(treebank: ScannedTreebank, style: FormatStyle, span?: Span): Iterable<TextEdit> {
-  return formatTreebank(treebank, layoutFor(treebank, style), span);
+  if (unresolvedMergeIn(treebank.text)) throw new Refusal(UNRESOLVED_MERGE);
+  return formatTreebank(treebank, style, span);
 }
 
 /** Indents the line that has just been started. */
@@ -60,27 +58,15 @@ export class FileFormatter {
 
   /** Rewrites the file in its own encoding, if anything changes. */
   writeBack(): void {
-    const bytes = editedBytes(this.source, this.edits());
-    if (bytes) replaceFile(this.source.name, bytes);
+    const replacement = replacementOf(this.source, this.edits());
+    if (replacement) replaceUnchangedFiles([replacement]);
   }
 
   private edits(): Iterable<TextEdit> {
     const { treebank, placeOf } = this.opened;
-    const entries = visiting(treebank.entries, ({ kind, start, content }) => {
+    return formatTreebank(treebank, this.style, undefined, ({ kind, start, content }) => {
       if (kind === "tree")
         for (const fault of content.tree.problems) this.reportFault(placeOf(start + fault.start), fault);
     });
-    return formatTreebank({ ...treebank, entries }, layoutFor(treebank, this.style));
-  }
-}
-
-function layoutFor(treebank: ScannedTreebank, style: FormatStyle): Layout {
-  return style === "keep" ? layoutOf(treebank) : style;
-}
-
-function* visiting<Item>(items: Iterable<Item>, visit: (item: Item) => void): Generator<Item> {
-  for (const item of items) {
-    visit(item);
-    yield item;
   }
 }

@@ -4,13 +4,12 @@ import { plural } from "../../host/files/places";
 import type { Source } from "../../host/files/readFile";
 import { describeModel, type StoredModel } from "../../host/project/modelStore";
 import { SETTINGS_FILE } from "../../host/project/project";
-import { treeHash, unpackHashes } from "../../models/seenTrees";
 import { printEvaluation } from "../../score/report";
 import { heldOutScoreOf } from "../../training/reports";
 import { Refusal } from "../../treebank/refusal";
 import { isFinished } from "../../treebank/sentence";
 import { sentencesToScore } from "../scoring/scoreFiles";
-import { scoreModelOn } from "../scoring/scoreModel";
+import { caveatsOf, scoreModelOn } from "../scoring/scoreModel";
 import { pathsOf, sourcesOf } from "../workspace/corpus";
 import { stopIfCancelled } from "../workspace/editor";
 import type { ProjectState } from "../workspace/projects";
@@ -66,12 +65,8 @@ export async function evaluateProject(
     workspace.editor.showProgress({ task: "Evaluating", message, share: done / gold.length });
   };
   const evaluation = await scoreModelOn(workspace.pool.inBackground(), model, gold, { progress });
-  const trainedHashes = unpackHashes(model.about.trees);
-  const seen = gold.filter(({ sentence }) => trainedHashes.has(treeHash(sentence))).length;
-  let heading = `Scores of ${describeModel(model)} on ${sources.map(({ name }) => name).join(", ")}`;
-  if (seen > 0)
-    heading += `\nTraining read ${seen} of these trees, so the scores are too good. Name "heldOut" files in ${SETTINGS_FILE} for fair ones.`;
-  return `${heading}\n\n${printEvaluation(evaluation)}`;
+  const heading = `Scores of ${describeModel(model)} on ${sources.map(({ name }) => name).join(", ")}`;
+  return [heading, ...caveatsOf(model, gold, evaluation), "", printEvaluation(evaluation)].join("\n");
 }
 
 async function goldSourcesOf(workspace: Workspace, project: ProjectState, uri?: string): Promise<Source[]> {

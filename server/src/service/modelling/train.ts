@@ -1,12 +1,12 @@
 // Train, from the editor: the project's files as they are now, unsaved text included, become its model.
 import { plural, printPlace } from "../../host/files/places";
-import { replaceFile } from "../../host/files/writeFile";
 import type { StoredModel } from "../../host/project/modelStore";
+import { restorePreviousModel, storeModel } from "../../host/project/previousModel";
 import { modelPathOf, SETTINGS_FILE } from "../../host/project/project";
-import { openModelFile } from "../../models/modelFile";
+import { type ModelBytes, openModelFile } from "../../models/modelFile";
 import { trainInBackground } from "../../training/inBackground";
 import { trainingOptionsOf } from "../../training/options";
-import { progressDescriber, trainingSummaryOf } from "../../training/reports";
+import { accountOf, comparisonWith, progressDescriber, trainingSummaryOf } from "../../training/reports";
 import type { TrainingEvents, TrainingRequest } from "../../training/trainModel";
 import { Refusal } from "../../treebank/refusal";
 import { pathsOf, sourcesOf, type Unread } from "../workspace/corpus";
@@ -60,14 +60,14 @@ export async function trainProject(
       throw new Cancellation("Training was cancelled.");
     }
     putToUse(workspace, project, result.bytes);
-    const storingProblem = project.isOnDisk ? storeModel(project, result.bytes) : "";
+    const ofStoring = project.isOnDisk ? store(project, result) : "";
     const skipped = [...unread, ...result.skipped.map((skip) => ({ place: printPlace(skip), reason: skip.reason }))];
     for (const first of result.remarks.slice(0, 1)) {
       const count = plural(result.remarks.length, "imported sentence");
       workspace.editor.tell("warning", `${count} had a warning, first at ${printPlace(first)}: ${first.reason}`);
     }
     for (const warning of result.warnings) editor.tell("warning", warning);
-    return { summary: trainingSummaryOf(result.about, skipped.length) + storingProblem, skipped };
+    return { summary: trainingSummaryOf(result.about, skipped.length) + ofStoring, skipped };
   } finally {
     if (interimModel && project.model === interimModel) project.model = oldModel;
     project.training = undefined;
@@ -85,8 +85,8 @@ function isBetter(old: StoredModel | undefined, stage: StoredModel): boolean {
 function keepFinishedStage(project: ProjectState, stage: StoredModel, old: StoredModel | undefined): string {
   if (isBetter(old, stage))
     return "Training was cancelled. The old model stays, since it scores better than the stage that was finished.";
-  const storingProblem = project.isOnDisk ? storeModel(project, stage.file.bytes) : "";
-  return `Training was cancelled, and its best finished stage is kept. ${trainingSummaryOf(stage.about, 0)}${storingProblem}`;
+  const ofStoring = project.isOnDisk ? store(project, { ...stage, bytes: stage.file.bytes }) : "";
+  return `Training was cancelled, and its best finished stage is kept. ${trainingSummaryOf(stage.about, 0)}${ofStoring}`;
 }
 
 async function requestFor(
@@ -121,11 +121,20 @@ function putToUse(workspace: Workspace, project: ProjectState, bytes: Uint8Array
   return model;
 }
 
-/** Returns what to add to the summary if the model cannot be written. */
-function storeModel(project: ProjectState, bytes: Uint8Array): string {
+/** Returns a sentence about the model that is back in use. */
+export async function restoreModel(workspace: Workspace, uri?: string): Promise<string> {
+  const project = await workspace.projectOf(uri);
+  if (project.training) throw new Refusal("A training is running here. Wait for it, or cancel it.");
+  const about = restorePreviousModel(modelPathOf(project));
+  await workspace.refresh(project);
+  return `The model is again the ${accountOf(about)}`;
+}
+
+/** Returns what to add to the summary. */
+function store(project: ProjectState, { bytes, about }: ModelBytes): string {
   try {
-    replaceFile(modelPathOf(project), bytes);
-    return "";
+    const previous = storeModel(modelPathOf(project), bytes);
+    return previous ? ` ${comparisonWith(previous, about)} "PLTIG: Go Back to the Previous Model" restores it.` : "";
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return ` ${error.message} The new model is in use until this window closes; mend that and train again to keep it.`;

@@ -1,6 +1,6 @@
 // Finding one's way in a document: its sentences, what folds, the nodes around the cursor, and coindexed nodes.
 import { wordOf } from "../../treebank/dialects/words";
-import { chainAt } from "../../treebank/edit/indices";
+import { chainAt } from "../../treebank/edit/links";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { type Content, type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
 import { headingOf, type Leaf, markedSpanOf, nodesOf, type Span, wordsOf } from "../../treebank/tree";
@@ -89,5 +89,5 @@ export function coindexedWith(document: Document, cursor: number, which: "antece
   const located = document.locateInTree(cursor);
   if (!located) return [];
   const { entry, offset } = located;
-  return chainAt(entry.content.tree.root, offset)[which].map((node) => inDocument(entry, markedSpanOf(node)));
+  return chainAt(entry.content.tree, offset)[which].map((node) => inDocument(entry, markedSpanOf(node)));
 }

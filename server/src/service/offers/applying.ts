@@ -44,7 +44,7 @@ async function make(workspace: Workspace, offer: Offer): Promise<Applied> {
   const { changes, mark, kind } = offer;
   const written = await writeChanges(workspace, offer);
   const { first, inverse, edited } = written;
-  const kept = await keepFlags(workspace, changes);
+  const kept = keepFlags(workspace, changes);
   if (kind === "rewrite") {
     if (offer.isUndoing) workspace.history.rewrites.pop();
     else if (inverse.length > 0) workspace.history.noteRewrite(inverse);
@@ -64,12 +64,12 @@ function cursorIn({ document, start, end }: DocumentSpan, offset: number): Docum
   return { document, start: cursor, end: cursor };
 }
 
-async function keepFlags(workspace: Workspace, changes: TreeChange[]): Promise<number> {
+function keepFlags(workspace: Workspace, changes: TreeChange[]): number {
   const linesByProject = new Map<ProjectState, string[]>();
   for (const { uri, project, keeps } of changes)
     if (keeps) appendTo(linesByProject, project, lineOfKept(project, { key: keeps, file: pathOf(uri) ?? uri }));
   for (const [project, lines] of linesByProject) {
-    if (project.isOnDisk) await storeKeptFlags(project, [...new Set(lines)]);
+    if (project.isOnDisk) storeKeptFlags(project, [...new Set(lines)]);
     for (const line of lines) project.keptFlags.add(line);
   }
   if (linesByProject.size > 0) workspace.announceChange();

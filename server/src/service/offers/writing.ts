@@ -1,10 +1,10 @@
 // Writes changes where their trees are now, in the editor or on disk: all of them, or none. Every edit of a treebank that
 // the server makes comes through here.
 import { now, pause } from "../../host/clock";
-import { editedBytes } from "../../host/files/editFile";
+import { replacementOf } from "../../host/files/editFile";
 import { type FileSource, readSource } from "../../host/files/readFile";
 import { pathOf } from "../../host/files/uris";
-import { refuseReadOnly, refuseUnwritable, replaceIfUnchanged } from "../../host/files/writeFile";
+import { refuseReadOnly, replaceUnchangedFiles } from "../../host/files/writeFile";
 import { appendTo } from "../../treebank/multimap";
 import { Refusal } from "../../treebank/refusal";
 import type { PiecedText } from "../../treebank/syntax/piecedText";
@@ -109,27 +109,11 @@ function placeTarget(workspace: Workspace, target: Target): PlacedTarget {
   return { ...target, pieces: document.pieces, placed: inOrder, edits: inOrder.map(editOf) };
 }
 
-/** Returns a function that puts the old bytes back. If one file cannot be written, that has been done already. */
+/** Returns a function that puts the old bytes back. */
 function writeOnDisk(targets: PlacedTarget[]): () => void {
-  const files = targets.flatMap(({ source, edits }) => {
-    const bytes = source && editedBytes(source, edits);
-    return source && bytes ? [{ name: source.name, old: source.bytes, bytes }] : [];
-  });
-  for (const { name } of files) refuseUnwritable(name);
-  const written: typeof files = [];
-  const restore = (): void => {
-    for (const { name, old, bytes } of written) replaceIfUnchanged(name, bytes, old);
-  };
-  try {
-    for (const file of files) {
-      replaceIfUnchanged(file.name, file.old, file.bytes);
-      written.push(file);
-    }
-  } catch (error) {
-    restore();
-    throw error;
-  }
-  return restore;
+  const files = targets.flatMap(({ source, edits }) => (source && replacementOf(source, edits)) ?? []);
+  replaceUnchangedFiles(files);
+  return () => replaceUnchangedFiles(files.map(({ path, read, content }) => ({ path, read: content, content: read })));
 }
 
 /** The editor tells of its edit about when it answers. It is waited for this many milliseconds at most. */

@@ -21,5 +21,5 @@ export function exportTree(
   if (suggestion === undefined && entry.kind !== "tree") throw new Refusal("Put the cursor in a tree.");
   const tree =
     suggestion === undefined ? content.tree : readTree(suggestion, dialectWith(document.treebank, entry, suggestion));
-  return format === "svg" ? treesAsSvg([tree]) : treeAsForest(tree);
+  return format === "svg" ? [...treesAsSvg(() => [tree])].join("") : treeAsForest(tree);
 }

@@ -49,6 +49,8 @@ export class RewriteTally {
   changed = 0;
   deleted = 0;
   withOtherWords = 0;
+  lostLemmas = 0;
+  lostNotes = 0;
   skippedChanges = 0;
   leftAlone = 0;
   endless = 0;
@@ -57,11 +59,13 @@ export class RewriteTally {
     return this.endless >= MOST_ENDLESS_TREES;
   }
 
-  count({ text, changesWords, problems }: CheckedRewrite): void {
+  count({ text, changesWords, lostLemmas = 0, lostNotes = 0, problems }: CheckedRewrite): void {
     this.trees++;
     if (text !== undefined) this.changed++;
     if (text === "") this.deleted++;
     if (changesWords) this.withOtherWords++;
+    this.lostLemmas += lostLemmas;
+    this.lostNotes += lostNotes;
     for (const { code } of problems) {
       if (code === "skipped") this.skippedChanges++;
       else this.leftAlone++;
@@ -74,6 +78,9 @@ export class RewriteTally {
     const { trees, changed, deleted, withOtherWords, skippedChanges, leftAlone } = this;
     const sentences = [`${changed.toLocaleString("en-US")} of ${plural(trees, "tree")} ${outcome}.`];
     if (withOtherWords > 0) sentences.push(`The words differ in ${plural(withOtherWords, "tree")}.`);
+    if (this.lostLemmas > 0) sentences.push(`The scripts remove ${plural(this.lostLemmas, "lemma")}.`);
+    if (this.lostNotes > 0)
+      sentences.push(`The scripts remove ${plural(this.lostNotes, "note")}, such as IDs and comments.`);
     if (deleted > 0) sentences.push(`Nothing is left of ${plural(deleted, "tree")}.`);
     if (skippedChanges > 0) sentences.push(`${plural(skippedChanges, "impossible change")} skipped.`);
     if (leftAlone > 0) sentences.push(`${plural(leftAlone, "tree")} left alone after an error.`);

@@ -5,12 +5,11 @@ import { CompiledQueries, type Query, TOO_SLOW } from "../../host/workers/querie
 import { QueryError } from "../../search/query";
 import { type Found, markOf, type Row, rowsOf } from "../../search/results/found";
 import { Frequencies } from "../../search/results/frequencies";
-import { cellsOf, CSV_OPENING, headingsOf, printCsv, type RowShape } from "../../search/results/tables";
+import { cellsOf, headingsOf, printTableFile, type TableForm, type RowShape } from "../../search/results/tables";
 import { describeFault, readPattern } from "../../search/tregex/pattern";
 import type { HeadTable } from "../../treebank/dialects/labels";
 import { Refusal } from "../../treebank/refusal";
 import { type Content, type Entry, treesOf } from "../../treebank/syntax/treebank";
-import { wordsOf } from "../../treebank/tree";
 import { workspaceCorpusOf } from "../workspace/corpus";
 import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
@@ -98,11 +97,11 @@ export async function searchWorkspace(
   return { count, files: files.size };
 }
 
-/** All the matches as CSV, or with `by` their frequencies. */
+/** All the matches as a table, or with `by` their frequencies. */
 export async function exportMatches(
   workspace: Workspace,
   query: WorkspaceQuery,
-  by: string | undefined,
+  { by, form = "csv" }: { by?: string; form?: TableForm },
   signal: AbortSignal,
 ): Promise<string> {
   const shape = shapeOf(query);
@@ -114,18 +113,17 @@ export async function exportMatches(
     for (const { entry, hits } of matches) {
       const listed = listedMatchesOf(document, entry, hits, shape.names);
       const rows = listed.map(({ row }) => row);
-      if (frequencies) frequencies.count(file, wordsOf(entry.content.tree.root).length, rows);
+      if (frequencies) frequencies.count(file, entry.content.tree, rows);
       else for (const { row, start } of listed) placed.push({ row, ...placeOf(start) });
     }
   }
-  if (frequencies) return CSV_OPENING + printCsv(frequencies.table());
+  if (frequencies?.note) workspace.editor.tell("info", frequencies.note);
+  if (frequencies) return printTableFile(form, frequencies.table());
   const fullShape = shapeOf(
     query,
     placed.map(({ row }) => row),
   );
-  return (
-    CSV_OPENING + printCsv([headingsOf(fullShape), ...placed.map((match) => cellsOf(match.row, match, fullShape))])
-  );
+  return printTableFile(form, [headingsOf(fullShape), ...placed.map((match) => cellsOf(match.row, match, fullShape))]);
 }
 
 function shapeOf(query: Query, rows?: Row[]): RowShape {

@@ -10,7 +10,7 @@ import { type FinishOptions, finishTrees, type PrintedParses, treeText } from ".
 import type { Pool } from "../../host/workers/pool";
 import { kindNamed } from "../../models/index";
 import type { JobInput } from "../../models/training";
-import { SAMPLE_LENGTH } from "../../treebank/dialects/detect";
+import { SAMPLE_LENGTH } from "../../treebank/dialects/sample";
 import type { FileFormat, ImportedTree } from "../../treebank/formats/format";
 import { formatOf, Importer } from "../../treebank/formats/importing";
 import { FILE_FORMATS } from "../../treebank/formats/index";
@@ -20,6 +20,8 @@ import { whyRefused } from "../../treebank/formats/unreadable";
 import { Refusal, type Refused } from "../../treebank/refusal";
 import { batchesOf, inBatches } from "../../treebank/sequences";
 import { rawTree } from "../../treebank/syntax/buildTree";
+import { printAside } from "../../treebank/syntax/formatting";
+import { readTree } from "../../treebank/syntax/reader";
 import type { Entry } from "../../treebank/syntax/treebank";
 import { isBroken, type Problem, standsForSentence, type Tree } from "../../treebank/tree";
 import { wholeOptionsFor } from "./wholeOptions";
@@ -29,6 +31,8 @@ export interface InputSentence {
   tree: Tree;
   place: Place;
   fault?: Problem;
+  /** Set for a comment or a tree without words, which is printed so and not parsed. */
+  verbatim?: string;
   /** What its file shows of how whole trees are written. */
   notation?: Partial<Notation>;
 }
@@ -58,7 +62,7 @@ export async function* parseSentences(
     ...options,
     whole: options.whole && { ...options.whole, notation: batch[0].notation ?? {} },
     model: model.file,
-    items: batch.map(({ tree, fault }) => treeText(fault ? { ...tree, text: "" } : tree)),
+    items: batch.map(({ tree, fault, verbatim }) => treeText(fault || verbatim ? { ...tree, text: "" } : tree)),
   });
   const parsed = (batch: InputSentence[], results: ParsedSentence["result"][]): ParsedSentence[] =>
     batch.map((sentence, index) => ({ ...sentence, result: results[index] }));
@@ -138,17 +142,19 @@ function formatToRead(asked: FileFormat, file: string, start: string, events: St
   return asked;
 }
 
-/** A treebank's trees, and its lines of plain text. */
+/** A treebank's trees, and its lines of plain text, and what stands between them. */
 export function* treebankSentences(project: Project, source: Source, model: StoredModel): Generator<InputSentence[]> {
   const { treebank, placeOf } = openTreebank(project, source, { takesText: true });
   refuseBundledMisfit(model, source.name, treebank);
   const { notation } = wholeOptionsFor(treebank);
-  const sentencesIn = ({ kind, start, content }: Entry): InputSentence[] => {
+  const sentencesIn = (entry: Entry): InputSentence[] => {
+    const { kind, start, content } = entry;
     if (kind === "text")
       return [
         { tree: rawTree(tokensOfLine(content.text, model.about.hyphens), treebank.dialect), place: placeOf(start) },
       ];
-    if (kind !== "tree" || !standsForSentence(content.tree)) return [];
+    if (kind === "comment" || !standsForSentence(content.tree))
+      return [{ tree: readTree("", treebank.dialect), place: placeOf(start), verbatim: printAside(treebank, entry) }];
     const fault = isBroken(content.tree) ? content.tree.problems[0] : undefined;
     return [{ tree: content.tree, place: placeOf(start + (fault?.start ?? 0)), fault }];
   };

@@ -3,10 +3,10 @@ import type { WholeOptions } from "../../annotate/whole/completer";
 import type { Derivation } from "../../grammar/derivation";
 import type { StoredModel } from "../../host/project/modelStore";
 import { deriveTrees, finishTrees, type PrintOptions, treeText } from "../../host/workers/jobs";
-import { detectDialect, SAMPLE_LENGTH } from "../../treebank/dialects/detect";
+import { detectDialect } from "../../treebank/dialects/detect";
 import type { Dialect } from "../../treebank/dialects/dialect";
 import { nextIdFor } from "../../treebank/edit/ids";
-import { indentation, lineEndingOf } from "../../treebank/syntax/characters";
+import { lineEndingOf } from "../../treebank/syntax/characters";
 import { layoutOf } from "../../treebank/syntax/formatting";
 import type { Entry, Treebank } from "../../treebank/syntax/treebank";
 import type { Tree } from "../../treebank/tree";
@@ -67,20 +67,12 @@ export async function inFileStyle<Finished extends { text?: string; dialect?: Di
     if (without !== whole.without || (empties === "tagged" && dialect.empties === "starred"))
       trees = await finish({ keep, id, whole: { ...whole, without, notation: { ...whole.notation, empties } } });
   }
-  // A tree that was on one line has not shown how the file indents.
-  const takesTabs =
-    whole && !/[\r\n]/.test(entry.content.text) && treebank.text.slice(0, SAMPLE_LENGTH).includes("\n\t");
-  if (!takesTabs) return trees;
-  return trees.map((tree) => ({
-    ...tree,
-    text: tree.text?.replace(/^ +/gm, ({ length }) => indentation(length, "tabs")),
-  }));
+  return trees;
 }
 
 /** The dialect that the file would be read in, with new text for the entry. */
 export function dialectWith({ text, hints }: Treebank, { start, end }: Entry, newText: string): Dialect {
-  const before = text.slice(0, Math.min(start, SAMPLE_LENGTH));
-  return detectDialect(before + newText + text.slice(end, end + SAMPLE_LENGTH), hints);
+  return detectDialect(text.slice(0, start) + newText + text.slice(end), hints);
 }
 
 /** An unfinished tree's is that of its suggestion, with the empty elements where the model places them. */

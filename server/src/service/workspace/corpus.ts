@@ -10,6 +10,7 @@ import { HEAP_BYTES } from "../../host/heap";
 import { type CorpusFiles, corpusFiles, findProjectRoot } from "../../host/project/project";
 import type { Settings } from "../../host/project/settings";
 import { Refusal } from "../../treebank/refusal";
+import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import { Document } from "./document";
 import type { ProjectState } from "./projects";
 import type { Workspace } from "./workspace";
@@ -186,7 +187,11 @@ async function* readableDocuments(
   files: { path: string; project: ProjectState }[],
 ): AsyncGenerator<Document> {
   const unread: Unread[] = [];
-  yield* documentsOf(workspace, files, unread);
+  for await (const document of documentsOf(workspace, files, unread)) {
+    const { name, text } = document;
+    if (unresolvedMergeIn(text)) unread.push({ place: name, reason: `${basename(name)} has an unresolved merge.` });
+    else yield document;
+  }
   for (const { reason } of unread) workspace.tellOnce(reason, `${reason} It is left out.`);
 }
 

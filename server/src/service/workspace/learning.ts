@@ -107,7 +107,7 @@ export class Learning {
     const unread = this.savedDuringTraining.get(project) ?? [];
     if (!project.training) this.savedDuringTraining.delete(project);
     this.enqueue(project, pupil, async () => {
-      const lessons = project.isOnDisk ? await readLessons(project, stored) : undefined;
+      const lessons = project.isOnDisk ? readLessons(project, stored) : undefined;
       if (lessons) await learner.restore(lessons);
     });
     if (unread.length > 0) this.enqueue(project, pupil, () => this.teach(project, learner, unread, []));
@@ -123,7 +123,8 @@ export class Learning {
       );
     // A training's interim model must not take the place of the stored one's lessons.
     const isStoredModel = this.pupils.get(project)?.learner === learner && !project.training;
-    if (isStoredModel && this.host.mayStore(project)) storeLessons(project, learner.stored, learner.lessons);
+    if (isStoredModel && this.host.mayStore(project))
+      storeLessons(project, learner.stored, { ...learner.lessons, trees });
   }
 
   private enqueue(project: ProjectState, pupil: Pupil, work: () => Promise<void>): void {

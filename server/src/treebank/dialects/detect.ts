@@ -1,12 +1,10 @@
-// Guesses a file's dialect from the brackets at its start.
+// Guesses a file's dialect from a sample of its trees.
 import { type Dialect, type DialectName, dialectNamed, USUAL_PHRASE_LABELS, WRAPPER_LABELS } from "./dialect";
 import { detectShape } from "./detectShape";
 import { isFlush } from "./flushLines";
 import { addTo, countLabels, type LabelCounts } from "./labelCounts";
 import { categoryOf, isPunctuationTag } from "./labels";
-
-/** Only this many characters are looked at, so that detection is cheap enough to repeat on a keystroke. */
-export const SAMPLE_LENGTH = 60_000;
+import { sampleOf } from "./sample";
 
 export interface DialectHints {
   fileName?: string;
@@ -32,11 +30,12 @@ export function detectDialect(
   text: string,
   { fileName = "", overrides, phraseLabels = [] }: DialectHints = {},
 ): Dialect {
-  const { name, features, plainSample: sample } = detectShape(text.slice(0, SAMPLE_LENGTH), overrides);
+  const { name, features, plainSample: sample } = detectShape(sampleOf(text), overrides);
   const counts = countLabels(sample);
   const named = dialectNamed(overrides?.name ?? name ?? guessName(sample, counts, fileName.toLowerCase()));
   const dialect = { ...named, ...features, ...lemmaFeatures(named, counts.leaves) };
   if (isFlush(sample)) dialect.lines = "flush";
+  if (isIndentedWithTabs(sample)) dialect.indents = "tabs";
   if (dialect.name === "penn" && hasOnlyUnindexedTraces(sample)) dialect.traces = "unindexed";
   if ((overrides?.lemmas ?? dialect.lemmas) === "space") {
     // `(tag word lemma)` was counted as a phrase of two words.
@@ -63,6 +62,12 @@ function guessName(sample: string, { leaves, asPhrase, asTag }: LabelCounts, fil
   }
   if (!UNTAGGED_EMPTY.test(sample) || asPhrase.has("?")) return "penn";
   return BARE_WORD.test(sample) && !asTag.has("NN") ? "skeletal" : "historical";
+}
+
+/** Only a line that reaches the first tab stop can tell. */
+function isIndentedWithTabs(sample: string): boolean {
+  if (!sample.includes("\t")) return false;
+  return (sample.match(/[\r\n]\t/g)?.length ?? 0) > (sample.match(/[\r\n] {8}/g)?.length ?? 0);
 }
 
 function shareOf(leaves: string[][], test: (parts: string[]) => boolean): number {

@@ -24,6 +24,8 @@ export interface Dialect {
   brackets: "named" | "backslash";
   /** Whether the inner lines of a tree are indented. If they are, a bracket in the margin starts a new tree. */
   lines: "indented" | "flush";
+  /** What new lines are indented with. A tab stands for eight columns. */
+  indents: "spaces" | "tabs";
   /** CorpusSearch's hits are parts of trees, so indices need not pair up nor IDs differ. It may number their nodes. */
   trees: (typeof TREE_STYLES)[number];
   /** The categories for which `(NP mice)` is an open phrase and not a tagged word. */
@@ -45,6 +47,7 @@ const PENN = {
   traces: "indexed",
   brackets: "named",
   lines: "indented",
+  indents: "spaces",
 } as const;
 
 export const DIALECTS = {

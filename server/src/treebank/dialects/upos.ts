@@ -38,17 +38,18 @@ export class UposTagger {
   /** For each word in order; an untagged word has none. */
   tag({ root, dialect }: Tree): (Upos | undefined)[] {
     const tags: (Upos | undefined)[] = [];
-    const visit = (node: Node, ancestors: Phrase[]): void => {
-      if (node.kind === "word") tags.push(node.label === "" ? undefined : this.uposOf(node, ancestors, dialect));
+    const visit = (node: Node, ancestors: Phrase[], place: Place): void => {
+      if (node.kind === "word") tags.push(node.label === "" ? undefined : this.uposOf(node, ancestors, place, dialect));
       if (node.kind !== "phrase") return;
       const above = [node, ...ancestors];
-      for (const child of node.children) visit(child, above);
+      const sisters = node.children.map(({ label }) => parseLabel(label).category);
+      node.children.forEach((child, index) => visit(child, above, { sisters, index }));
     };
-    visit(root, []);
+    visit(root, [], { sisters: [], index: 0 });
     return tags;
   }
 
-  private uposOf(leaf: Leaf, ancestors: Phrase[], dialect: Dialect): Upos {
+  private uposOf(leaf: Leaf, ancestors: Phrase[], place: Place, dialect: Dialect): Upos {
     const tag = tagOf(leaf.label, dialect);
     const forms = plainerForms(tag);
     const override = forms.map((form) => this.overrides.get(form)).find((upos) => upos !== undefined);
@@ -58,7 +59,7 @@ export class UposTagger {
       if (universal) return universal;
       const tagSet = tagSetsFor(dialect).find(({ table }) => table.has(form));
       if (!tagSet) continue;
-      return tagSet.disambiguate(form, contextOf(leaf, ancestors, dialect)) ?? (tagSet.table.get(form) as Upos);
+      return tagSet.disambiguate(form, contextOf(leaf, ancestors, place, dialect)) ?? (tagSet.table.get(form) as Upos);
     }
     if (isPunctuationTag(tag)) return "PUNCT";
     this.unknownTags.add(tag);
@@ -80,16 +81,23 @@ function plainerForms(tag: string): string[] {
   return [tag, caseless, lastPart, lastPart.replace(/(?<=\p{L})\$?\d*$/u, "")];
 }
 
-function contextOf(leaf: Leaf, ancestors: Phrase[], dialect: Dialect): WordContext {
+/** A word among the categories of its mother's daughters. */
+interface Place {
+  sisters: string[];
+  index: number;
+}
+
+/** Only so many sisters on each side count, so that a flat tree takes no longer than another. */
+const NEAR_SISTERS = 50;
+
+function contextOf(leaf: Leaf, ancestors: Phrase[], { sisters, index }: Place, dialect: Dialect): WordContext {
   const [parent] = ancestors;
-  const sisters = parent.children.map(({ label }) => parseLabel(label).category);
-  const index = parent.children.indexOf(leaf);
   return {
     word: wordOf(leaf.text, dialect).toLowerCase().replaceAll("’", "'"),
     ancestors,
     parent: parseLabel(parent.label).category,
-    before: sisters.slice(0, index),
-    after: sisters.slice(index + 1),
+    before: sisters.slice(Math.max(0, index - NEAR_SISTERS), index),
+    after: sisters.slice(index + 1, index + 1 + NEAR_SISTERS),
   };
 }
 

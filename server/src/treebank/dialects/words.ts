@@ -72,6 +72,16 @@ export function withComposedAccents(text: string): string {
   return /[\u0300-\uffff]/.test(text) && /[\p{M}\u1160-\u11ff]/u.test(text) ? text.normalize("NFC") : text;
 }
 
+/** Those that steer a terminal, break a line, or turn the direction of all that follows. */
+const CONTROLS = /[^\P{Cc}\t\n\r]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+export function withVisibleControls(text: string): string {
+  return text.replace(
+    CONTROLS,
+    (control) => `<U+${control.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}>`,
+  );
+}
+
 /** Splits at ASCII white space only: a no-break or hair space is part of a word. */
 export function splitAtSpaces(line: string): string[] {
   return line.match(/[^ \t\r\n\f\v]+/g) ?? [];

@@ -53,7 +53,9 @@ export function splitSentence(treebank: Treebank, entry: Entry, offset: number):
   const parted = [...partedWord(first, second, dialect), ...partedLinks(links, second)];
   const layout = layoutOf(treebank);
   const newline = lineEndingOf(treebank.text);
-  const texts = [first, second].map((root) => printTree(withoutJoiningBracket(root), layout, newline));
+  const texts = [first, second].map((root) =>
+    printTree(withoutJoiningBracket(root), layout, newline, treebank.dialect.indents),
+  );
   return { start: entry.start, end: entry.end, text: texts.join(separatorOf(layout, newline)), parted };
 }
 
@@ -143,7 +145,11 @@ export function joinSentences(treebank: Treebank, entry: Entry): TextEdit {
 
   const newline = lineEndingOf(treebank.text);
   const comments = later.slice(0, later.indexOf(next)).map((comment) => comment.content.text + newline);
-  return { start: entry.start, end: next.end, text: comments.join("") + printTree(root, layoutOf(treebank), newline) };
+  return {
+    start: entry.start,
+    end: next.end,
+    text: comments.join("") + printTree(root, layoutOf(treebank), newline, treebank.dialect.indents),
+  };
 }
 
 /** A copy of the entry's tree, which must not be broken or have a bracket with nothing in it. */

@@ -1,7 +1,7 @@
 // Coindexation: the numbers that tie a trace to its antecedent (`*T*-1`, `WHNP-1`), and those of gapping (`NP=1`).
 import type { Dialect } from "../dialects/dialect";
 import { parseLabel, printLabel } from "../dialects/labels";
-import { type Leaf, type Node, nodesOf, pathAt, type Phrase, type Span } from "../tree";
+import { type Leaf, type Node, nodesOf, type Phrase, type Span } from "../tree";
 import { cursorAt, EditRefused, selectedNode } from "./selection";
 
 const TRACE_INDEX = /(?<=-)\d+(?=(?:-[A-Z]+)?$)/;
@@ -60,26 +60,6 @@ function replaceIndices(root: Phrase, replacementOf: (index: string) => string):
     node.label = node.label.replace(INDEX_OR_EXTRA, (match, index?: string) => (index ? replacementOf(index) : match));
     if (node.kind === "empty") node.text = node.text.replace(TRACE_INDEX, replacementOf);
   }
-}
-
-/**
- * The nodes that share an index with the one at the offset, or with the trace that it holds, and which are antecedents.
- */
-export function chainAt(root: Phrase, offset: number): { antecedents: Node[]; members: Node[] } {
-  const chainIndicesOf = (node: Node): string[] => [...indicesOf(traceIn(node) ?? node), ...indicesOf(node)];
-  const nodeAndParent = pathAt(root, offset).slice(1).slice(-2);
-  const selected = nodeAndParent.findLast((node) => chainIndicesOf(node).length > 0);
-  if (!selected) return { antecedents: [], members: [] };
-
-  const indices = chainIndicesOf(selected);
-  const members = nodesOf(root).filter((node) => indicesOf(node).some((index) => indices.includes(index)));
-  const antecedents = members.filter((node) => {
-    const labelIndex = labelIndexOf(node);
-    if (labelIndex !== undefined) return labelIndex === indices[0];
-    return gapIndexOf(node) === indices[0] && node !== selected;
-  });
-  const overt = antecedents.filter((node) => node !== selected && !traceIn(node));
-  return { antecedents: overt.length > 0 ? overt : antecedents, members };
 }
 
 /** The starred empty element that is all that the node holds. */

@@ -25,7 +25,7 @@ class AlpinoSentence implements SentenceBuilder {
   ) {}
 
   /** A node that has only an index is a secondary edge. It gives a phrase without words, which is left out. */
-  open(name: string, { sentid, begin = "", word, pt, pos, lemma, cat = "", rel }: Attributes): void {
+  open(name: string, { sentid, begin = "", word, pt, pos, lemma, cat = "", rel, postag }: Attributes): void {
     if (name === "sentence") this.id ??= sentid;
     if (name !== "node") return;
     if (this.parents.length >= MAX_NESTING)
@@ -41,6 +41,7 @@ class AlpinoSentence implements SentenceBuilder {
         tag: valueOf(pt) ?? valueOf(pos),
         lemma: valueOf(lemma),
         edge,
+        features: postag === undefined ? undefined : { morph: postag },
       });
     }
     const isPhrase = word === undefined && cat !== "top";

@@ -9,5 +9,6 @@ export const treePerLine: FileFormat = {
 
 export const pennLayout: FileFormat = {
   name: "penn",
+  writesAsides: true,
   writer: () => ({ write: ({ root }) => `${printTree(root, "penn")}\n\n` }),
 };

@@ -5,6 +5,7 @@ import type { Upos } from "../dialects/uposTables";
 import type { Sentence } from "../sentence";
 import { readTree } from "../syntax/reader";
 import type { Problem, Tree } from "../tree";
+import type { SentenceGraph } from "./graphs/graph";
 import type { Hyphens } from "./text/tokenizer";
 
 /** A format may be read, written, or both. */
@@ -30,6 +31,10 @@ export interface FileFormat {
   writer?(options: WritingOptions): FormatWriter;
   /** Set if the writer has a field for lemmas, so that those of an imported file are wanted. */
   writesLemmas?: boolean;
+  /** Set if it can hold the comments between trees, and trees without words. */
+  writesAsides?: boolean;
+  /** Set if the writer can hold all that a `SentenceGraph` has. */
+  writesGraphs?: boolean;
   /** Set if the writer needs `WritingOptions.corpus`. All the files are then read before any tree is written. */
   learnsFromCorpus?: boolean;
 }
@@ -57,6 +62,8 @@ export interface ImportedTree {
   tree: Tree;
   /** The line on which it starts, counted from 1. */
   line: number;
+  /** The sentence as it was written, if its format holds more than brackets do. */
+  graph?: SentenceGraph;
   /** What the user must be told of how it was read. */
   remarks?: string[];
 }
@@ -81,7 +88,11 @@ export interface WritingOptions {
 export interface FormatWriter {
   /** `warn` tells the user something about this tree, at its place. It may be kept and called from `finish`.
    * Borrowed lemmas stand in the leaves only because `writesLemmas` asked for them. */
-  write(tree: Tree, warn: (message: string) => void, origin: { hasBorrowedLemmas: boolean }): string;
+  write(
+    tree: Tree,
+    warn: (message: string) => void,
+    origin: { hasBorrowedLemmas: boolean; graph?: SentenceGraph },
+  ): string;
   /** Whatever follows the last tree. */
-  finish?(): string;
+  finish?(): string | Iterable<string>;
 }

@@ -6,8 +6,9 @@ import { printTree } from "../syntax/printer";
 import { Content, type Entry, type ScannedTreebank } from "../syntax/treebank";
 import { isBroken, type Problem } from "../tree";
 import { brokenTree, type FileFormat, type FormatReader, type ImportedTree, type ReadingOptions } from "./format";
+import type { SentenceGraph } from "./graphs/graph";
 
-const RECOGNISED_BY = 16_000;
+export const RECOGNISED_BY = 16_000;
 
 /** The format that claims the file by its ending or its start. Brackets and plain text are claimed by none. */
 export function formatOf(formats: FileFormat[], fileName: string, text: string): FileFormat | undefined {
@@ -59,11 +60,19 @@ export function* importTrees(format: FileFormat, text: string, options: ReadingO
 export interface ImportedTreebank {
   treebank: ScannedTreebank;
   remarks: { line: number; message: string }[];
+  /** By the offsets of their trees. */
+  graphs: Map<number, SentenceGraph>;
 }
 
 /** Each tree stands on the line where it started in the file, so that messages about it name the right line. */
-export function asTreebank(trees: Iterable<ImportedTree>, format: FileFormat, hints: DialectHints): ImportedTreebank {
+export function asTreebank(
+  trees: Iterable<ImportedTree>,
+  format: FileFormat,
+  hints: DialectHints,
+  keepsGraphs = false,
+): ImportedTreebank {
   const remarks: ImportedTreebank["remarks"] = [];
+  const graphs: ImportedTreebank["graphs"] = new Map();
   const pieces: { start: number; end: number; faults?: Problem[] }[] = [];
   const told: Partial<Dialect> = {
     phraseLabels: [],
@@ -74,7 +83,7 @@ export function asTreebank(trees: Iterable<ImportedTree>, format: FileFormat, hi
   };
   let text = "";
   let lineNumber = 1;
-  for (const { tree, line, remarks: messages = [] } of trees) {
+  for (const { tree, line, graph, remarks: messages = [] } of trees) {
     text += line > lineNumber ? "\n".repeat(line - lineNumber) : " ".repeat(Math.sign(text.length));
     lineNumber = Math.max(line, lineNumber);
     const start = text.length;
@@ -82,6 +91,7 @@ export function asTreebank(trees: Iterable<ImportedTree>, format: FileFormat, hi
       isBroken(tree) || format.isSpelledAsBrackets ? tree.text.replace(/[\r\n]/g, " ") : printTree(tree.root, "line");
     const keepsFaults = isBroken(tree) && (!format.isSpelledAsBrackets || tree.problems[0].code === "unreadable");
     pieces.push({ start, end: text.length, faults: keepsFaults ? tree.problems : undefined });
+    if (graph && keepsGraphs) graphs.set(start, graph);
     for (const message of messages) remarks.push({ line, message });
     if (tree.dialect.lemmas !== "none") told.lemmas = tree.dialect.lemmas;
   }
@@ -94,5 +104,5 @@ export function asTreebank(trees: Iterable<ImportedTree>, format: FileFormat, hi
       yield { kind: "tree", start, end, content };
     }
   }
-  return { treebank: { text, dialect, entries: { [Symbol.iterator]: entries } }, remarks };
+  return { treebank: { text, dialect, entries: { [Symbol.iterator]: entries } }, remarks, graphs };
 }

@@ -19,14 +19,15 @@ export const negraFormat: FileFormat = {
   title: "NeGra export",
   endings: ["export", "negra"],
   writesLemmas: true,
+  writesGraphs: true,
   recognises: (start) => /^(?:#FORMAT [34]\s*$|#BOS \d|#BOT [A-Z])/m.test(start) && /^\s*[#%]/.test(start),
   reader: (options) => new NegraReader(options),
   writer() {
     let count = 0;
     return {
-      write(tree, _warn, { hasBorrowedLemmas }) {
+      write(tree, _warn, { hasBorrowedLemmas, graph }) {
         count++;
-        return (count === 1 ? HEADER : "") + printSentence(graphOfTree(tree, !hasBorrowedLemmas), count);
+        return (count === 1 ? HEADER : "") + printSentence(graph ?? graphOfTree(tree, !hasBorrowedLemmas), count);
       },
     };
   },
@@ -35,7 +36,8 @@ export const negraFormat: FileFormat = {
 interface OpenSentence {
   id: string;
   line: number;
-  rows: { node: GraphNode; parent: string }[];
+  /** `secondary` has a label and a parent for each secondary edge. */
+  rows: { node: GraphNode; parent: string; secondary: string[] }[];
   phrases: Map<string, Nonterminal>;
   remainder?: Remainder;
   fault?: ImportedTree;
@@ -57,7 +59,7 @@ class NegraReader implements FormatReader {
     if (first === "#BOS") {
       const unclosed = this.finish();
       const remainder = readRemainder(text.slice(text.indexOf(OWN_COMMENT) + OWN_COMMENT.length));
-      this.sentence = { id: second, line, rows: [], phrases: new Map(), remainder };
+      this.sentence = { id: remainder?.id ?? second, line, rows: [], phrases: new Map(), remainder };
       this.isAstray = false;
       return unclosed;
     }
@@ -93,25 +95,34 @@ function addRow({ rows, phrases }: OpenSentence, allFields: string[]): string | 
   const fields = comment < 0 ? allFields : allFields.slice(0, comment);
   // Secondary edges add columns in pairs, so the parity tells the version, whatever #FORMAT says.
   const hasLemma = fields.length % 2 === 0;
-  const [tag, , edge, parent = ""] = fields.slice(hasLemma ? 2 : 1);
+  const [tag, morph, edge, parent = "", ...secondary] = fields.slice(hasLemma ? 2 : 1);
+  const features = valueOf(morph) === undefined ? undefined : { morph };
   if (!/^\d+$/.test(parent))
     return "This row needs a word, a tag, its morphology, an edge label and the number of a parent.";
   const number = PHRASE_NUMBER.exec(fields[0])?.[1];
   if (number === undefined) {
     const lemma = hasLemma ? valueOf(fields[1]) : undefined;
     const word = RESERVED_WORD.test(fields[0]) ? fields[0].slice(1) : fields[0];
-    rows.push({ node: { position: rows.length, word, tag: valueOf(tag), lemma, edge: valueOf(edge) }, parent });
+    rows.push({
+      node: { position: rows.length, word, tag: valueOf(tag), lemma, edge: valueOf(edge), features },
+      parent,
+      secondary,
+    });
     return undefined;
   }
   if (phrases.has(number)) return `Two phrases have the number ${number}.`;
-  const node = { category: tag, edge: valueOf(edge), children: [] };
+  const node = { category: tag, edge: valueOf(edge), features, children: [] };
   phrases.set(number, node);
-  rows.push({ node, parent });
+  rows.push({ node, parent, secondary });
   return undefined;
 }
 
 function graphOf({ id, rows, phrases, remainder }: OpenSentence): SentenceGraph {
-  for (const { node, parent } of rows) {
+  for (const { node, parent, secondary } of rows) {
+    for (let at = 0; at < secondary.length; at += 2) {
+      const to = phrases.get(secondary[at + 1]);
+      if (to) node.secondaryEdges = [...(node.secondaryEdges ?? []), { label: valueOf(secondary[at]), to }];
+    }
     if (parent !== "0" && !phrases.has(parent))
       throw new Refusal(`Sentence ${id} has no phrase #${parent}, which is given as a parent.`);
     phrases.get(parent)?.children.push(node);
@@ -119,16 +130,22 @@ function graphOf({ id, rows, phrases, remainder }: OpenSentence): SentenceGraph 
   return { id, root: rootOver(rows.map(({ node }) => node)), remainder };
 }
 
-function printSentence({ root, remainder }: SentenceGraph, id: number): string {
+function printSentence({ id: ownId, root, remainder }: SentenceGraph, count: number): string {
+  // The format numbers its sentences, so any other ID goes into the comment.
+  const id = /^s?(\d+)$/.exec(ownId ?? "")?.[1] ?? count;
+  const otherId = ownId !== undefined && ownId !== id && ownId !== `s${id}` ? { id: ownId } : {};
   const { terminals, nonterminals, numbers } = numbered(root);
   const parents = new Map<GraphNode, number | undefined>();
   for (const phrase of nonterminals)
     for (const child of phrase.children) parents.set(child, phrase === root ? 0 : numbers.get(phrase));
-  const row = (node: GraphNode, name: string, lemma = NO_VALUE, tag = NO_VALUE): string =>
-    [name, lemma.replace(/[ \t\r\n]+/g, NO_BREAK_SPACE), tag, NO_VALUE, node.edge ?? NO_VALUE, parents.get(node)].join(
-      "\t",
-    );
-  const comment = printRemainder(remainder);
+  const row = (node: GraphNode, name: string, lemma = NO_VALUE, tag = NO_VALUE): string => {
+    const { features = {}, secondaryEdges = [], edge = NO_VALUE } = node;
+    const morph = features.morph ?? (Object.values(features).join(".") || NO_VALUE);
+    const secondary = secondaryEdges.flatMap(({ label = NO_VALUE, to }) => [label, `${numbers.get(to) ?? 0}`]);
+    const fields = [name, lemma, tag, morph, edge, `${parents.get(node)}`, ...secondary];
+    return fields.map((field) => field.replace(/[ \t\r\n]+/g, NO_BREAK_SPACE)).join("\t");
+  };
+  const comment = printRemainder({ ...remainder, ...otherId });
   const lines = [
     ...terminals.map((node) => row(node, node.word.replace(RESERVED_WORD, "\\$&"), node.lemma, node.tag)),
     ...nonterminals.slice(0, -1).map((node) => row(node, `#${numbers.get(node)}`, undefined, node.category)),

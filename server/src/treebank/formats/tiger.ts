@@ -15,17 +15,29 @@ export const tigerFormat: FileFormat = {
   endings: ["tig", "tiger"],
   sharedEndings: ["xml"],
   writesLemmas: true,
+  writesGraphs: true,
   recognises: (start) =>
     /^\s*</.test(start) && /<(?:corpus|subcorpus)[\s>][^]*<(?:feature|edgelabel)[\s>]|<terminals>/.test(start),
   reader: (options) => new XmlReader("s", ({ id }) => new TigerSentence(id, options)),
   writer() {
     let count = 0;
+    const used = new Set<string>();
+    /** In XML an ID is unique, and starts with no digit. */
+    const unusedId = (wanted: string): string => {
+      let id = wanted.replace(/^(?=\d)/, "s");
+      while (used.has(id)) id += `-${count}`;
+      used.add(id);
+      return id;
+    };
     return {
-      write(tree, warn, { hasBorrowedLemmas }) {
+      write(tree, warn, { hasBorrowedLemmas, graph }) {
         if (!isWritableInXml(tree.text))
           warn("This tree has a control character, which XML cannot hold. It is replaced.");
         count++;
-        return (count === 1 ? OPENING : "") + printSentence(graphOfTree(tree, !hasBorrowedLemmas), `s${count}`);
+        return (
+          (count === 1 ? OPENING : "") +
+          printSentence(graph ?? graphOfTree(tree, !hasBorrowedLemmas), unusedId(graph?.id ?? `${count}`))
+        );
       },
       finish: () => `${count === 0 ? OPENING : ""}  </body>\n</corpus>\n`,
     };
@@ -35,6 +47,8 @@ export const tigerFormat: FileFormat = {
 class TigerSentence implements SentenceBuilder {
   private readonly nodes = new Map<string, GraphNode>();
   private readonly edges: { parent: Nonterminal; label?: string; target: string }[] = [];
+  private readonly secondaryEdges: { from: GraphNode; label?: string; target: string }[] = [];
+  private lastNode?: GraphNode;
   private openPhrase?: Nonterminal;
   private remainder?: Remainder;
 
@@ -43,16 +57,20 @@ class TigerSentence implements SentenceBuilder {
     private readonly options: ReadingOptions,
   ) {}
 
-  open(name: string, { id, word, form, pos, lemma, cat, label, idref = "" }: Attributes): void {
+  open(name: string, { id, word, form, pos, lemma, cat, label, idref = "", ...others }: Attributes): void {
+    const given = Object.entries(others).filter((entry): entry is [string, string] => valueOf(entry[1]) !== undefined);
+    const features = given.length > 0 ? Object.fromEntries(given) : undefined;
     if (name === "t") {
       const text = word ?? form;
       if (!text?.trim()) throw new Refusal(`The terminal ${id ?? ""} has no word.`);
-      this.add(id, { position: this.nodes.size, word: text, tag: valueOf(pos), lemma: valueOf(lemma) });
+      this.add(id, { position: this.nodes.size, word: text, tag: valueOf(pos), lemma: valueOf(lemma), features });
     } else if (name === "nt") {
-      this.openPhrase = { category: cat ?? "", children: [] };
+      this.openPhrase = { category: cat ?? "", children: [], features };
       this.add(id, this.openPhrase);
     } else if (name === "edge" && this.openPhrase) {
       this.edges.push({ parent: this.openPhrase, label: valueOf(label), target: idref });
+    } else if (name === "secedge" && this.lastNode) {
+      this.secondaryEdges.push({ from: this.lastNode, label: valueOf(label), target: idref });
     }
   }
 
@@ -74,6 +92,10 @@ class TigerSentence implements SentenceBuilder {
       node.edge = label;
       parent.children.push(node);
     }
+    for (const { from, label, target } of this.secondaryEdges) {
+      const to = this.nodes.get(target);
+      if (to) from.secondaryEdges = [...(from.secondaryEdges ?? []), { label, to }];
+    }
     return treeOfGraph(
       { id: this.id, root: rootOver([...this.nodes.values()]), remainder: this.remainder },
       line,
@@ -85,29 +107,38 @@ class TigerSentence implements SentenceBuilder {
     if (id === undefined) throw new Refusal("A node of this sentence has no id.");
     if (this.nodes.has(id)) throw new Refusal(`Two nodes have the id "${id}".`);
     this.nodes.set(id, node);
+    this.lastNode = node;
   }
 }
 
 function printSentence({ root, remainder }: SentenceGraph, id: string): string {
   const { terminals, nonterminals, numbers } = numbered(root);
   const idOf = (node: GraphNode): string => `${id}_${numbers.get(node)}`;
+  const secondaryEdgesOf = ({ secondaryEdges = [] }: GraphNode): string[] =>
+    secondaryEdges.map(
+      ({ label = NO_VALUE, to }) => `<secedge ${attributesText({ label, idref: idOf(numbers.has(to) ? to : root) })}/>`,
+    );
   const comment = printRemainder(remainder);
   const lines = [
-    `<s id="${id}">`,
+    `<s ${attributesText({ id })}>`,
     ...(comment ? [`  <?pltig ${comment}?>`] : []),
-    `  <graph root="${idOf(root)}">`,
+    `  <graph ${attributesText({ root: idOf(root) })}>`,
     "    <terminals>",
     ...terminals.map((node) => {
       const { word, lemma = NO_VALUE, tag = NO_VALUE } = node;
-      return `      <t ${attributesText({ id: idOf(node), word, lemma, pos: tag })}/>`;
+      const attributes = attributesText({ id: idOf(node), word, lemma, pos: tag, ...node.features });
+      return node.secondaryEdges
+        ? `      <t ${attributes}>${secondaryEdgesOf(node).join("")}</t>`
+        : `      <t ${attributes}/>`;
     }),
     "    </terminals>",
     "    <nonterminals>",
     ...nonterminals.flatMap((node) => [
-      `      <nt ${attributesText({ id: idOf(node), cat: node.category })}>`,
+      `      <nt ${attributesText({ id: idOf(node), cat: node.category, ...node.features })}>`,
       ...node.children.map(
         (child) => `        <edge ${attributesText({ label: child.edge ?? NO_VALUE, idref: idOf(child) })}/>`,
       ),
+      ...secondaryEdgesOf(node).map((edge) => `        ${edge}`),
       "      </nt>",
     ]),
     "    </nonterminals>",

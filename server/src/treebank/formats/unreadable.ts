@@ -1,5 +1,5 @@
 // Says why a file that has content gives no trees, or would give nonsense.
-import { SAMPLE_LENGTH } from "../dialects/detect";
+import { SAMPLE_LENGTH } from "../dialects/sample";
 import { isPlainText, type ScannedTreebank } from "../syntax/treebank";
 
 /**

@@ -20,7 +20,7 @@ import {
   TAB,
 } from "./characters";
 import { lengthOfPlainTree } from "./plainTree";
-import { PossibleTreeStarts } from "./treeStarts";
+import { PossibleTreeStarts, TREES_LOOKED_AHEAD } from "./treeStarts";
 
 /** What a file is cut into. Only white space lies between pieces. `text` is a line of plain text. */
 export interface Piece extends Span {
@@ -36,6 +36,8 @@ const TREE_PREFIX =
   /(?:[^()\r\n]*[^()\s](?= *\t)|(?=[^()\s]*\d)[^()\s]+(?: +\|\|\|)?)(?=[ \t]+\([^()\s]*[ \t]*(?:\(|[\r\n]))/y;
 /** A line of prose that opens with a bracket, such as "(see above) it moved". */
 const PROSE_WITH_OPENING = /\([^()\r\n]*\)[ \t]*[^ \t()#/<\r\n](?:[^()\r\n]|\([^()\r\n]*\))*(?:[\r\n]|$)/y;
+
+const WRAPPER = /\((?:ROOT|TOP)?[ \t]*\(/y;
 
 /** The first piece at or after the offset, which must lie between pieces. */
 export function nextPiece(text: string, from: number, dialect: Dialect): Piece | undefined {
@@ -67,6 +69,7 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
   const margin = marginOf(text, start);
   // After the bracket that first balanced the tree, or after the last stray one. Until then, -1.
   let balancedAt = -1;
+  let sistersSince = 0;
   // The line end before the first line of text in the margin, where a tree that never balances is cut off.
   let firstMarginText = -1;
   const possibleStarts = dialect.lines === "flush" ? new PossibleTreeStarts(text, start) : undefined;
@@ -79,6 +82,9 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
     if (code === OPEN) {
       if (isWordBracket(text, at, dialect)) continue;
       if (balancedAt < 0 && possibleStarts?.isSureAfter(at, depth)) break;
+      // A stray bracket is looked for only so far, and not past a wrapper, or a line of many trees would be read for each.
+      if (balancedAt >= 0 && depth === 0 && (++sistersSince > TREES_LOOKED_AHEAD || matchesAt(WRAPPER, text, at)))
+        break;
       depth++;
     } else if (code === CLOSE) {
       if (isWordBracket(text, at, dialect)) continue;
@@ -86,6 +92,7 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
       if (!isStray) depth--;
       possibleStarts?.closedTo(depth);
       if (isStray || (depth === 0 && balancedAt < 0)) balancedAt = at + 1;
+      if (isStray) sistersSince = 0;
     } else if (isLineEnd(code)) {
       const next = skipSpace(text, at);
       const nextCode = next < text.length ? text.charCodeAt(next) : 0;

@@ -1,5 +1,7 @@
 // Prints a tree afresh, whatever its spacing was. To keep the spacing of an edited tree, see reprint.ts.
+import type { Dialect } from "../dialects/dialect";
 import { isBareLeaf, type Node, outermostOf, type Phrase } from "../tree";
+import { indentation } from "./characters";
 
 export type Layout = "penn" | "line";
 
@@ -7,9 +9,16 @@ export type Layout = "penn" | "line";
  * Prints a tree from its wrapper: on one line, or with sisters aligned under one another as the Penn treebanks have
  * them.
  */
-export function printTree(root: Phrase, layout: Layout, newline = "\n"): string {
+export function printTree(
+  root: Phrase,
+  layout: Layout,
+  newline = "\n",
+  indents: Dialect["indents"] = "spaces",
+): string {
   const node = outermostOf(root);
-  return layout === "line" ? printLine(node) : printIndented(node, 0, newline);
+  return layout === "line"
+    ? printLine(node)
+    : printIndented(node, 0, (column) => newline + indentation(column, indents));
 }
 
 export function printLine(node: Node): string {
@@ -24,12 +33,12 @@ export function printLine(node: Node): string {
   return `(${node.label} ${text.replace(/[ \t]*[\r\n][ \t\r\n]*/g, " ")})`;
 }
 
-function printIndented(node: Node, column: number, newline: string): string {
+function printIndented(node: Node, column: number, lineAt: (column: number) => string): string {
   if (node.kind !== "phrase" || node.children.length === 0) return printLine(node);
   const daughterColumn = column + openingWidthOf(node);
   const daughters = node.children.map((child, index) => {
-    const gap = startsLine(node, index) ? newline + " ".repeat(daughterColumn) : " ";
-    return gap + printIndented(child, daughterColumn, newline);
+    const gap = startsLine(node, index) ? lineAt(daughterColumn) : " ";
+    return gap + printIndented(child, daughterColumn, lineAt);
   });
   return `(${node.label}${daughters.join("")})`;
 }

@@ -39,7 +39,7 @@ class Reprinter {
   private readonly newline: string;
   private readonly indentStyle: "tabs" | "spaces";
 
-  constructor({ text: source, root }: Tree, layout: Layout, newline: string) {
+  constructor({ text: source, root, dialect }: Tree, layout: Layout, newline: string) {
     const isMultiline = hasLineBreak(source);
     const writtenNodes = nodesOf(root).slice(hasWrapper(root) ? 0 : 1);
     this.source = source;
@@ -47,7 +47,7 @@ class Reprinter {
     this.breaksLines = isMultiline || layout === "penn";
     this.keepsInlineGaps = isMultiline || layout === "line";
     this.newline = isMultiline ? lineEndingOf(source) : newline;
-    this.indentStyle = source.includes("\t") ? "tabs" : "spaces";
+    this.indentStyle = /[\r\n]\t/.test(source) ? "tabs" : dialect.indents;
   }
 
   print(node: Node): void {

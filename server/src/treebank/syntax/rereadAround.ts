@@ -1,6 +1,6 @@
 // The quick way to keep a treebank up to date under a keystroke, which reads only the few trees around it.
 // `rereadTreebank` takes any change, and is the plain twin of this.
-import { SAMPLE_LENGTH } from "../dialects/detect";
+import { isSampleEnough, SAMPLE_LENGTH } from "../dialects/sample";
 import type { TextEdit } from "../tree";
 import type { PiecedText } from "./piecedText";
 import { nextPiece } from "./pieces";
@@ -37,7 +37,10 @@ export function rereadAround(old: Treebank, { before, edit, after }: TextChange)
   // The bracket after the stretch tells a tree that is not closed where to stop.
   const stretch = after.slice(start, end + shift + 1);
   if (BLOCK_COMMENT_MARK.test(stretch) || BLOCK_COMMENT_MARK.test(before.slice(start, end))) return undefined;
-  if (edit.start < SAMPLE_LENGTH && !keepsDialect(old, after.slice(0, SAMPLE_LENGTH))) return undefined;
+  const fileStart = after.slice(0, SAMPLE_LENGTH);
+  const isSampled = isSampleEnough(fileStart);
+  if ((edit.start < SAMPLE_LENGTH || !isSampled) && !keepsDialect(old, isSampled ? fileStart : after.whole))
+    return undefined;
 
   const replaced = entries.slice(Math.max(0, first), next);
   const reread = entries.slice(0, Math.max(0, first));

@@ -1,6 +1,7 @@
 // A whole file as a list of entries (trees, comments and lines of text), and that list kept up to date under edits.
-import { detectDialect, type DialectHints, SAMPLE_LENGTH } from "../dialects/detect";
+import { detectDialect, type DialectHints } from "../dialects/detect";
 import type { Dialect } from "../dialects/dialect";
+import { isSampleEnough, SAMPLE_LENGTH } from "../dialects/sample";
 import type { Span, Tree } from "../tree";
 import { nextPiece, type Piece } from "./pieces";
 import { readTree } from "./reader";
@@ -68,7 +69,8 @@ export function rereadTreebank(old: Treebank, text: string): Treebank {
   const { dialect, hints, cache } = old;
   const change = differenceOf(old.text, text);
   const shift = text.length - old.text.length;
-  if (change.start < SAMPLE_LENGTH && !keepsDialect(old, text)) return readTreebank(text, hints, cache);
+  const mayTouchSample = change.start < SAMPLE_LENGTH || !isSampleEnough(text.slice(0, SAMPLE_LENGTH));
+  if (mayTouchSample && !keepsDialect(old, text)) return readTreebank(text, hints, cache);
 
   // The end of a block comment can close one that opened anywhere before.
   const aroundChange = (source: string, end: number): string => source.slice(Math.max(0, change.start - 2), end + 2);
@@ -93,7 +95,7 @@ export function rereadTreebank(old: Treebank, text: string): Treebank {
   return { text, hints, cache, dialect, entries };
 }
 
-/** Whether a text that starts like this is in the treebank's dialect. */
+/** Whether the text is in the treebank's dialect. */
 export function keepsDialect({ dialect, hints }: Treebank, text: string): boolean {
   return JSON.stringify(detectDialect(text, hints)) === JSON.stringify(dialect);
 }

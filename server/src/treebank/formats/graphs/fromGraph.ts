@@ -8,6 +8,7 @@ import type { ImportedTree, ReadingOptions } from "../format";
 import { type GraphNode, isTerminal, type Nonterminal, type SentenceGraph, type Terminal } from "./graph";
 import { type Raised, withoutCrossings } from "./raising";
 
+const CROSSING = "has crossing branches";
 const WORDS_QUOTED = 5;
 const RAISINGS_NAMED = 3;
 const LEMMA_SEPARATORS = { dash: "-", punctuation: "-", hash: "#", space: " " };
@@ -39,11 +40,15 @@ export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }:
   const daughters = daughtersText(root);
   const text = wrapper === null && daughters.length === 1 ? daughters[0] : `(${wrapper ?? ""} ${daughters.join(" ")})`;
   const tree = readAsBuilt(text, { ...dialectNamed("penn"), lemmas: hasLemmas && lemmas ? lemmas : "none" });
-  return { tree, line, remarks: raised.length > 0 ? [crossingRemark(raised, graph.id)] : [] };
+  return { tree, line, graph, remarks: raised.length > 0 ? [crossingRemark(raised, graph.id)] : [] };
 }
 
 function labelOf({ category, edge }: Nonterminal): string {
   return asAtom(edge === undefined ? category || UNDECIDED : `${category || UNDECIDED}-${edge}`);
+}
+
+export function isCrossingRemark(remark: string): boolean {
+  return remark.includes(CROSSING);
 }
 
 function crossingRemark(raised: Raised[], id?: string): string {
@@ -52,5 +57,5 @@ function crossingRemark(raised: Raised[], id?: string): string {
     return `“${quoted.join(" ")}${words.length > WORDS_QUOTED ? " …" : ""}” is raised out of ${labelOf(from)}`;
   });
   if (raised.length > RAISINGS_NAMED) moves.push(`and ${raised.length - RAISINGS_NAMED} more`);
-  return `${id === undefined ? "This sentence" : `Sentence ${id}`} has crossing branches: ${moves.join(", ")}.`;
+  return `${id === undefined ? "This sentence" : `Sentence ${id}`} ${CROSSING}: ${moves.join(", ")}.`;
 }

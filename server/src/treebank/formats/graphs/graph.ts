@@ -4,7 +4,14 @@ import { Refusal } from "../../refusal";
 import { MAX_NESTING } from "../../syntax/characters";
 import type { Remainder } from "./remainder";
 
-export interface Terminal {
+/** What brackets have no place for. */
+interface Unbracketed {
+  /** TIGER's `morph`, `case` and the like, by name. */
+  features?: Record<string, string>;
+  secondaryEdges?: { label?: string; to: GraphNode }[];
+}
+
+export interface Terminal extends Unbracketed {
   /** Only the order counts. */
   position: number;
   word: string;
@@ -14,7 +21,7 @@ export interface Terminal {
   edge?: string;
 }
 
-export interface Nonterminal {
+export interface Nonterminal extends Unbracketed {
   category: string;
   edge?: string;
   children: GraphNode[];
@@ -45,6 +52,21 @@ export function terminalsOf(node: GraphNode, into: Terminal[] = []): Terminal[] 
   if (isTerminal(node)) into.push(node);
   else for (const child of node.children) terminalsOf(child, into);
   return into;
+}
+
+/** How many of each thing the sentence has that its bracketed tree lacks. */
+export function lossesOf({ id, root, remainder }: SentenceGraph): Record<string, number> {
+  const nodesUnder = (node: GraphNode): GraphNode[] =>
+    isTerminal(node) ? [node] : [node, ...node.children.flatMap(nodesUnder)];
+  const nodes = nodesUnder(root);
+  const words = nodes.filter(isTerminal);
+  return {
+    "sentence IDs": Number(id !== undefined && !remainder),
+    lemmas: remainder?.lemmas ? 0 : words.filter(({ lemma }) => lemma !== undefined).length,
+    "morphological analyses": nodes.filter(({ features }) => features).length,
+    "edge labels of words": words.filter(({ edge }) => edge !== undefined).length,
+    "secondary edges": nodes.flatMap(({ secondaryEdges = [] }) => secondaryEdges).length,
+  };
 }
 
 /** Puts the nodes that have no parent under one root. No node may have two parents. */

@@ -7,6 +7,8 @@ const remainderSchema = z.lazy(() =>
     .object({
       /** The wrapper's label if that is not VROOT, or null if there is no wrapper. */
       wrapper: z.string().nullable(),
+      /** The sentence's ID, where the format takes only a number. */
+      id: z.string(),
       /** Set if the lemmas stood in the leaves. */
       lemmas: z.enum(["dash", "space", "hash", "punctuation"]),
       /** IDs, comments and the like: the number of the phrase in preorder, the place among its daughters, and the text. */

@@ -74,6 +74,7 @@ export function numbered(root: Nonterminal): Numbered {
     } else terminals.push(node);
   };
   visit(root);
+  terminals.sort((a, b) => a.position - b.position);
   const first = Math.max(FIRST_NONTERMINAL, terminals.length + 1);
   const numbers = new Map<GraphNode, number>(terminals.map((terminal, index) => [terminal, index + 1]));
   nonterminals.forEach((nonterminal, index) => numbers.set(nonterminal, first + index));

@@ -61,6 +61,10 @@ export class XmlReader implements FormatReader {
     const parser = new SaxesParser({ position: false, xmlns: false } as const);
     parser.on("error", ({ message }) => this.fail(`This is not well-formed XML: ${message.replace(/\.$/, "")}.`));
     parser.on("opentag", ({ name, attributes }) => {
+      if (name === "subcorpus" && attributes.external)
+        this.trees.push(
+          brokenTree(`This refers to ${attributes.external}, which is not read. Name that file too.`, this.line),
+        );
       if (name !== this.sentenceElement) return this.build((builder) => builder.open(name, attributes));
       this.endSentence();
       this.sentence = { builder: this.newBuilder(attributes), line: this.line };

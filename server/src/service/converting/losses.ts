@@ -1,0 +1,22 @@
+// Counts what a conversion has no place for, so that one sentence can say it.
+import { lossesOf, type SentenceGraph } from "../../treebank/formats/graphs/graph";
+
+export class Losses {
+  private readonly counts = new Map<string, number>();
+
+  /** `kept` names what the target has a place for after all. */
+  constructor(private readonly kept: string[] = []) {}
+
+  add(what: string, count = 1): void {
+    if (count > 0 && !this.kept.includes(what)) this.counts.set(what, (this.counts.get(what) ?? 0) + count);
+  }
+
+  addThoseOf(graph: SentenceGraph): void {
+    for (const [what, count] of Object.entries(lossesOf(graph))) this.add(what, count);
+  }
+
+  get summary(): string | undefined {
+    const parts = Array.from(this.counts, ([what, count]) => `${what} (${count.toLocaleString("en-US")})`);
+    return parts.length > 0 ? `Left out, for lack of a place: ${parts.join(", ")}.` : undefined;
+  }
+}

@@ -1,0 +1,196 @@
+// Inputs that could lose something, or give a wrong answer, without a word.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
+import { machineBytes, shortageIn } from "../../server/src/host/heap";
+import { importFile } from "../../server/src/service/converting/importFile";
+import { folderWith, PLTIG, pltig } from "../product";
+import { openProject } from "../service/editing/project";
+import { SLIP, toyTreebank } from "../toy";
+
+const CASES = "test/fixtures/silence";
+const textOf = (name) => readFileSync(join(CASES, name), "utf8");
+const run = (args, input?) => pltig(CASES, args, input);
+const saying = (text) => expect.stringContaining(text);
+
+test("an unresolved merge is refused, and is an error of check", () => {
+  const folder = folderWith({ "a.psd": textOf("conflict-inside.psd") });
+  for (const command of ["format --write", "search VBDI", "train", "convert --to line"])
+    expect(pltig(folder, `${command} a.psd`)).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: saying("unresolved merge"),
+    });
+  expect([readdirSync(folder), readFileSync(join(folder, "a.psd"), "utf8")]).toEqual([
+    ["a.psd"],
+    textOf("conflict-inside.psd"),
+  ]);
+  expect(run("check --no-model conflict-between.psd --json").records).toMatchObject([
+    { severity: "error", code: "merge", line: 3 },
+  ]);
+});
+
+test("--style keep and an edit change only the lines that they must, and indent as the file does", async () => {
+  const tabs = textOf("tabs.psd");
+  expect(run("format --style keep", tabs).stdout).toBe(tabs);
+  expect(run("format --style keep", tabs.replace("\t  (. ", "   (. ")).stdout).toBe(tabs);
+  const shallow = "( (IP-MAT (N-N hús-hús) (VBDI brann-brenna))\n  (ID T,.2))\n";
+  const project = openProject(`${tabs}\n${shallow}`);
+  const start = project.document.text.indexOf("(VBDI brann");
+  await project.run("wrap", [{ start, end: start }], "VP");
+  expect(project.document.text).toBe(
+    `${tabs}\n${shallow.replace(" (VBDI brann-brenna)", "\n\t  (VP (VBDI brann-brenna))")}`,
+  );
+});
+
+test("a new spelling keeps the lemma, and a script that removes lemmas or notes is told so", () => {
+  expect(run("rewrite --script spell.tsurgeon --change-words ice.psd").stdout).toBe(
+    textOf("ice.psd").replaceAll("hest-", "hestinn-"),
+  );
+  const folder = folderWith({
+    "a.psd": textOf("ice.psd"),
+    strip: "/-hestur$/=w\n\nrelabel w hest\n\nID=id\n\ndelete id\n",
+  });
+  expect(pltig(folder, "rewrite --script strip --diff a.psd").stderr).toMatch(/remove 2 lemmas.*remove 2 notes/);
+});
+
+test("comments stay between the trees that are parsed or laid out, and are counted where they cannot", () => {
+  const { lines } = run([
+    "parse",
+    "--from",
+    "trees",
+    "-m",
+    resolve("test/fixtures/format-2/historical.model"),
+    "comments.psd",
+  ]);
+  expect([lines.length, ...lines.slice(0, 4)]).toEqual([5, ...textOf("comments.psd").split("\n").slice(0, 4)]);
+  expect(run("convert --to penn comments.psd").stdout).toMatch(
+    /^# checked by Ann\n\( \(CODE <P_12>\)\)\n[^]*\/\* doubtful/,
+  );
+  expect(run("convert --to line comments.psd").stderr).toContain("comments between trees (3)");
+});
+
+test("morphology, secondary edges, the edges of words and the ID are kept or counted", async () => {
+  const exported = run("convert --to export morph.xml");
+  expect(exported).toMatchObject({
+    stderr: "",
+    stdout: saying("#BOS 1 0 0 0\nEr\ter\tPPER\t3.Nom.Sg.Masc\tSB\t500\tSB\t500\n"),
+  });
+  const tiger = run("convert --to tiger morph.xml").stdout;
+  expect(tiger).toMatch(
+    /<s id="s1">[^]*morph="3.Nom.Sg.Masc"><secedge label="SB" idref="s1_500"\/>[^]*<edge label="OA"/,
+  );
+  expect(run("convert --to tiger", exported.stdout).stdout).toBe(tiger);
+  const losses = /morphological analyses \(3\), edge labels of words \(3\), secondary edges \(1\)/;
+  expect(run("convert --to line morph.xml").stderr).toMatch(losses);
+  const imported = await importFile({ root: CASES, settings: {} }, join(CASES, "morph.xml"));
+  expect(imported).toMatchObject({
+    text: saying("(ID s1)"),
+    summary: expect.stringMatching(losses),
+    hasWarnings: true,
+  });
+});
+
+test.each([
+  ["convert --to line external.xml", 1, "file:morph.xml, which is not read"],
+  ["search --query column-twice.c ice.psd", 2, "column-twice.c:7:1: There is a column 1 already"],
+  ["search NP-SBJ=a --by a --by file ice.psd", 2, "only once"],
+  ["compare idx-gold.mrg idx-test.mrg", 2, "pltig eval A B"],
+  ["eval ice.psd", 0, "labels that the bundled English model does not know"],
+])("%s has the status %i, and says why", (command, status, reason) => {
+  expect(run(command)).toMatchObject({ status, stderr: saying(reason) });
+});
+
+test("an index on a label is scored, a zero may be a number, and what a file lacks is null", () => {
+  expect(run("eval idx-gold.mrg idx-test.mrg --json").records[0].whole).toMatchObject({ antecedents: 0, exact: 0 });
+  expect(run("eval zero.psd zero.psd --json").records[0].whole).toMatchObject({
+    lemmas: null,
+    emptyKinds: [{ kind: "*con*" }],
+  });
+  const wrongStop = textOf("tabs.psd").replace(".-.", ".-,");
+  expect(run("eval tabs.psd - --json", wrongStop).records[0].whole).toMatchObject({ lemmas: 100, empties: null });
+});
+
+test("a score on trees that a model has read says so, also after --start-from", () => {
+  const folder = folderWith({ "a.mrg": toyTreebank(30), "b.mrg": toyTreebank(20, 2) });
+  pltig(folder, "train a.mrg --kind extracted --no-folds -o first");
+  const { stderr } = pltig(folder, "train b.mrg --start-from first --held-out a.mrg --no-folds -o second");
+  expect(stderr).toContain("30 held-out trees, too high since the first model had learned 30 of them");
+  expect(pltig(folder, "eval a.mrg -m second --json")).toMatchObject({
+    records: [{ trainedOn: 30 }],
+    stderr: saying("Training read 30"),
+  });
+});
+
+test("drafts and notes at the top of a file do not hide its dialect", () => {
+  const top = "( (? Hann kom heim og fór .))\n".repeat(3000) + "A line that is still plain text.\n".repeat(3000);
+  expect(run(["search", "--count", "N-A < hest"], top + textOf("ice.psd").repeat(10)).stdout).toBe("20\n");
+});
+
+test("a rate leaves unfinished trees out", () => {
+  const { lines, stderr } = run("search NP-SBJ --print table rate.mrg");
+  expect([lines.at(-1), stderr]).toEqual(["total\t1\t2\t5000", saying("1 unfinished tree")]);
+});
+
+test("a slip that is made thrice is no convention, and a sentence too long to check is named", () => {
+  const { records } = run("check once.mrg thrice.mrg - --json", `(S ${"(NN owl) ".repeat(501)})`);
+  expect(records.filter(({ kind }) => kind).map(({ severity }) => severity)).toEqual(Array(4).fill("warning"));
+  expect(records.at(-1)).toMatchObject({ code: "not-checked", severity: "warning" });
+});
+
+test("files of other formats in a folder, and a definition file that hides another, are named", () => {
+  const folder = folderWith({
+    "texts/a.mrg": SLIP,
+    "texts/b.xml": textOf("morph.xml"),
+    "texts/notes.xml": "<notes/>",
+    "queries/a.q": "define: a.def\nnode: S\nquery: (subject exists)\n",
+    "queries/a.def": "subject: NP-SBJ\n",
+    "a.def": "subject: NP\n",
+  });
+  expect(pltig(folder, "search --query queries/a.q texts").stderr).toMatch(
+    /hides the different .*a.def[^]*1 file of trees .*b.xml/,
+  );
+});
+
+test("control characters are shown as text in places, warnings and LaTeX", () => {
+  const outputs = [
+    run("search NN ctrl.mrg").stdout,
+    run("convert --to forest ctrl.mrg").stdout,
+    run(["search", "NN", "\u001b[2J"]).stderr,
+  ];
+  for (const output of outputs) expect([/[^\P{Cc}\n]|\u202e/u.test(output), output]).toEqual([false, saying("U+001B")]);
+});
+
+test("TSV is exact, where CSV guards a spreadsheet", () => {
+  const tree = "(S (PRO +pro) (V =a))";
+  expect(run("search +pro --print tsv --by match", tree).stdout).toMatch(/^(?:.*\n)\+pro\t1\t/);
+  expect(run("search V --print csv", tree).stdout).toContain(`"'=a"`);
+});
+
+test.skipIf(process.platform === "win32")("a search that is suspended does not blame its pattern", async () => {
+  const folder = folderWith({ "a.mrg": toyTreebank(20_000) });
+  const child = spawn(
+    process.execPath,
+    [PLTIG, "search", "--threads", "1", "S << (__ .. __) << (__ ,, (__ .. none)) | < VP", "a.mrg"],
+    { cwd: folder },
+  );
+  const exit = once(child, "exit");
+  await once(child.stdout, "data");
+  child.stdout.resume();
+  await sleep(30);
+  child.kill("SIGSTOP");
+  await sleep(1800);
+  child.kill("SIGCONT");
+  expect((await exit)[0]).toBe(0);
+});
+
+test("under Electron, memory is budgeted within its one heap, and a shortage has a message", () => {
+  process.versions.electron = "34.5.1";
+  onTestFinished(() => void delete process.versions.electron);
+  expect(machineBytes()).toBeLessThanOrEqual(4 * 2 ** 30);
+  expect(shortageIn(new RangeError("Array buffer allocation failed"))).toContain("not enough memory");
+  expect(shortageIn(new TypeError("x is not a function"))).toBeUndefined();
+});
