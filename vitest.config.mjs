@@ -30,6 +30,7 @@ export default defineConfig({
           name: "editor",
           include: [editor],
           globalSetup: "test/editor/prepare.mjs",
+          setupFiles: "test/editor/awaitInstall.mjs",
           maxWorkers: availableParallelism() > 2 ? 2 : 1,
           sequence: { groupOrder: 1 },
         },

@@ -1,5 +1,5 @@
 // How the time of a command grows with inputs of an awkward shape. Ten times the input should take ten times as long at most.
-import { rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { SLIP } from "../toy";
 import { pltig, report, scratch } from "./measuring";
 
@@ -9,6 +9,7 @@ const onOneLine = inOneFile((size) => `${SLIP} `.repeat(size));
 
 function tinyFiles(size) {
   rmSync(scratch("tiny"), { recursive: true, force: true });
+  mkdirSync(scratch("tiny"));
   for (let index = 0; index < size; index++) scratch(`tiny/${index}.mrg`, `${SLIP}\n`);
   return scratch("tiny");
 }

@@ -17,7 +17,7 @@ test.each([".", "mirror texts alias.mrg", "**/*.mrg"])(
   "a linked file is searched once, by its real name: %s",
   (files) => {
     const { lines } = pltig(linkedFolder(), `search S ${files}`);
-    expect(lines.map((line) => line.split(":")[0])).toEqual(Array(30).fill(join("texts", "a.mrg")));
+    expect(lines.map((line) => line.split(":")[0].replace("\\", "/"))).toEqual(Array(30).fill("texts/a.mrg"));
   },
 );
 

@@ -17,6 +17,7 @@ import { LSPErrorCodes } from "vscode-languageserver";
 import { Pool } from "../../server/src/host/workers/pool";
 import { folderWith, PLTIG, pltig, until } from "../product";
 import { SLIP, toyTreebank } from "../toy";
+import { isOnWindowsNode } from "../windows/wine.mjs";
 import { startClient } from "./client";
 
 const source = folderWith({ "toy.mrg": toyTreebank(150) });
@@ -62,7 +63,8 @@ function isRunning(pid) {
   return /^[^Z]/.test(state);
 }
 
-test("a cancelled run, and one that is killed, leave the old model", async () => {
+// Under Wine, ps does not show the trainer as the server's child.
+test.skipIf(isOnWindowsNode)("a cancelled run, and one that is killed, leave the old model", async () => {
   const { client, trainingStarted, kind, hasOldModel } = await projectWith(ENDLESS);
   const cancellation = new CancellationTokenSource();
   const cancelled = client.request("pltig/train", {}, cancellation.token);
@@ -79,7 +81,7 @@ test("a cancelled run, and one that is killed, leave the old model", async () =>
   await client.stop();
 });
 
-test("a server that is killed takes its training with it", async () => {
+test.skipIf(isOnWindowsNode)("a server that is killed takes its training with it", async () => {
   const { client, trainingStarted, hasOldModel } = await projectWith(ENDLESS);
   client.request("pltig/train", {}).catch(() => undefined);
   await trainingStarted();
@@ -223,3 +225,18 @@ test("an hour of edits fits in a heap that could not hold their versions", async
   ]);
   await client.stop();
 }, 300_000);
+
+test("a training can be taken back, and an unresolved merge is an error that no search counts", async () => {
+  const { folder, client } = await projectWith(QUICK);
+  await client.request("pltig/train", {});
+  const first = readFileSync(join(folder, ".pltig/model"));
+  const { summary } = await client.request("pltig/train", { scope: client.uriOf("b.mrg") });
+  expect(summary).toContain("The previous one is kept");
+  await client.request("pltig/restoreModel", {});
+  expect(readFileSync(join(folder, ".pltig/model")).equals(first)).toBe(true);
+
+  const merged = client.open("merged.psd", readFileSync("test/fixtures/silence/conflict-between.psd", "utf8"));
+  await merged.diagnostics((shown) => shown.some(({ code }) => code === "merge"));
+  expect((await client.request("pltig/search", { pattern: "VBDI", id: 1 })).count).toBe(0);
+  await client.stop();
+});

@@ -69,7 +69,7 @@ test("the likeliest label is the right one, whatever the node is called now", as
 
 test("the overview counts a closed file, and knows its first unfinished tree and its first flag", async () => {
   const files = await client.request("pltig/overview", {});
-  const file = files.find(({ name }) => name === join("work", "new.mrg"));
+  const file = files.find(({ name }) => /^work[\\/]new.mrg$/.test(name));
   expect(file).toMatchObject({ trees: 3, words: 22, finished: 2, firstUnfinished: { start: { line: 1 } } });
   expect(await client.request("pltig/fileFlags", { uri: file.uri })).toMatchObject({
     count: 1,

@@ -5,10 +5,11 @@ import { expect, onTestFinished, test } from "vitest";
 import { URI } from "vscode-uri";
 import { folderWith, pltig } from "../product";
 import { SLIP, toyTreebank } from "../toy";
+import { asSeenByProduct } from "../windows/wine.mjs";
 import { startClient } from "./client";
 
 const TREE = "(S (NP (N owls)) (VP (V hoot)))\n";
-const uriIn = (folder, name) => URI.file(join(folder, name)).toString();
+const uriIn = (folder, name) => URI.file(asSeenByProduct(join(folder, name))).toString();
 
 async function clientOf(folders, options = {}) {
   const client = await startClient(folders[0], { folders, options });
