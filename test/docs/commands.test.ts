@@ -15,7 +15,7 @@ function run(commands, cwd) {
   const outputs = commands.map((command) => {
     const { status, stdout, stderr } = spawnSync("sh", ["-c", command], { cwd, env, encoding: "utf8" });
     expect(command.includes("pltig check") ? [0, 1] : [0], `${command}\n${stderr}`).toContain(status);
-    const redirected = /> (\S+)$/.exec(command)?.[1];
+    const redirected = /(?:>|(?<!train .*) -o) (\S+)$/.exec(command)?.[1];
     const output = redirected ? readFileSync(join(cwd, redirected), "utf8") : stdout;
     if (!/check|--write/.test(command)) expect(output + stderr, command).not.toBe("");
     return output;
@@ -34,7 +34,7 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands of 
   for (const output of blocksOf(page, "output")) expect(printed).toContain(output.trim());
 });
 
-// The editor's tests package and install with these scripts' flags, in test/editor/prepare.mjs and installed.test.ts.
+// The editor's tests package and install with these scripts' flags, in test/editor/install.mjs and installed.test.ts.
 test("each npm script that the manual names exists", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
   const named = PAGES.flatMap(
