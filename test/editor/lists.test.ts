@@ -1,5 +1,4 @@
 // The lists of the side bar in a real editor: Model, Review, the differences of two annotators, and Search.
-import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, pltig } from "../product";
 import { MENDED, SLIP, toyTreebank } from "../toy";
@@ -111,8 +110,7 @@ test("the rows of a comparison follow their nodes", async () => {
   await user.runCommand("View: Show Explorer");
   await user.open("copy.mrg");
   await user.runCommand("PLTIG: Compare Annotations");
-  await page.locator(".quick-input-box input").fill(join(folder, "other.mrg"));
-  await press("Enter");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "other.mrg" }).click();
   await row("copy.mrg:1").and(page.locator(".selected")).waitFor();
   await page.locator('.monaco-editor.focused[data-uri$="copy.mrg"]').waitFor();
   await expectCursor("Col 53");

@@ -94,7 +94,7 @@ test("Enter on a finished tree does nothing, ghost text comes with the cursor, a
   await press("1");
   // The palette has the panel's commands while that has the focus.
   await user.runCommand("PLTIG: Export the Tree as SVG");
-  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+  await user.confirmFile();
   await page.locator(".tab.active", { hasText: "plain.svg" }).waitFor();
   await page.getByText("Whole Image").waitFor();
   expect(user.text("plain.svg")).toContain(">NP-SBJ<");

@@ -70,7 +70,7 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await page.getByText("Run: list the hits").click();
   await (await user.webview("search")).getByText("Export…").click();
   await page.locator(".quick-input-list .monaco-list-row", { hasText: "Frequencies by coding column 1" }).click();
-  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+  await user.confirmFile();
   await user.expectText("frequencies.csv").toContain("light_OV");
   await user.screenshot("tutorial-5");
 });

@@ -89,6 +89,11 @@ export async function openEditor(folder, settings = {}) {
       await user.changes.getByRole("checkbox").first().waitFor();
       await user.changes.getByRole("button", { name: "Apply the Ticked Changes" }).click();
     },
+    /** Takes the name that a file dialog offers, once it has listed the folder. */
+    async confirmFile() {
+      await page.locator(".quick-input-list .monaco-list-row", { hasText: /^\.\.$/ }).waitFor();
+      await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+    },
     focusText: () => page.locator(".tab.active").first().click(),
     async setTheme(name) {
       await user.runCommand("Preferences: Color Theme");
