@@ -48,8 +48,11 @@ test("queries are told from other files, checked as they are typed, and run", { 
   await page.keyboard.press("Control+End");
   await page.keyboard.insertText("AND (VBD idomz saw)");
   await page.locator(".squiggly-error").first().waitFor();
-  await page.keyboard.press("Alt+F8");
-  await page.locator(".marker-widget", { hasText: "The nearest is iDoms" }).waitFor();
+  await until(async () => {
+    await page.keyboard.press("Alt+F8");
+    await page.waitForTimeout(300);
+    return page.locator(".marker-widget", { hasText: "The nearest is iDoms" }).count();
+  }, "the fault's message");
   await user.screenshot("query-fault");
   await page.keyboard.press("Escape");
   for (const key of ["Control+End", "Shift+Home", "Backspace"]) await page.keyboard.press(key);
