@@ -39,7 +39,7 @@ test.each([
   // The tab changes a moment before its text does.
   const nounPhrases = page.locator(".view-line span > span", { hasText: /^NP$/ });
   await expect.poll(() => nounPhrases.count(), POLLING).toBe(2);
-  await nounPhrases.first().click();
+  await user.goTo(1, 6);
   await press(prefix, "d");
   await user.expectText(name).toBe("(S (DT The) (NN owl) (VP (VBD saw) (NP (DT a) (NN fox))))");
 });
@@ -68,18 +68,21 @@ test.each([
   ["Control+e", "g", "b", "q"],
   ["Control+'", ".", ",", "/"],
 ])("%s then %s, %s and %s walk the review and search", async (prefix, next, previous, search) => {
-  const selectedRow = () => user.view("Review").locator(".monaco-list-row.selected").getAttribute("data-index");
-  const pressInText = async (key) => {
-    await user.focusText();
-    await press(prefix, key);
+  const selected = user.view("Review").locator(".monaco-list-row.selected");
+  // A row is selected before its file has opened, and a key that is pressed in between reaches no editor.
+  const openedRow = async () => {
+    const [, file, line] = /(\S+):(\d+)$/.exec(await selected.getAttribute("aria-label"));
+    const cursor = await page.locator("#status\\.editor\\.selection").textContent();
+    const hasFocus = await page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).isVisible();
+    return hasFocus && cursor.includes(`Ln ${line},`) ? selected.getAttribute("data-index") : "none";
   };
   if (!(await user.rows("Review").count())) await user.runCommand("PLTIG: Review Corpus");
-  await expect.poll(selectedRow, POLLING).toBe("0");
-  await pressInText(next);
-  await expect.poll(selectedRow, POLLING).toMatch(/^[12]$/);
-  await pressInText(previous);
-  await expect.poll(selectedRow, POLLING).toBe("0");
-  await pressInText(search);
+  await expect.poll(openedRow, POLLING).toBe("0");
+  await press(prefix, next);
+  await expect.poll(openedRow, POLLING).toMatch(/^[12]$/);
+  await press(prefix, previous);
+  await expect.poll(openedRow, POLLING).toBe("0");
+  await press(prefix, search);
   await page.getByPlaceholder("A Tregex pattern").waitFor();
   await press("Escape");
 });

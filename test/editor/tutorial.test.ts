@@ -32,7 +32,7 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
 
   await user.focusText();
   await user.goTo(1, 8);
-  await suggested("IP-MAT");
+  await suggested("Morn");
   await word("Morn").click({ force: true });
   await user.press("Enter", "PageDown");
   await suggested("naka");
