@@ -7,6 +7,7 @@ import { accuracy, brackets, hwa } from "./accuracy";
 import { commands, LAST_RELEASE, training } from "./against";
 import { corrections, queue } from "./annotator";
 import { flagging, reading, rewriting, searching, typing } from "./editing";
+import { electronHeap } from "./electronHeap";
 import { mended, realCorrections, slips } from "./flags";
 import { formats } from "./formats";
 import { growth } from "./growth";
@@ -38,6 +39,7 @@ const QUICK = {
 const ALL = {
   ...QUICK,
   training,
+  electronHeap,
   parsing,
   brackets,
   hwa,

@@ -65,7 +65,7 @@ test("other formats give their trees, and crossing branches are reported", () =>
   ]);
   expect(stderr).toBe(
     "negra-4-crossing.export:2:1: warning: Sentence 1 has crossing branches: “Fisch” is raised out of VP-OC.\n" +
-      "pltig: Left out, for lack of a place: sentence IDs (3), lemmas (7), morphological analyses (10), edge labels of words (10), comments between trees (1).\n",
+      "pltig: Left out, for lack of a place: sentence IDs (5), lemmas (9), morphological analyses (10), edge labels of words (15), comments between trees (1).\n",
   );
 });
 

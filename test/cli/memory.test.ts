@@ -29,6 +29,16 @@ test("format holds one tree at a time", () => {
   expect([status, stdout === block.repeat(COPIES)]).toEqual([0, true]);
 });
 
+test.each(["train --kind ngram -o model", "eval large.mrg", "convert --to conllu"])(
+  "%s, which holds them all, says that memory is short",
+  (command) => {
+    expect(inSmallHeap(command)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^pltig: There is not enough memory[^\n]*\n$/),
+    });
+  },
+);
+
 const inShell = (script) => spawnSync("sh", ["-c", script, "sh", process.execPath, PLTIG], options);
 
 test.runIf(process.platform !== "win32")("endless standard input is refused as it arrives", () => {

@@ -54,7 +54,7 @@ test("a new spelling keeps the lemma, and a script that removes lemmas or notes 
     "a.psd": textOf("ice.psd"),
     strip: "/-hestur$/=w\n\nrelabel w hest\n\nID=id\n\ndelete id\n",
   });
-  expect(pltig(folder, "rewrite --script strip --diff a.psd").stderr).toMatch(/remove 2 lemmas.*remove 2 notes/);
+  expect(pltig(folder, "rewrite --script strip a.psd").stderr).toMatch(/remove 2 lemmas.*remove 2 notes/);
 });
 
 test("comments stay between the trees that are parsed or laid out, and are counted where they cannot", () => {
@@ -92,6 +92,59 @@ test("morphology, secondary edges, the edges of words and the ID are kept or cou
     summary: expect.stringMatching(losses),
     hasWarnings: true,
   });
+});
+
+const CONLLU = `# sent_id = a1
+# checked
+1-2	du	_	_	_	_	_	_	_	_
+1	de	de	ADP	P	_	2	case	_	_
+2	le	le	DET	D	Gender=Masc	0	root	_	_
+`;
+const ALPINO = `<alpino_ds id="7"><node cat="top" rel="top"><node cat="smain" rel="--">
+<node begin="0" word="Jan" pt="n" rel="su" index="1"/><node begin="1" word="wil" pt="ww" rel="hd"/>
+<node cat="inf" rel="vc"><node rel="su" index="1"/><node begin="2" word="roeien" pt="ww" rel="hd"/></node>
+</node></node><comments><comment>checked</comment></comments></alpino_ds>`;
+
+test.each([
+  [
+    "penn",
+    CONLLU,
+    /comments \(1\), multiword tokens \(1\), dependencies \(2\), sentence IDs \(1\), lemmas \(2\), morph/,
+  ],
+  ["penn", ALPINO, /comments \(1\), sentence IDs \(1\), edge labels of words \(3\), secondary edges \(1\)/],
+  [
+    "penn",
+    "#1:1.[7] S(agent:NP(Head:Nab:漁夫)|Head:VC2:來)#。(PERIODCATEGORY)",
+    /IDs \(1\), edge labels of words \(2\)/,
+  ],
+  ["penn", '{"label":"S","children":[{"label":"NNS","word":"gulls","lemma":"gull"}]}', /: lemmas \(1\)/],
+  ["penn", "% mine\n[S [NP [N Ann]] [V rows]]", /: comments \(1\)/],
+  ["penn", "( (NP (NS (ORTHO nets) (META (LEMMA net) (CASE nom)))))", /lemmas \(1\), other fields of words \(1\)/],
+  ["conllu", textOf("morph.xml"), /: morphological analyses \(3\)/],
+  ["conllu", "( (IP-MAT (CODE {COM:blot}) (VBD fell)) (ID A,1))", /: comments inside trees \(1\)/],
+])("convert --to %s counts what it leaves out of %j", (format, input, losses) => {
+  expect(run(`convert --to ${format}`, input)).toMatchObject({ status: 0, stderr: expect.stringMatching(losses) });
+});
+
+test("IDs, lemmas and secondary edges reach the formats that have a place for them", () => {
+  expect(run("convert --to conllu", CONLLU).stdout).toContain("# sent_id = a1\n");
+  expect(run("convert --to export", ALPINO).stdout).toContain("Jan\t--\tn\t--\tsu\t501\tsu\t500\n");
+  expect(run("convert --to export", run("convert --to json morph.xml").stdout).stdout).toContain("Er\ter\tPPER");
+  expect(run("convert --to export morph.xml -", textOf("morph.xml")).stdout.match(/#BOS \d+/g)).toEqual([
+    "#BOS 1",
+    "#BOS 2",
+  ]);
+});
+
+test("a complement does not replace an input, and a spoiled line of kept.txt is named", () => {
+  const folder = folderWith({
+    "a.q": "print_complement: t\nnode: S\nquery: (NP exists)\n",
+    "a.cmp": SLIP,
+    ".pltig/kept.txt": "# kept\n02-Apr\tthe owl slept\n",
+    "pltig.json": "{}",
+  });
+  expect(pltig(folder, "search --query a.q a.cmp")).toMatchObject({ status: 2, stderr: saying("one of the inputs") });
+  expect(pltig(folder, "check --no-model a.cmp").stderr).toContain("kept.txt:2: This line keeps no flag");
 });
 
 test.each([

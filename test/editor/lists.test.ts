@@ -141,3 +141,15 @@ test("a search from a nested project covers the workspace in each file's encodin
   await expectCursor(`Ln 44, Col ${ON_THE_CLAUSE.indexOf("waited") + 1}`);
   await user.screenshot("search");
 });
+
+test("a training on one small file says how it compares, and one command goes back", async () => {
+  const model = user.text(".pltig/model");
+  await user.runCommand("View: Show Explorer");
+  await user.open("other.mrg");
+  await user.runCommand("PLTIG: Train on This File");
+  await user.waitForNotice("Go Back to the Previous Model");
+  expect(user.text(".pltig/model")).not.toBe(model);
+  await user.runCommand("PLTIG: Go Back to the Previous Model");
+  await user.waitForNotice("The model is again");
+  expect(user.text(".pltig/model")).toBe(model);
+});

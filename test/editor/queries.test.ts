@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, pltig, until } from "../product";
 import { toyTreebank } from "../toy";
-import { openEditor } from "./user";
+import { openEditor, POLLING } from "./user";
 
 const folder = folderWith({
   "toy.mrg": pltig(".", "format", toyTreebank(30)).stdout,
@@ -72,12 +72,17 @@ test("queries are told from other files, checked as they are typed, and run", { 
   await user.screenshot("query-table");
   // The export is of the query that is listed, although the file has been edited since.
   const listed = pltig(folder, "search --query objects.q --print csv toy.mrg").stdout;
+  const exact = pltig(folder, "search --query objects.q --print tsv toy.mrg").stdout;
   writeFileSync(join(folder, "objects.q"), "node: S\nquery: (VP iDoms MD)\n");
   await search.getByText("Export…").click();
   await user.pick("A row for each match");
-  await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
+  await user.confirmFile();
   await until(() => user.text("matches.csv"), "the export");
   expect(user.text("matches.csv")).toBe(listed);
+  await search.getByText("Export…").click();
+  await user.pick("A row for each match");
+  await user.confirmFile("matches.tsv");
+  await expect.poll(() => user.text("matches.tsv"), POLLING).toBe(exact);
 
   const expected = pltig(folder, "rewrite --script order.c --script rename toy.mrg").stdout;
   for (const [name, mark] of Object.entries({ "order.c": "CODING", rename: "NP-OBJ" })) {

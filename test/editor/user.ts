@@ -89,9 +89,10 @@ export async function openEditor(folder, settings = {}) {
       await user.changes.getByRole("checkbox").first().waitFor();
       await user.changes.getByRole("button", { name: "Apply the Ticked Changes" }).click();
     },
-    /** Takes the name that a file dialog offers, once it has listed the folder. */
-    async confirmFile() {
+    /** Takes this name or the one that a file dialog offers, once it has listed the folder. */
+    async confirmFile(name?) {
       await page.locator(".quick-input-list .monaco-list-row", { hasText: /^\.\.$/ }).waitFor();
+      if (name) await page.locator(".quick-input-box input").fill(join(folder, name));
       await page.locator(".quick-input-action .monaco-button", { hasText: "OK" }).first().click();
     },
     focusText: () => page.locator(".tab.active").first().click(),

@@ -8,7 +8,7 @@ import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const isOnWindowsNode = process.env.npm_lifecycle_event === "test:windows";
+export const isOnWindowsNode = process.env.npm_lifecycle_event?.startsWith("test:windows") ?? false;
 
 const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pltig", "windows");
 const NODE = join(CACHE, "node", "node.exe");
@@ -17,15 +17,19 @@ const env = { ...process.env, WINEPREFIX: join(CACHE, "prefix"), WINEDEBUG: "-al
 /** The path by which the product knows a file. Wine shows the whole disk as Z:. */
 export const asSeenByProduct = (path) => (isOnWindowsNode ? `/z:${path}` : path);
 
-/** The set-up of `npm run test:windows`. It returns the tear-down. */
-export default function prepare() {
-  if (!isOnWindowsNode) return undefined;
+function installWindowsNode() {
   for (const program of ["wine", "micromamba"])
     if (spawnSync(program, ["--version"], { env }).error) throw new Error(`These tests need ${program} on the PATH.`);
   const create = "create --yes --quiet --platform win-64 --channel conda-forge nodejs=20 --prefix".split(" ");
   if (!existsSync(NODE)) execFileSync("micromamba", [...create, join(CACHE, "node")], { stdio: "inherit" });
   // Node refuses to start on the older Windows that Wine otherwise claims to be.
   execFileSync("wine", ["winecfg", "-v", "win10"], { env, stdio: "ignore" });
+}
+
+/** The set-up of `npm run test:windows`. It returns the tear-down. */
+export default function prepare() {
+  if (!isOnWindowsNode) return undefined;
+  installWindowsNode();
   // This keeps Wine's own processes running between commands.
   const keeper = spawn("wine", [NODE, "-e", "setInterval(() => {}, 1e6)"], { env, stdio: "ignore" });
   return () => void keeper.kill();

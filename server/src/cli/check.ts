@@ -15,7 +15,9 @@ export interface CheckOptions {
 export async function check(context: Context, files: string[], options: CheckOptions): Promise<number> {
   const { project } = context;
   const model = options.model === false ? undefined : await context.optionalModel();
-  const checker = new FileChecker(project, context.pool, model, await readKeptFlags(project));
+  const kept = await readKeptFlags(project);
+  if (kept.problem) tell(kept.problem);
+  const checker = new FileChecker(project, context.pool, model, kept);
   await context.listedFiles();
   const bar = progressBar();
   let status = FINE;

@@ -1,5 +1,5 @@
 // `pltig eval`: scores test trees, or a model's parses, against gold trees.
-import { plural } from "../host/files/places";
+import { type Place, plural } from "../host/files/places";
 import { type Conventions, DEFAULT_CONVENTIONS } from "../score/conventions";
 import { type Evaluation, printEvaluation } from "../score/report";
 import {
@@ -35,7 +35,9 @@ export async function evaluate(context: Context, files: string[], options: EvalO
     throw new Refusal(
       "Give one gold file or folder and one to test, or gold files and -m MODEL. Put a glob in quotes.",
     );
-  const conventions = options.params === undefined ? DEFAULT_CONVENTIONS : await readConventionsFile(options.params);
+  const warn = (place: Place, message: string): void => tell(findingLine(place, "warning", message));
+  const conventions =
+    options.params === undefined ? DEFAULT_CONVENTIONS : await readConventionsFile(options.params, warn);
   const { evaluation, hasFindings } = await (withModel ? scoreModel : scoreTrees)(context, files, conventions, options);
   await print(options.json ? `${JSON.stringify(evaluation)}\n` : printEvaluation(evaluation));
   return hasFindings ? FINDINGS : FINE;
@@ -70,6 +72,11 @@ async function scoreTrees(
   const sources = { gold: await context.allSources([goldFiles]), test: await context.allSources([testFiles]) };
   const sides = readSides(context.project, sources, mode);
   const faults = tellFaults([...sides.gold, ...sides.test]);
+  const blanks = sides.test.filter(({ isBlankLine }) => isBlankLine);
+  if (blanks.length > 0) {
+    const others = blanks.length > 1 ? ` So are ${blanks.length - 1} more.` : "";
+    tell(findingLine(blanks[0].place(), "warning", `This blank line is taken for a failed parse.${others}`));
+  }
   const { evaluation, mismatch } = scoreSides(sides, { conventions, mode, maxLength });
   if (mismatch) tell(`Left out: ${plural(evaluation.errorSentences, "sentence")} whose words differ. ${mismatch}`);
   // EVALB's own exit status says nothing of the sentences that it leaves out.

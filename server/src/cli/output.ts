@@ -4,8 +4,9 @@ import { SingleBar } from "cli-progress";
 import { type Place, printPlace } from "../host/files/places";
 import { reserveForOutput } from "../host/files/readFile";
 import { PendingWrite } from "../host/files/writeFile";
-import { refuseOtherSort, TOLD_BY_BYTES } from "../host/project/outputs";
+import { refuseOtherSort } from "../host/project/outputs";
 import { withVisibleControls } from "../treebank/dialects/words";
+import { RECOGNISED_BY } from "../treebank/formats/importing";
 import type { Severity } from "../treebank/tree";
 
 export const FINE = 0;
@@ -23,7 +24,7 @@ export async function printingTo(path: string, command: () => Promise<number>): 
   try {
     const status = await command();
     if (status === COULD_NOT_RUN) return status;
-    refuseOtherSort(path, write.start(TOLD_BY_BYTES));
+    refuseOtherSort(path, write.start(RECOGNISED_BY));
     write.commit();
     return status;
   } finally {

@@ -26,8 +26,7 @@ export interface RewriteOptions {
 export async function rewrite(context: Context, files: string[], options: RewriteOptions): Promise<number> {
   const sources = [];
   for (const name of options.script) sources.push(await context.script(name));
-  const checksWords = Boolean(options.write || options.diff);
-  const scripts = new CompiledScripts({ sources, heads: context.project.settings.heads, checksWords });
+  const scripts = new CompiledScripts({ sources, heads: context.project.settings.heads });
   const run = new RewriteRun(context, scripts, options);
   for await (const source of context.sources(files)) {
     await run.rewriteFile(source);

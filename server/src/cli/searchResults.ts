@@ -1,5 +1,6 @@
 // The forms in which `pltig search` prints its hits.
 import { type Place, printPlace } from "../host/files/places";
+import { reserveForOutput } from "../host/files/readFile";
 import { replaceFile } from "../host/files/writeFile";
 import { printHits, shapesOutput } from "../search/corpussearch/printing";
 import { QueryFile } from "../search/corpussearch/queryFile";
@@ -147,6 +148,8 @@ function frequencyTable(finder: Finder, { print = "table", by = "file", json }: 
 function asCorpusSearch({ commands }: QueryFile, queryName: string): Reporter {
   const complement: string[] = [];
   const keepsComplement = commands.switches.has("print_complement");
+  const name = `${queryName.replace(/\.[qc]$/i, "")}.cmp`;
+  if (keepsComplement) reserveForOutput(name, "Rename it, or the query.");
   return {
     report({ content, hits }) {
       if (hits.length === 0 && keepsComplement) complement.push(`${content.text}\n\n`);
@@ -156,7 +159,6 @@ function asCorpusSearch({ commands }: QueryFile, queryName: string): Reporter {
     },
     finish() {
       if (!keepsComplement) return "";
-      const name = `${queryName.replace(/\.[qc]$/i, "")}.cmp`;
       replaceFile(name, complement.join(""));
       tell(`The trees without a hit are in ${name}.`);
       return "";

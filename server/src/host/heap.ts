@@ -1,6 +1,8 @@
 // How much memory this process may use, by which caches are sized and large jobs are spaced out.
 import { totalmem } from "node:os";
-import { getHeapStatistics } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { Refusal } from "../treebank/refusal";
 
 export const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 
@@ -13,6 +15,24 @@ export function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity, ofRuntime);
 }
 
+/** The part of the limit that is kept for young objects. */
+const YOUNG_BYTES = 48 * 2 ** 20;
+/** Above this share of the rest, V8 may abort the process, which nothing can catch. */
+const SAFE_SHARE = 0.8;
+const TOO_LITTLE_MEMORY = "There is not enough memory for this. Try fewer files at a time, or fewer --threads.";
+
+/** For work that gathers much on the main thread to call now and then. */
+export function refuseFullHeap(wantedBytes = 0): void {
+  const isFull = (): boolean =>
+    getHeapStatistics().used_heap_size + wantedBytes > SAFE_SHARE * (HEAP_BYTES - YOUNG_BYTES);
+  if (!isFull()) return;
+  // Much of it may be garbage.
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc()");
+  if (isFull())
+    throw new Refusal(`${TOO_LITTLE_MEMORY} NODE_OPTIONS=--max-old-space-size=MEGABYTES lets Node take more.`);
+}
+
 /** What to tell the user, if the error comes of too little memory or too few threads. */
 export function shortageIn({ code, message }: NodeJS.ErrnoException): string | undefined {
   const signs = `${code} ${message}`;
@@ -23,6 +43,6 @@ export function shortageIn({ code, message }: NodeJS.ErrnoException): string | u
       signs,
     )
   )
-    return "There is not enough memory for this. Try fewer files at a time, or fewer --threads.";
+    return TOO_LITTLE_MEMORY;
   return undefined;
 }

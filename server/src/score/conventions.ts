@@ -31,8 +31,11 @@ export const DEFAULT_CONVENTIONS: Conventions = {
   deleteBy: "gold tags",
 };
 
-/** Reads an EVALB parameter file, or says which line, from 1, is wrong. */
-export function readConventions(text: string): Conventions | { line: number; message: string } {
+/** Reads an EVALB parameter file, or says which line, from 1, is wrong. As in EVALB, an unknown keyword is only warned of. */
+export function readConventions(
+  text: string,
+  warn?: (line: number, message: string) => void,
+): Conventions | { line: number; message: string } {
   const conventions: Conventions = {
     ...DEFAULT_CONVENTIONS,
     deleted: [],
@@ -46,10 +49,13 @@ export function readConventions(text: string): Conventions | { line: number; mes
     const [key, ...values] = line.trim().split(/[ \t]+/);
     if (key === "" || key.startsWith("#")) continue;
     const message = setParameter(conventions, key, values);
-    if (message !== undefined) return { line: index + 1, message };
+    if (message === UNKNOWN) warn?.(index + 1, `${key} is not an EVALB parameter, and is ignored.`);
+    else if (message !== undefined) return { line: index + 1, message };
   }
   return conventions;
 }
+
+const UNKNOWN = "unknown";
 
 /** Returns what is wrong with the parameter, if anything is. */
 function setParameter(conventions: Conventions, key: string, values: string[]): string | undefined {
@@ -79,7 +85,7 @@ function setParameter(conventions: Conventions, key: string, values: string[]): 
       else conventions.equalWords.push(values);
       return undefined;
     default:
-      return `${key} is not an EVALB parameter.`;
+      return UNKNOWN;
   }
 }
 

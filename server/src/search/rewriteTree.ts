@@ -65,18 +65,30 @@ export interface SideEffects {
 }
 
 export function sideEffectsOf(beforeText: string, afterText: string, dialect: Dialect): SideEffects {
-  const [before, after] = [beforeText, afterText].map((text) => {
-    const nodes = nodesOf(readTree(text, dialect).root);
-    const words = nodes.flatMap((node) => (node.kind === "word" ? node.text : []));
-    return {
-      words: words.map((word) => wordOf(word, dialect)).join("\n"),
-      lemmas: words.filter((word) => lemmaIn(word, dialect) !== undefined).length,
-      notes: nodes.filter(({ kind }) => kind === "note").length,
-    };
-  });
+  const before = leavesOf(beforeText, dialect);
+  const after = leavesOf(afterText, dialect);
+  const lostNotes = Math.max(0, before.noteCount - after.noteCount);
+  if (before.words.join("\n") === after.words.join("\n")) return { changesWords: false, lostLemmas: 0, lostNotes };
+  const formsOf = ({ words }: Leaves): string => words.map((word) => wordOf(word, dialect)).join("\n");
+  const lemmaCount = ({ words }: Leaves): number => words.filter((word) => lemmaIn(word, dialect) !== undefined).length;
   return {
-    changesWords: before.words !== after.words,
-    lostLemmas: Math.max(0, before.lemmas - after.lemmas),
-    lostNotes: Math.max(0, before.notes - after.notes),
+    changesWords: formsOf(before) !== formsOf(after),
+    lostLemmas: Math.max(0, lemmaCount(before) - lemmaCount(after)),
+    lostNotes,
   };
+}
+
+interface Leaves {
+  /** As they are written, with their lemmas. */
+  words: string[];
+  noteCount: number;
+}
+
+function leavesOf(text: string, dialect: Dialect): Leaves {
+  const leaves: Leaves = { words: [], noteCount: 0 };
+  for (const node of nodesOf(readTree(text, dialect).root)) {
+    if (node.kind === "word") leaves.words.push(node.text);
+    else if (node.kind === "note") leaves.noteCount++;
+  }
+  return leaves;
 }

@@ -5,5 +5,5 @@ if [ "$ELECTRON_RUN_AS_NODE" != 1 ]; then
   exit 70
 fi
 # Unlike a flag, NODE_OPTIONS reaches every worker thread and stays out of process.execArgv.
-export NODE_OPTIONS="--require \"$IMITATION_PRELOAD\""
+export NODE_OPTIONS="$NODE_OPTIONS --require \"$IMITATION_PRELOAD\""
 exec "$IMITATION_NODE" "$@"

@@ -3,6 +3,7 @@ import { closeSync, createReadStream, existsSync, openSync, readFileSync, readSy
 import { open, readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { Refusal } from "../../treebank/refusal";
+import { refuseFullHeap } from "../heap";
 import { decode, detectEncoding, linesWithStrayBytes, type TextEncoding } from "./encoding";
 import { identityOf } from "./fileIdentity";
 import type { Place } from "./places";
@@ -10,6 +11,7 @@ import { recover } from "./staging";
 
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
 const SMALL_FILE_BYTES = 2 ** 20;
+const BYTES_IN_A_CHARACTER = 2;
 export const STANDARD_INPUT = "-";
 
 export interface Source {
@@ -66,6 +68,7 @@ export async function readSource(name: string, legacyEncoding?: string): Promise
 export function sourceOf(name: string, bytes: Buffer, legacyEncoding?: string): FileSource {
   const encoding = detectEncoding(bytes, legacyEncoding);
   if (!encoding) throw new NotText(`${name} is not a text file.`);
+  refuseFullHeap(BYTES_IN_A_CHARACTER * bytes.length);
   return { name, text: decode(bytes, encoding), encoding, bytes };
 }
 
@@ -143,16 +146,16 @@ export function openStream(name: string): AsyncIterable<Buffer> {
   return name === STANDARD_INPUT ? process.stdin : createReadStream(name);
 }
 
-let output: { path: string; identity: string } | undefined;
+const outputs: { path: string; identity: string; advice: string }[] = [];
 
 /** From now on, this file is refused as input, since the results will take its place. */
-export function reserveForOutput(path: string): void {
-  output = { path, identity: identityOf(path) };
+export function reserveForOutput(path: string, advice = "Name another file with -o."): void {
+  outputs.push({ path, identity: identityOf(path), advice });
 }
 
 function prepareToRead(name: string): void {
-  if (output && identityOf(name === STANDARD_INPUT ? "/dev/stdin" : name) === output.identity)
-    throw new Refusal(`${output.path} is one of the inputs, and would be overwritten. Name another file with -o.`);
+  const output = outputs.find(({ identity }) => identity === identityOf(name === STANDARD_INPUT ? "/dev/stdin" : name));
+  if (output) throw new Refusal(`${output.path} is one of the inputs, and would be overwritten. ${output.advice}`);
   if (name !== STANDARD_INPUT) recover(name);
 }
 

@@ -23,7 +23,7 @@ const ANY_WRITE_PERMISSION = 0o222;
 
 type Content = string | Uint8Array;
 
-/** `cached` does not wait for the disk nor keep permissions. It is for the program's own files that are cheap to lose. */
+/** `cached` does not wait for the disk nor keep access lists. It is for the program's own files that are cheap to lose. */
 type Durability = "flushed" | "cached";
 
 export function replaceFile(path: string, content: Content, durability?: Durability): void {
@@ -95,7 +95,9 @@ export class PendingWrite {
     this.staged = staged;
     try {
       // Until it has the file's own permissions, nobody else may open it.
-      refusingFailures(path, () => writeFileSync(staged, "", { mode: old && 0o600 }));
+      refusingFailures(path, () =>
+        writeFileSync(staged, "", { mode: old && (durability === "flushed" ? 0o600 : old.mode) }),
+      );
       if (old && durability === "flushed") this.isInPlace = old.nlink > 1 || !copyAttributes(targetOf(path), staged);
     } catch (error) {
       this.close();

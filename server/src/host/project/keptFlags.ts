@@ -20,6 +20,8 @@ export interface KeptFlag {
 }
 
 export class KeptFlags {
+  /** Set if some lines could not be read, as after a spreadsheet has made dates of their numbers. */
+  problem?: string;
   /** Lines of format 1 have no claim and no file. Each keeps every flag on its words, everywhere. */
   private readonly wordsKept = new Set<string>();
   /** By a flag's key, the files in which it is kept, as paths from the root. */
@@ -52,7 +54,13 @@ export async function readKeptFlags(project: Project): Promise<KeptFlags> {
   const path = keptFlagsPathOf(project);
   const kept = new KeptFlags(project.root);
   const text = existsSync(path) ? (await readSource(path)).text : "";
-  for (const line of withComposedAccents(text).split(/\r\n?|\n/)) if (/^\d+-\d+\t/.test(line)) kept.add(line.trimEnd());
+  for (const [index, line] of withComposedAccents(text)
+    .split(/\r\n?|\n/)
+    .entries()) {
+    if (/^\d+-\d+\t/.test(line)) kept.add(line.trimEnd());
+    else if (!/^\s*(?:#|$)/.test(line))
+      kept.problem ??= `${path}:${index + 1}: This line keeps no flag. It should start with word numbers, such as 2-4, and a tab.`;
+  }
   return kept;
 }
 

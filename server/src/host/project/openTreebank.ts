@@ -1,14 +1,15 @@
 // The way in for every command that reads trees, whatever the file's format.
 import { taggedFormat } from "../../treebank/formats/tagged";
-import type { FileFormat } from "../../treebank/formats/format";
+import type { FileFormat, ReadingOptions } from "../../treebank/formats/format";
 import type { SentenceGraph } from "../../treebank/formats/graphs/graph";
 import { asTreebank, formatOf, importTrees } from "../../treebank/formats/importing";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { whyRefused, whyTreeless } from "../../treebank/formats/unreadable";
 import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
-import { type ScannedTreebank, scanTreebank } from "../../treebank/syntax/treebank";
+import { type Entry, type ScannedTreebank, scanTreebank } from "../../treebank/syntax/treebank";
 import { type Place, placesIn } from "../files/places";
 import type { Notice, Source } from "../files/readFile";
+import { refuseFullHeap } from "../heap";
 import { hintsFor, type Project } from "./project";
 
 export interface OpenedTreebank {
@@ -27,6 +28,7 @@ export interface OpeningOptions {
   /** Whether the lemmas of an imported file are wanted in its leaves. */
   keepsLemmas?: boolean;
   keepsGraphs?: boolean;
+  leavesOut?: ReadingOptions["leavesOut"];
   /** Whether the caller has a use for a file of plain sentences. */
   takesText?: boolean;
   formats?: FileFormat[];
@@ -44,7 +46,24 @@ export function openTreebank(project: Project, source: Source, options: OpeningO
     ];
   }
   source.listener?.(opened.notices);
-  return opened;
+  return { ...opened, treebank: watchingHeap(opened.treebank) };
+}
+
+const CHARACTERS_BETWEEN_LOOKS = 50_000;
+
+/** Many commands keep something of every tree. */
+function watchingHeap(treebank: ScannedTreebank): ScannedTreebank {
+  function* entries(): Generator<Entry> {
+    let nextLook = CHARACTERS_BETWEEN_LOOKS;
+    for (const entry of treebank.entries) {
+      if (entry.start > nextLook) {
+        refuseFullHeap();
+        nextLook = entry.start + CHARACTERS_BETWEEN_LOOKS;
+      }
+      yield entry;
+    }
+  }
+  return { ...treebank, entries: { [Symbol.iterator]: entries } };
 }
 
 function openBracketed(project: Project, { name, text }: Source, { takesText }: OpeningOptions): OpenedTreebank {
@@ -61,9 +80,9 @@ function openImported(
   project: Project,
   { name, text }: Source,
   format: FileFormat,
-  { keepsLemmas, keepsGraphs }: OpeningOptions,
+  { keepsLemmas, keepsGraphs, leavesOut }: OpeningOptions,
 ): OpenedTreebank {
-  const trees = importTrees(format, text, { hyphens: "joined", keepsLemmas });
+  const trees = importTrees(format, text, { hyphens: "joined", keepsLemmas, leavesOut });
   const { treebank, remarks, graphs } = asTreebank(trees, format, hintsFor(project, name), keepsGraphs);
   const noticeAt = (line: number, code: Notice["code"], message: string): Notice => ({
     place: { file: name, line, column: 1 },

@@ -1,14 +1,12 @@
 // Keeps a command's output from taking the place of a file of another sort, as it would after a forgotten name.
 import { dirname, extname, join } from "node:path";
-import { formatOf } from "../../treebank/formats/importing";
+import { formatOf, RECOGNISED_BY } from "../../treebank/formats/importing";
 import { FILE_FORMATS } from "../../treebank/formats/index";
 import { Refusal } from "../../treebank/refusal";
 import { decode, detectEncoding } from "../files/encoding";
 import { identityOf } from "../files/fileIdentity";
 import { findFiles } from "../files/findFiles";
 import { failedTo, fileExists, readStartSync } from "../files/readFile";
-
-export const TOLD_BY_BYTES = 16_000;
 
 const SORTS_BY_ENDING: Record<string, string> = {
   ".tag": "a grammar",
@@ -22,12 +20,12 @@ const SORTS_BY_ENDING: Record<string, string> = {
 export function refuseOtherSort(path: string, content: string | Uint8Array): void {
   let old: string | undefined;
   try {
-    const start = readStartSync(path, TOLD_BY_BYTES);
+    const start = readStartSync(path, RECOGNISED_BY);
     old = start.length === 0 ? undefined : (SORTS_BY_ENDING[extname(path).toLowerCase()] ?? sortOf(start));
   } catch (error) {
     failedTo("read", path)(error as Error);
   }
-  const wanted = sortOf(Buffer.from(content.slice(0, TOLD_BY_BYTES)));
+  const wanted = sortOf(Buffer.from(content.slice(0, RECOGNISED_BY)));
   if (old !== undefined && old !== wanted)
     throw new Refusal(`${path} holds ${old}, and is not replaced by ${wanted}. Name another file, or delete it first.`);
 }

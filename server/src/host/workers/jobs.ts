@@ -19,6 +19,7 @@ import type { ModelFile } from "../../models/modelFile";
 import type { Job } from "../../models/training";
 import { hashOf, seeded } from "../../neural/random";
 import { type Dialect, dialectNamed } from "../../treebank/dialects/dialect";
+import { withId } from "../../treebank/edit/ids";
 import { fillIn } from "../../treebank/edit/rebracket";
 import { Refusal, type Refused } from "../../treebank/refusal";
 import { rawSentence, type Sentence, untagged } from "../../treebank/sentence";
@@ -26,7 +27,7 @@ import { rawTree } from "../../treebank/syntax/buildTree";
 import { type Layout, printTree } from "../../treebank/syntax/printer";
 import { readTree } from "../../treebank/syntax/reader";
 import { reprint } from "../../treebank/syntax/reprint";
-import { hasWrapper, newLeaf, newPhrase, type Phrase, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
+import { type Phrase, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
 import { openModel } from "./openModels";
 
 /** A tree as it travels to a worker, which reads it again. */
@@ -123,12 +124,6 @@ export const finishTrees = modelJob(
 function printChanged(tree: Tree, changed: Phrase, { keep, id }: PrintOptions): string {
   const root = id === undefined ? changed : withId(changed, id);
   return keep ? reprint(tree, root, keep.layout, keep.newline) : printTree(root, "line");
-}
-
-function withId(root: Phrase, id: string): Phrase {
-  if (root.children.some(({ label }) => label === "ID")) return root;
-  const children = [...root.children, newLeaf("note", "ID", id)];
-  return hasWrapper(root) ? { ...root, children } : newPhrase("", children);
 }
 
 export const findNeeds = modelJob(

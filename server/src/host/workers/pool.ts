@@ -5,7 +5,7 @@ import workerpool, { type Pool as WorkerPool } from "workerpool";
 import type { Job, Workers } from "../../models/training";
 import { limitArenas } from "../../neural/arena";
 import { Refusal } from "../../treebank/refusal";
-import { shortageIn } from "../heap";
+import { refuseFullHeap, shortageIn } from "../heap";
 import { shareAddressSpace } from "./addressSpace";
 
 /** Each worker holds a model of its own, so more than this many cost more memory than they save time. */
@@ -68,6 +68,7 @@ export class Pool implements Workers {
     else await new Promise<void>((start) => queue.push(start));
     try {
       beforeStart?.();
+      refuseFullHeap();
       if (this.isClosed) throw new Refusal("The work was stopped.");
       return (await this.workers.exec(job.name, [input])) as Output;
     } catch (error) {

@@ -16,8 +16,6 @@ import { LONG_SLICE, PATTERN_TIME_LIMIT, underWatchdog } from "./watchdog";
 export interface ScriptChain {
   sources: ScriptSource[];
   heads?: HeadTable;
-  /** Telling whether the words have changed takes longer than most scripts do. */
-  checksWords: boolean;
 }
 
 export type CheckedRewrite = Rewritten & Partial<SideEffects>;
@@ -46,7 +44,7 @@ export class CompiledScripts {
 
   private rewriteOne(tree: TreeText): CheckedRewrite {
     const rewritten = rewriteTree(this.scripts, tree);
-    if (rewritten.text === undefined || !this.chain.checksWords) return rewritten;
+    if (rewritten.text === undefined) return rewritten;
     return { ...rewritten, ...sideEffectsOf(tree.text, rewritten.text, tree.dialect) };
   }
 }

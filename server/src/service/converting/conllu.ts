@@ -5,6 +5,7 @@ import { extract } from "../../models/extracted/extraction";
 import { UposTagger } from "../../treebank/dialects/upos";
 import { lemmaOf, tagOutsideBrackets } from "../../treebank/dialects/words";
 import type { FileFormat, FormatWriter, WritingOptions } from "../../treebank/formats/format";
+import { ownIdOf } from "../../treebank/formats/graphs/graph";
 import { isFinished, sentenceOf, sourcedSentenceOf } from "../../treebank/sentence";
 import type { Tree } from "../../treebank/tree";
 import { DependencyHeads, HeadRank, headRankOf } from "./dependencyHeads";
@@ -12,6 +13,7 @@ import { DependencyHeads, HeadRank, headRankOf } from "./dependencyHeads";
 /** Head rules are learned from all the trees. */
 export const conlluFormat: FileFormat = {
   name: "conllu",
+  holds: "dependencies",
   writer: conlluWriter,
   learnsFromCorpus: true,
   writesLemmas: true,
@@ -31,7 +33,7 @@ function conlluWriter({ corpus, heads, upos }: WritingOptions): FormatWriter {
   const dependencyHeads = new DependencyHeads(corpus, heads);
   const tagger = new UposTagger(upos);
   const ids = new SentenceIds();
-  const print = (tree: Tree): string => {
+  const print = (tree: Tree, importedId?: string): string => {
     const { sentence, leaves } = sourcedSentenceOf(tree);
     const { tokens } = sentence;
     const forms = tokens.map(({ word }) => fieldOf(word));
@@ -48,14 +50,14 @@ function conlluWriter({ corpus, heads, upos }: WritingOptions): FormatWriter {
       const misc = parent ? `Site=${step.site.replace(" ", "")}` : "_";
       return [at + 1, forms[at], lemma, uposTags[at] ?? "_", xpos, "_", head, relation, "_", misc].join("\t");
     });
-    return [`# sent_id = ${ids.next(tree)}`, `# text = ${forms.join(" ")}`, ...rows, "", ""].join("\n");
+    return [`# sent_id = ${ids.next(tree, importedId)}`, `# text = ${forms.join(" ")}`, ...rows, "", ""].join("\n");
   };
   let warnAtFirstUnknownTag: ((message: string) => void) | undefined;
   return {
-    write(tree, warn) {
+    write(tree, warn, { graph }) {
       if (!isFinished(sentenceOf(tree)))
         warn('This tree is unfinished, so its heads are guesses. "pltig parse --from trees" finishes it.');
-      const text = print(tree);
+      const text = print(tree, graph && ownIdOf(graph));
       if (tagger.unknownTags.size > 0) warnAtFirstUnknownTag ??= warn;
       return text;
     },
@@ -84,10 +86,11 @@ class SentenceIds {
   /** How often each ID has been asked for. */
   private readonly uses = new Map<string, number>();
 
-  next({ root }: Tree): string {
+  next({ root }: Tree, importedId?: string): string {
     this.count++;
     const note = root.children.find((child) => child.label === "ID");
-    const written = note?.kind === "note" ? fieldOf(note.text).replace(/\s/g, "_") : `${this.count}`;
+    const given = note?.kind === "note" ? note.text : importedId;
+    const written = given === undefined ? `${this.count}` : fieldOf(given).replace(/\s/g, "_");
     // A copy, since a slice would keep the text of its whole file in memory.
     let id = Buffer.from(written).toString();
     while (this.uses.has(id)) {

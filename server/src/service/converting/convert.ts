@@ -11,7 +11,15 @@ import { FILE_FORMATS } from "../../treebank/formats/index";
 import { shallowTree } from "../../treebank/formats/shallow";
 import { Refusal } from "../../treebank/refusal";
 import { printAside } from "../../treebank/syntax/formatting";
-import { isBroken, type Severity, standsForSentence, wordsOf } from "../../treebank/tree";
+import {
+  isBroken,
+  type Node,
+  nodesOf,
+  type Severity,
+  standsForSentence,
+  type Tree,
+  wordsOf,
+} from "../../treebank/tree";
 import { conlluFormat } from "./conllu";
 import { Losses } from "./losses";
 import { forestFormat, svgFormat } from "./pictures";
@@ -39,14 +47,19 @@ export async function* convertFiles(
   if (format.learnsFromCorpus) for await (const source of sources) held.push(source);
   const { heads, upos } = project.settings;
   const writer = format.writer({ corpus: gatherCorpus(project, held).sentences, heads, upos });
-  const losses = new Losses(format.writesLemmas ? ["lemmas"] : []);
+  const { holds = "trees" } = format;
+  const losses = new Losses([
+    ...(format.writesLemmas ? ["lemmas"] : []),
+    ...(holds === "trees" ? [] : ["sentence IDs"]),
+  ]);
   // Whoever asks for words or a picture expects nothing else.
-  const countsLosses = FILE_FORMATS.includes(format) && format.holds !== "sentences";
+  const countsLosses = holds === "trees" || holds === "dependencies";
+  const leavesOut = countsLosses ? (sort: string): void => losses.add(sort) : undefined;
   for await (const source of format.learnsFromCorpus ? held : sources) {
     // A format that takes a sentence as it was written needs no branches raised.
     const listener: Source["listener"] = (notices) =>
       source.listener?.(notices.filter(({ message }) => !format.writesGraphs || !isCrossingRemark(message)));
-    const options = { keepsLemmas: format.writesLemmas, keepsGraphs: countsLosses };
+    const options = { keepsLemmas: format.writesLemmas, keepsGraphs: countsLosses, leavesOut };
     const { treebank, placeOf, importedFrom, graphs } = openTreebank(project, { ...source, listener }, options);
     const isDeep = treebank.dialect.words === "deep";
     const hasBorrowedLemmas = isDeep || (importedFrom !== undefined && treebank.dialect.lemmas === "space");
@@ -63,6 +76,8 @@ export async function* convertFiles(
       }
       const graph = graphs?.get(start);
       if (graph && !format.writesGraphs) losses.addThoseOf(graph);
+      if (countsLosses && isDeep) losses.addThoseOfDeepLeaves(tree);
+      if (holds === "dependencies") losses.add("comments inside trees", commentsIn(tree).length);
       const written = isDeep && !isBroken(tree) ? shallowTree(tree, format.writesLemmas ?? false) : tree;
       yield writer.write(written, (message) => events.remark(placeOf(start), message), { hasBorrowedLemmas, graph });
     }
@@ -70,4 +85,8 @@ export async function* convertFiles(
   const ending = writer.finish?.() ?? "";
   yield* typeof ending === "string" ? [ending] : ending;
   if (losses.summary) events.loss(losses.summary);
+}
+
+function commentsIn({ root }: Tree): Node[] {
+  return nodesOf(root).filter(({ kind, label }) => kind === "note" && label !== "ID");
 }

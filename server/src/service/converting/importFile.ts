@@ -6,12 +6,13 @@ import { openTreebank } from "../../host/project/openTreebank";
 import type { Project } from "../../host/project/project";
 import { dialectNamed } from "../../treebank/dialects/dialect";
 import { withLemma } from "../../treebank/dialects/leafText";
+import { withId } from "../../treebank/edit/ids";
 import { formAndLemmaOf } from "../../treebank/edit/wordParts";
-import type { SentenceGraph } from "../../treebank/formats/graphs/graph";
+import { ownIdOf, type SentenceGraph } from "../../treebank/formats/graphs/graph";
 import { Refusal } from "../../treebank/refusal";
 import { asAtom } from "../../treebank/syntax/buildTree";
 import { printTree } from "../../treebank/syntax/printer";
-import { isBroken, newLeaf, type Node, type Phrase, type Tree } from "../../treebank/tree";
+import { isBroken, type Node, type Phrase, type Tree } from "../../treebank/tree";
 import { Losses } from "./losses";
 
 export interface ImportedFile {
@@ -27,9 +28,11 @@ export interface ImportedFile {
 export async function importFile(project: Project, path: string): Promise<ImportedFile> {
   const source = await readSource(path, project.settings.encoding);
   const name = basename(path);
+  const losses = new Losses(["lemmas", "sentence IDs"]);
   const { treebank, placeOf, importedFrom, notices, graphs } = openTreebank(project, source, {
     keepsLemmas: true,
     keepsGraphs: true,
+    leavesOut: (sort) => losses.add(sort),
   });
   const refusal = notices.find(({ code }) => code === "no-trees" || code === "merge");
   if (refusal) throw new Refusal(`${name}: ${refusal.message}`);
@@ -43,7 +46,7 @@ export async function importFile(project: Project, path: string): Promise<Import
   for (const { start, content } of treebank.entries) {
     const { line } = placeOf(start);
     if (isBroken(content.tree)) remarks.push({ line, message: `Not imported: ${content.tree.problems[0].message}` });
-    else trees.push({ line, tree: withId(content.tree, graphs?.get(start)) });
+    else trees.push({ line, tree: withOwnId(content.tree, graphs?.get(start)) });
   }
   if (trees.length === 0)
     throw new Refusal(`${name}:${remarks[0]?.line ?? 1}: ${remarks[0]?.message ?? "It is empty."}`);
@@ -60,7 +63,6 @@ export async function importFile(project: Project, path: string): Promise<Import
   const warnings = remarks.length > 0 ? `, with ${plural(remarks.length, "warning")} as comments` : "";
   const summary = [`Imported ${plural(trees.length, "sentence")}${warnings}.`];
   if (remarks.length > 0) summary.push(remarks[0].message);
-  const losses = new Losses(["lemmas", "sentence IDs"]);
   for (const graph of graphs?.values() ?? []) losses.addThoseOf(graph);
   if (losses.summary) summary.push(losses.summary);
   if (source.encoding.guessed)
@@ -73,11 +75,9 @@ export async function importFile(project: Project, path: string): Promise<Import
   };
 }
 
-/** A sentence that was exported from brackets has brought its own ID, if it had one. */
-function withId(tree: Tree, graph?: SentenceGraph): Tree {
-  if (graph?.id === undefined || graph.remainder) return tree;
-  const children = [...tree.root.children, newLeaf("note", "ID", asAtom(graph.id))];
-  return { ...tree, root: { ...tree.root, children } };
+function withOwnId(tree: Tree, graph?: SentenceGraph): Tree {
+  const id = graph && ownIdOf(graph);
+  return id === undefined ? tree : { ...tree, root: withId(tree.root, asAtom(id)) };
 }
 
 /** A lemma after a space is told from a second word only where nearly every word has one. A bracket is always clear. */

@@ -1,5 +1,9 @@
 // Counts what a conversion has no place for, so that one sentence can say it.
 import { lossesOf, type SentenceGraph } from "../../treebank/formats/graphs/graph";
+import { type Tree, wordsOf } from "../../treebank/tree";
+
+/** A field of a word in the deep format, but for those that the usual format has a place for. */
+const DEEP_FIELD = /\((?!ORTHO|INDEX|IDX-TYPE)([^\s()]+)\s[^()]+\)/g;
 
 export class Losses {
   private readonly counts = new Map<string, number>();
@@ -13,6 +17,12 @@ export class Losses {
 
   addThoseOf(graph: SentenceGraph): void {
     for (const [what, count] of Object.entries(lossesOf(graph))) this.add(what, count);
+  }
+
+  addThoseOfDeepLeaves({ root }: Tree): void {
+    for (const { text } of wordsOf(root))
+      for (const [, field] of text.matchAll(DEEP_FIELD))
+        this.add(field === "LEMMA" ? "lemmas" : "other fields of words");
   }
 
   get summary(): string | undefined {

@@ -7,6 +7,7 @@ import type { Tree } from "../../treebank/tree";
 /** One picture for the whole run, so nothing is written until the end. */
 export const svgFormat: FileFormat = {
   name: "svg",
+  holds: "pictures",
   writer() {
     // Their nodes would take many times the memory of their text.
     const texts: Pick<Tree, "text" | "dialect">[] = [];
@@ -23,4 +24,4 @@ export const svgFormat: FileFormat = {
   },
 };
 
-export const forestFormat: FileFormat = { name: "forest", writer: () => ({ write: treeAsForest }) };
+export const forestFormat: FileFormat = { name: "forest", holds: "pictures", writer: () => ({ write: treeAsForest }) };

@@ -79,7 +79,7 @@ export function previewTogether(workspace: Workspace, title: string, ids: OfferI
   for (const { changes, isLocal } of offers.toSorted(inOrderOfFiles)) {
     const [change] = changes;
     const edit = differenceOf(change.before, change.after);
-    const key = change.keeps ? change : change.anchor?.content;
+    const key = change.keeps ? change : `${change.uri} ${change.anchor?.ordinal} ${change.before}`;
     const earlier = trees.get(key);
     const meets = ({ start, end }: TextEdit): boolean => start <= edit.end && edit.start <= end;
     if (!earlier) trees.set(key, { change, edits: [edit], isLocal });

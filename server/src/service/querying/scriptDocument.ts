@@ -65,10 +65,10 @@ export class ScriptDocument extends TextFile {
   }
 
   /** The text as it is now, saved or not. */
-  source(): Promise<ScriptSource> {
+  source(warn?: (message: string) => void): Promise<ScriptSource> {
     const { name, text, language } = this;
     const { root, settings } = this.workspace.projects.of(pathOf(this.uri));
-    return withDefinitionFiles({ name, text, language }, { workingFolder: root, encoding: settings.encoding });
+    return withDefinitionFiles({ name, text, language }, { workingFolder: root, encoding: settings.encoding, warn });
   }
 
   /** What running it can mean. A query with a fault keeps its first action, so that the text does not jump while one types. */
@@ -91,7 +91,7 @@ export class ScriptDocument extends TextFile {
     const remarks: string[] = [];
     for await (const document of workspaceCorpusOf(workspace, await workspace.projectOf(this.uri))) {
       const { treebank, version, project } = document;
-      const chain = { sources, heads: project.settings.heads, checksWords: true };
+      const chain = { sources, heads: project.settings.heads };
       const placeOf = placesIn(workspace.projects.shortNameOf(document.name), treebank.text);
       const batches = rewriteTreebank(treebank, (trees) => workspace.patternRunner.rewrite(chain, trees), tally);
       for await (const batch of batches) {
@@ -115,9 +115,15 @@ export class ScriptDocument extends TextFile {
 
   private async problems(): Promise<Problem[]> {
     if (this.isDefinitions) return readDefinitions(this.text).problems;
-    const fault = this.text.trim() === "" ? undefined : faultIn(await this.source());
-    return fault
-      ? [{ start: fault.start, end: fault.end, severity: "error", code: "query", message: fault.message }]
-      : [];
+    if (this.text.trim() === "") return [];
+    const problems: Problem[] = [];
+    const start = Math.max(0, this.text.indexOf("define:"));
+    const warn = (message: string): void => {
+      problems.push({ start, end: start + "define".length, severity: "warning", code: "query", message });
+    };
+    const fault = faultIn(await this.source(warn));
+    if (fault)
+      problems.push({ start: fault.start, end: fault.end, severity: "error", code: "query", message: fault.message });
+    return problems;
   }
 }

@@ -1,6 +1,7 @@
 // Scores one set of files against another, tree by tree and in order, as EVALB does.
 import { type Place, plural, printPlace } from "../../host/files/places";
 import { readSource, type Source } from "../../host/files/readFile";
+import { refuseFullHeap } from "../../host/heap";
 import { openTreebank } from "../../host/project/openTreebank";
 import type { Project } from "../../host/project/project";
 import { type Conventions, literalSentenceOf, readConventions } from "../../score/conventions";
@@ -20,6 +21,7 @@ export interface SentenceToScore {
   readonly tree: Tree;
   /** Its file is named `.psd`, which on the gold side makes the whole-tree scores read both sides as historical. */
   isHistorical: boolean;
+  isBlankLine: boolean;
   place(): Place;
   fault?: Problem;
 }
@@ -27,8 +29,15 @@ export interface SentenceToScore {
 /** `literal` takes trees as EVALB does: empty elements are words, and no tree counts as broken. */
 export type ScoringMode = "literal" | "interpreted";
 
-export async function readConventionsFile(path: string): Promise<Conventions> {
-  const conventions = readConventions((await readSource(path)).text);
+const FAILED_PARSE = "(())";
+const TREES_BETWEEN_LOOKS = 200;
+
+export async function readConventionsFile(
+  path: string,
+  warn: (place: Place, message: string) => void,
+): Promise<Conventions> {
+  const { text } = await readSource(path);
+  const conventions = readConventions(text, (line, message) => warn({ file: path, line, column: 1 }, message));
   if ("message" in conventions) throw new Refusal(`${path}:${conventions.line}: ${conventions.message}`);
   return conventions;
 }
@@ -47,7 +56,9 @@ export function sentencesToScore(
         ? Array.from(eachTree(treebank), ({ start, content }) => ({ start, text: content.text }))
         : linesOf(treebank.text);
     const isHistorical = source.name.toLowerCase().endsWith(".psd");
-    return pieces.flatMap(({ start, text }): SentenceToScore[] => {
+    return pieces.flatMap(({ start, text: written }, index): SentenceToScore[] => {
+      if (index % TREES_BETWEEN_LOOKS === 0) refuseFullHeap();
+      const text = written || FAILED_PARSE;
       const tree = readTree(text, treebank.dialect);
       const sentence = mode === "literal" ? literalSentenceOf(tree) : sentenceOf(tree);
       const fault = mode === "literal" ? undefined : tree.problems.at(0);
@@ -56,6 +67,7 @@ export function sentencesToScore(
         sentence,
         fault,
         isHistorical,
+        isBlankLine: written === "",
         get tree(): Tree {
           return readTree(text, treebank.dialect);
         },

@@ -103,6 +103,7 @@ export class ProjectState implements OpenedProject {
 
   private async readKeptFlags(): Promise<void> {
     this.keptFlags = await readKeptFlags(this);
+    if (this.keptFlags.problem) throw new Refusal(this.keptFlags.problem);
   }
 
   private async readModel(): Promise<void> {

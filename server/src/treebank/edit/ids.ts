@@ -1,6 +1,6 @@
 // The IDs of a file's sentences: the pattern that they follow, and the next one in it.
 import { type Entry, entryIndexAt, type Treebank } from "../syntax/treebank";
-import { type Span, standsForSentence } from "../tree";
+import { hasWrapper, newLeaf, newPhrase, type Phrase, type Span, standsForSentence } from "../tree";
 
 /** An ID cut around its counter, as `TOY,26.` `14` and nothing, or nothing, `2` and `_toy;JP`. Its span is in the file. */
 export interface CountedId extends Span {
@@ -144,4 +144,11 @@ function cutAtCounter(text: string, position: number): { before: string; digits:
   if (!counter) return { before: `${text}.`, digits: "1", after: "" };
   const [digits] = counter;
   return { before: text.slice(0, counter.index), digits, after: text.slice(counter.index + digits.length) };
+}
+
+/** A tree that has an ID keeps it. */
+export function withId(root: Phrase, id: string): Phrase {
+  if (root.children.some(({ label }) => label === "ID")) return root;
+  const children = [...root.children, newLeaf("note", "ID", id)];
+  return hasWrapper(root) ? { ...root, children } : newPhrase("", children);
 }

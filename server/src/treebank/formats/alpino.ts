@@ -3,7 +3,7 @@ import { Refusal } from "../refusal";
 import { MAX_NESTING } from "../syntax/characters";
 import type { FileFormat, ImportedTree, ReadingOptions } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
-import { type Nonterminal, valueOf } from "./graphs/graph";
+import { type GraphNode, type Nonterminal, valueOf } from "./graphs/graph";
 import { type Attributes, type SentenceBuilder, XmlReader } from "./graphs/xml";
 
 export const alpinoFormat: FileFormat = {
@@ -18,15 +18,18 @@ class AlpinoSentence implements SentenceBuilder {
   private readonly root: Nonterminal = { category: "TOP", children: [] };
   /** For each open element, the phrase that the nodes inside it belong to. */
   private readonly parents = [this.root];
+  private readonly nodesByIndex = new Map<string, GraphNode>();
+  private readonly secondaryEdges: { index: string; label?: string; to: Nonterminal }[] = [];
 
   constructor(
     private id: string | undefined,
     private readonly options: ReadingOptions,
   ) {}
 
-  /** A node that has only an index is a secondary edge. It gives a phrase without words, which is left out. */
-  open(name: string, { sentid, begin = "", word, pt, pos, lemma, cat = "", rel, postag }: Attributes): void {
+  /** A node that has only an index is a secondary edge. */
+  open(name: string, { sentid, begin = "", word, pt, pos, lemma, cat = "", rel, postag, index }: Attributes): void {
     if (name === "sentence") this.id ??= sentid;
+    if (name === "comment") this.options.leavesOut?.("comments");
     if (name !== "node") return;
     if (this.parents.length >= MAX_NESTING)
       throw new Refusal(`Nodes are nested more than ${MAX_NESTING} deep, which is the limit.`);
@@ -44,10 +47,13 @@ class AlpinoSentence implements SentenceBuilder {
         features: postag === undefined ? undefined : { morph: postag },
       });
     }
-    const isPhrase = word === undefined && cat !== "top";
+    const isPhrase = word === undefined && cat !== "top" && (cat !== "" || index === undefined);
     const phrase = isPhrase ? { category: cat, edge, children: [] } : parent;
     if (isPhrase) parent.children.push(phrase);
     this.parents.push(phrase);
+    if (index === undefined) return;
+    if (word === undefined && cat === "") this.secondaryEdges.push({ index, label: edge, to: parent });
+    else if (cat !== "top") this.nodesByIndex.set(index, parent.children[parent.children.length - 1]);
   }
 
   close(name: string): void {
@@ -55,6 +61,10 @@ class AlpinoSentence implements SentenceBuilder {
   }
 
   finish(line: number): ImportedTree {
+    for (const { index, ...edge } of this.secondaryEdges) {
+      const node = this.nodesByIndex.get(index);
+      if (node) node.secondaryEdges = [...(node.secondaryEdges ?? []), edge];
+    }
     return treeOfGraph({ id: this.id, root: this.root }, line, this.options);
   }
 }

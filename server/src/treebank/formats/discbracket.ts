@@ -25,14 +25,15 @@ export const discbracketFormat: FileFormat = {
     const toRound = (line: string): string => {
       const tab = line.indexOf(")\t");
       sentence = tab < 0 ? [] : splitAtSpaces(line.slice(tab + 1));
-      if (line.startsWith("#")) return "";
-      return tab < 0 ? line : line.slice(0, tab + 1);
+      if (!line.startsWith("#")) return tab < 0 ? line : line.slice(0, tab + 1);
+      options.leavesOut?.("comments");
+      return "";
     };
     return balancedLines(toRound, (text, line) => {
       const tree = readAsBuilt(text, dialectNamed("penn"));
       if (isBroken(tree)) return { tree, line };
       const root = { category: tree.root.label, children: tree.root.children.map((node) => nodeOf(node, sentence)) };
-      return treeOfGraph({ root, remainder: hasWrapper(tree.root) ? {} : { wrapper: null } }, line, options);
+      return treeOfGraph({ root, isUnwrapped: !hasWrapper(tree.root) }, line, options);
     });
   },
 };

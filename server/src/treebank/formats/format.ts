@@ -22,7 +22,7 @@ export interface FileFormat {
   /** Endings that are looked for in the same way, but do not tell the format. */
   sharedEndings?: string[];
   /** Default: trees. */
-  holds?: "trees" | "sentences";
+  holds?: "trees" | "sentences" | "dependencies" | "pictures";
   /** Set if it is brackets by other means, so that the dialect of its trees has yet to be detected. */
   isSpelledAsBrackets?: boolean;
   /** Tells the format from the start of a text, for standard input and files with other endings. */
@@ -44,6 +44,8 @@ export interface ReadingOptions {
   hyphens: Hyphens;
   /** Whether lemmas are wanted. They then stand in the leaves, as in `(NNS gulls gull)`. */
   keepsLemmas?: boolean;
+  /** Is told of each thing in the file that no tree takes, by the name of its sort, such as "comments". */
+  leavesOut?(sort: string): void;
 }
 
 /**

@@ -95,7 +95,8 @@ export function asTreebank(
     for (const message of messages) remarks.push({ line, message });
     if (tree.dialect.lemmas !== "none") told.lemmas = tree.dialect.lemmas;
   }
-  const overrides = format.isSpelledAsBrackets ? hints.overrides : { ...hints.overrides, ...told };
+  const ofLemmas = told.lemmas === "none" ? {} : { lemmas: told.lemmas };
+  const overrides = { ...hints.overrides, ...(format.isSpelledAsBrackets ? ofLemmas : told) };
   const dialect = detectDialect(text, { ...hints, fileName: "", overrides });
   function* entries(): Generator<Entry> {
     for (const { start, end, faults } of pieces) {

@@ -16,9 +16,18 @@ export const jsonFormat: FileFormat = {
   isSpelledAsBrackets: true,
   writesLemmas: true,
   recognises: (start) => /^\s*\{\s*"(?:label|children)"\s*:/.test(start) && /"(?:children|word)"\s*:/.test(start),
-  reader: () => ({
-    read: (text, line) =>
-      text.trim() === "" ? [] : [{ tree: readTree(bracketsOf(parseJson(text), 1), dialectNamed("penn")), line }],
+  reader: ({ keepsLemmas, leavesOut }) => ({
+    read(text, line) {
+      if (text.trim() === "") return [];
+      let dialect = dialectNamed("penn");
+      const withLemma = (word: string, lemma: string): string => {
+        if (keepsLemmas) dialect = dialectNamed("lemma");
+        else leavesOut?.("lemmas");
+        return keepsLemmas ? `${word} ${lemma}` : word;
+      };
+      const brackets = bracketsOf(parseJson(text), 1, withLemma);
+      return [{ tree: readTree(brackets, dialect), line }];
+    },
   }),
   writer: () => ({
     write: (tree, _warn, { hasBorrowedLemmas }) =>
@@ -44,6 +53,7 @@ const recordSchema = z.lazy(() =>
       label: z.string(),
       children: z.array(z.unknown()),
       word: z.string(),
+      lemma: z.string(),
       empty: z.string(),
       note: z.string(),
       written: z.string(),
@@ -59,12 +69,13 @@ function parseJson(text: string): unknown {
   }
 }
 
-function bracketsOf(value: unknown, depth: number): string {
+function bracketsOf(value: unknown, depth: number, withLemma: (word: string, lemma: string) => string): string {
   if (depth > MAX_NESTING) throw new Refusal(`Nodes are nested more than ${MAX_NESTING} deep, which is the limit.`);
-  const { label = "", children, word, empty, note, written } = recordSchema.safeParse(value).data ?? {};
+  const { label = "", children, word, lemma, empty, note, written } = recordSchema.safeParse(value).data ?? {};
   const atom = word ?? empty;
-  const inside =
-    children?.map((child) => bracketsOf(child, depth + 1)).join(" ") ?? written ?? note ?? (atom && asAtom(atom));
+  let inside = children?.map((child) => bracketsOf(child, depth + 1, withLemma)).join(" ") ?? written ?? note;
+  if (inside === undefined && atom !== undefined)
+    inside = lemma && label ? withLemma(asAtom(atom), asAtom(lemma)) : atom && asAtom(atom);
   if (inside === undefined)
     throw new Refusal('A node is an object with a "label", and "children", a "word", an "empty" or a "note".');
   return label === "" && !children ? inside : `(${asAtom(label)} ${inside})`;

@@ -10,6 +10,8 @@ import { graphOfTree, numbered } from "./graphs/toGraph";
 
 const HEADER = "#FORMAT 4\n%% word\tlemma\ttag\tmorph\tedge\tparent\n";
 const OWN_COMMENT = "%% pltig ";
+/** The heading of the columns says nothing of the sentences. */
+const OTHERS_COMMENT = /(?:^|\s)%%(?! pltig |\s*word\s|\s*$)/;
 const PHRASE_NUMBER = /^#(\d{3,})$/;
 /** A word that would be taken for a phrase, a keyword or a comment is written after a backslash. */
 const RESERVED_WORD = /^\\*(?:#\d{3,}$|#[BE]OS$|%%)/;
@@ -23,11 +25,14 @@ export const negraFormat: FileFormat = {
   recognises: (start) => /^(?:#FORMAT [34]\s*$|#BOS \d|#BOT [A-Z])/m.test(start) && /^\s*[#%]/.test(start),
   reader: (options) => new NegraReader(options),
   writer() {
-    let count = 0;
+    let lastNumber = -1;
     return {
-      write(tree, _warn, { hasBorrowedLemmas, graph }) {
-        count++;
-        return (count === 1 ? HEADER : "") + printSentence(graph ?? graphOfTree(tree, !hasBorrowedLemmas), count);
+      write(tree, _warn, { hasBorrowedLemmas, graph = graphOfTree(tree, !hasBorrowedLemmas) }) {
+        const header = lastNumber < 0 ? HEADER : "";
+        // Numbers must rise, also where the sentences of another file begin.
+        const ownNumber = Number(/^s?(\d{1,9})$/.exec(graph.id ?? "")?.[1] ?? 1);
+        lastNumber = Math.max(ownNumber, lastNumber + 1);
+        return header + printSentence(graph, `${lastNumber}`);
       },
     };
   },
@@ -55,6 +60,7 @@ class NegraReader implements FormatReader {
     const fields = splitAtSpaces(text);
     const [first = "%%", second = ""] = fields;
     const { sentence } = this;
+    if (OTHERS_COMMENT.test(text)) this.options.leavesOut?.("comments");
     if (first.startsWith("%%")) return [];
     if (first === "#BOS") {
       const unclosed = this.finish();
@@ -130,9 +136,8 @@ function graphOf({ id, rows, phrases, remainder }: OpenSentence): SentenceGraph 
   return { id, root: rootOver(rows.map(({ node }) => node)), remainder };
 }
 
-function printSentence({ id: ownId, root, remainder }: SentenceGraph, count: number): string {
+function printSentence({ id: ownId, root, remainder }: SentenceGraph, id: string): string {
   // The format numbers its sentences, so any other ID goes into the comment.
-  const id = /^s?(\d+)$/.exec(ownId ?? "")?.[1] ?? count;
   const otherId = ownId !== undefined && ownId !== id && ownId !== `s${id}` ? { id: ownId } : {};
   const { terminals, nonterminals, numbers } = numbered(root);
   const parents = new Map<GraphNode, number | undefined>();

@@ -8,7 +8,7 @@ import type { Nonterminal } from "./graphs/graph";
 const IDENTIFIER = /^\s*#\S*?\[\d*\]\s*|^\s*#\S+\s+/;
 const CLOSING_PUNCTUATION = /^\s*(?:(\S[^]*?)\s*\((\w+)\)|\(\w*\)|([^]*?))\s*$/;
 /** Any roles, the tag, and the word, which may have a colon. */
-const WORD = /^(?:(?:[a-z][^:]*|Head|DUMMY\d*):)*([^:]+):(.+)$/;
+const WORD = /^(?:([a-z][^:]*|Head|DUMMY\d*):)*([^:]+):(.+)$/;
 const ITEM = /[()|]|[^()|]+/g;
 
 export const sinicaFormat: FileFormat = {
@@ -19,7 +19,7 @@ export const sinicaFormat: FileFormat = {
     read(text, line) {
       if (text.trim() === "") return [];
       const root = readLine(text.replace(IDENTIFIER, ""));
-      return [treeOfGraph({ root }, line, options)];
+      return [treeOfGraph({ id: IDENTIFIER.exec(text)?.[0].trim().slice(1), root }, line, options)];
     },
   }),
 };
@@ -50,10 +50,10 @@ function readLine(text: string): Nonterminal {
       children.push(phrase);
       open.push(phrase);
     } else if (item !== "|" && item.trim() !== "") {
-      const [, tag, word] = WORD.exec(item.trim()) ?? [];
+      const [, edge, tag, word] = WORD.exec(item.trim()) ?? [];
       if (!word?.trim() || !tag.trim())
         throw new Refusal(`"${item}" is not a word with its tag, such as Head:Nab:小船.`);
-      children.push({ position, word, tag });
+      children.push({ position, word, tag, edge });
     }
   });
   if (open.length > 1) throw new Refusal(`${open[open.length - 1].category}( is never closed.`);

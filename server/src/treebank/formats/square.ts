@@ -16,7 +16,14 @@ export const squareFormat: FileFormat = {
   title: "square brackets",
   isSpelledAsBrackets: true,
   recognises: (start) => NESTED_AT_START.test(start) || FLAT_AT_START.test(start),
-  reader: () => balancedLines(toRound, (text, line) => ({ tree: readTree(text, dialectNamed("penn")), line })),
+  reader({ leavesOut }) {
+    const withoutComment = (line: string): string => {
+      if (!/^[%#]/.test(line)) return toRound(line);
+      leavesOut?.("comments");
+      return "";
+    };
+    return balancedLines(withoutComment, (text, line) => ({ tree: readTree(text, dialectNamed("penn")), line }));
+  },
   writer: () => ({
     write: (tree) => `${toSquare(printTree(tree.root, "line"), tree.dialect.brackets === "backslash")}\n`,
   }),
@@ -30,7 +37,6 @@ const DRAWING_MARKS =
 
 /** qtree has a dot before each label, and a tag may be a dot itself. */
 function toRound(line: string): string {
-  if (/^[%#]/.test(line)) return "";
   return withNamedBrackets(line.replace(/^\s*\\Tree\s*/, ""))
     .replace(DRAWING_MARKS, "")
     .replace(/(?<=[^\s[\]])<>(?=[^\s[\]])/g, NO_BREAK_SPACE)

@@ -16,7 +16,8 @@ const LEMMA_SEPARATORS = { dash: "-", punctuation: "-", hash: "#", space: " " };
 export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }: ReadingOptions): ImportedTree {
   const { root, raised } = withoutCrossings(graph.root);
   if (root.children.length === 0) throw new Refusal("This sentence has no words.");
-  const { wrapper = root.category, lemmas = keepsLemmas ? "space" : undefined, notes = [] } = graph.remainder ?? {};
+  const ownWrapper = graph.isUnwrapped ? null : root.category;
+  const { wrapper = ownWrapper, lemmas = keepsLemmas ? "space" : undefined, notes = [] } = graph.remainder ?? {};
   let hasLemmas = false;
   const leafText = ({ word, tag, lemma }: Terminal): string => {
     if (tag === undefined) return asAtom(word);

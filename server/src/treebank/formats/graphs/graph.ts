@@ -33,6 +33,8 @@ export interface SentenceGraph {
   id?: string;
   /** The wrapper. */
   root: Nonterminal;
+  /** Set if the format has no wrapper, so that `root` only holds the sentence. */
+  isUnwrapped?: boolean;
   remainder?: Remainder;
 }
 
@@ -54,14 +56,20 @@ export function terminalsOf(node: GraphNode, into: Terminal[] = []): Terminal[] 
   return into;
 }
 
+/** A sentence that was exported from brackets was only numbered. Any ID that it had is among its notes. */
+export function ownIdOf({ id, remainder }: SentenceGraph): string | undefined {
+  return remainder && remainder.id === undefined ? undefined : id;
+}
+
 /** How many of each thing the sentence has that its bracketed tree lacks. */
-export function lossesOf({ id, root, remainder }: SentenceGraph): Record<string, number> {
+export function lossesOf(graph: SentenceGraph): Record<string, number> {
+  const { root, remainder } = graph;
   const nodesUnder = (node: GraphNode): GraphNode[] =>
     isTerminal(node) ? [node] : [node, ...node.children.flatMap(nodesUnder)];
   const nodes = nodesUnder(root);
   const words = nodes.filter(isTerminal);
   return {
-    "sentence IDs": Number(id !== undefined && !remainder),
+    "sentence IDs": Number(ownIdOf(graph) !== undefined),
     lemmas: remainder?.lemmas ? 0 : words.filter(({ lemma }) => lemma !== undefined).length,
     "morphological analyses": nodes.filter(({ features }) => features).length,
     "edge labels of words": words.filter(({ edge }) => edge !== undefined).length,
