@@ -24,13 +24,22 @@ async function buildKernels() {
   writeFileSync("server/kernels/build/kernels.json", JSON.stringify({ wasm }));
 }
 
-/** The tables of Chinese, Japanese and Korean encodings are a fifth of a bundle, so they are files that are read on demand. */
+const DETECTOR = "node_modules/jschardet/build/index.cjs";
+
+/**
+ * The tables of Chinese, Japanese and Korean encodings are a fifth of a bundle, and the detector of encodings is as
+ * large as one. So they are files that are read on demand.
+ */
 const encodingTablesApart = {
   name: "encoding tables apart",
   setup({ onResolve }) {
     onResolve({ filter: /^\.\/tables\/[\w-]+\.json$/ }, ({ path, resolveDir }) => {
       cpSync(join(resolveDir, path), join("dist", path));
       return { path, external: true };
+    });
+    onResolve({ filter: /^jschardet$/ }, () => {
+      cpSync(DETECTOR, "dist/tables/jschardet.cjs");
+      return { path: "./tables/jschardet.cjs", external: true };
     });
   },
 };
@@ -78,7 +87,7 @@ async function buildBundles() {
     },
   });
   const inputs = [pages, programs].flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  writeFileSync("dist/NOTICES.txt", noticesFor(inputs));
+  writeFileSync("dist/NOTICES.txt", noticesFor([...inputs, DETECTOR]));
   writeFileSync("dist/details.md", detailsPage());
 }
 

@@ -154,11 +154,12 @@ class Search {
       onMatches(batch.findings);
     });
     try {
-      const { count, files } = await this.server.request("pltig/search", { ...query, id }, running.token);
+      const { count, files, notes } = await this.server.request("pltig/search", { ...query, id }, running.token);
       const cut = count > listedCount ? ` (the first ${listedCount} are listed)` : "";
       const scope = `${files} ${files === 1 ? "file" : "files"}`;
       const matches = `${count.toLocaleString("en-US")} ${count === 1 ? "match" : "matches"}`;
-      return id === this.latestId ? `${matches} of ${title}${cut}, in ${scope} searched` : undefined;
+      const outcome = `${matches} of ${title}${cut}, in ${scope} searched`;
+      return id === this.latestId ? outcome + (notes.length > 0 ? `. ${notes.join(" ")}` : "") : undefined;
     } finally {
       subscription.dispose();
       if (this.running === running) this.running = undefined;

@@ -103,8 +103,8 @@ export class ServerRun {
       middleware: {
         workspace: { handleApplyEdit: makeServerEdit },
         // A rename goes through the extension's own preview, so VS Code is left with nothing to apply.
-        async provideRenameEdits(document, position, newName) {
-          await commands.executeCommand("pltig.previewRename", document, position, newName);
+        async provideRenameEdits(document, position, newName, token) {
+          await commands.executeCommand("pltig.previewRename", document, position, newName, token);
           return new WorkspaceEdit();
         },
       },

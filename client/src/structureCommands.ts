@@ -1,8 +1,15 @@
 // The commands at the cursor in the text. The server asks whatever they need to know, and makes the change.
-import { type Disposable, type Position, Range, type TextDocument } from "vscode";
+import {
+  type CancellationToken,
+  CancellationTokenSource,
+  type Disposable,
+  type Position,
+  Range,
+  type TextDocument,
+} from "vscode";
 import type { Command, CommandName, Reply } from "../../server/src/lsp/messages";
 import { followReply } from "./applying";
-import { registerCommands } from "./commands";
+import { registerCommands, withProgress } from "./commands";
 import { activeTreebank } from "./editors";
 import { showRefusal } from "./notices";
 import { converse } from "./questions";
@@ -56,9 +63,20 @@ export function registerStructureCommands(server: Server): Disposable {
     showRefusal(await followReply(await converse(send, given, opening)));
   };
   const handlers = [...ASKING, ...OTHERS].map((name) => [name, (argument: unknown) => run(name, argument)]);
-  const previewRename = async (document: TextDocument, position: Position, newName: string): Promise<void> => {
+  const previewRename = async (
+    document: TextDocument,
+    position: Position,
+    newName: string,
+    token: CancellationToken,
+  ): Promise<void> => {
     const place = { document, version: document.version, selections: [new Range(position, position)] };
-    const refusal = await followReply(await requestEdit(server, place, { name: "renameLabel", answers: [newName] }));
+    // Going through every file can take a while, and VS Code's own box for the name has closed by now.
+    const reply = await withProgress(server, "Renaming", (ofButton) => {
+      const either = new CancellationTokenSource();
+      for (const one of [token, ofButton]) one.onCancellationRequested(() => either.cancel());
+      return requestEdit(server, place, { name: "renameLabel", answers: [newName] }, either.token);
+    });
+    const refusal = await followReply(reply);
     if (refusal) throw new Error(refusal);
   };
   return registerCommands({ ...Object.fromEntries(handlers), previewRename });
@@ -69,7 +87,12 @@ export function requestEdit(
   server: Server,
   { document, version, selections }: { document: TextDocument; version: number; selections: readonly Range[] },
   { name, answers }: Command,
+  token?: CancellationToken,
 ): Promise<Reply> {
   const ranges = selections.map((selection) => server.client.code2ProtocolConverter.asRange(selection));
-  return server.request("pltig/edit", { uri: document.uri.toString(), version, selections: ranges, name, answers });
+  return server.request(
+    "pltig/edit",
+    { uri: document.uri.toString(), version, selections: ranges, name, answers },
+    token,
+  );
 }

@@ -1,6 +1,5 @@
 // The benchmark of training from the editor on a large machine, where Electron gives all of a process's threads one heap.
-import { copyFileSync, cpSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, rmSync } from "node:fs";
 import { startClient } from "../protocol/client";
 import { corpus } from "../realData";
 import { report, scratch } from "./measuring";
@@ -34,8 +33,6 @@ export async function electronHeap({ corpora = "craft,icepahc" }) {
     const { peak, threads } = heapsIn(readFileSync(log, "utf8"));
     report(`${name}: ${summary}`, (performance.now() - began) / 1000, "s");
     report(`the heaps of its ${threads} threads at their joint peak`, peak, "MB of Electron's", ELECTRON_HEAP_MB);
-    // The benchmarks of accuracy can do with this model.
-    copyFileSync(join(folder, ".pltig", "model"), scratch(`${name}.contextual`));
   }
 }
 

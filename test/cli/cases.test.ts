@@ -124,8 +124,8 @@ test("faults are found where they are, and only there", () => {
     "unindented.mrg:5:1: error: (S is never closed: a closing bracket is missing at the end of the tree.",
   ]);
   const { lines, stderr } = run("convert --to tokens unindented.mrg stray-byte.mrg");
-  expect(lines.slice(2)).toEqual(["Nets dried .", "Zoë ordered café crème .", "René left the fête ."]);
-  expect(stderr).toContain("stray-byte.mrg:2:53: warning: The byte 0xEA");
+  expect(lines.slice(2)).toEqual(["Nets dried .", "Zoë ordered café crème .", "René left the f\ufffdte ."]);
+  expect(stderr).toContain("stray-byte.mrg:2:53: warning: Line 2 has a byte that is not UTF-8");
 });
 
 test("the English model does not flag another language", () => {

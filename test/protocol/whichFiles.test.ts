@@ -87,8 +87,8 @@ test("a search covers the whole workspace from a nested project, and reads that 
   });
   const client = await clientOf([folder]);
   const search = (pattern, name) => client.request("pltig/search", { uri: client.uriOf(name), pattern, id: 1 });
-  expect(await search("žena .. čte", "a.mrg")).toEqual({ count: 1, files: 3 });
-  expect(await search("NP", "czech/b.mrg")).toEqual({ count: 3, files: 3 });
+  expect(await search("žena .. čte", "a.mrg")).toEqual({ count: 1, files: 3, notes: [] });
+  expect(await search("NP", "czech/b.mrg")).toEqual({ count: 3, files: 3, notes: [] });
   const encodingOf = (name) => client.request("pltig/encoding", { uri: client.uriOf(name) });
   expect([await encodingOf("czech/b.mrg"), await encodingOf("a.mrg")]).toEqual(["windows-1250", null]);
 });

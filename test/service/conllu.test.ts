@@ -10,7 +10,7 @@ const ENGLISH = sentences(toyTreebank(20));
 function rowsOf(text, { corpus = ENGLISH, heads, upos, name } = {}) {
   const printed = conlluFormat
     .writer({ corpus, heads, upos })
-    .write(treeOf(text, { overrides: name && { name } }), () => undefined);
+    .write(treeOf(text, { overrides: name && { name } }), () => undefined, {});
   const lines = printed.trimEnd().split("\n").slice(2);
   return lines.map((line) => line.split("\t"));
 }
@@ -79,6 +79,7 @@ test("the project's UPOS comes first, and unknown tags are X and listed", () => 
   const printed = writer.write(
     treeOf("(S ($, ,) (NE-N Ann) (NN alt) (VVFIN geht) (FW et) (constructor x))"),
     (message) => warnings.push(message),
+    {},
   );
   writer.finish();
   expect(printed.match(/(?<=\t_\t)[A-Z]+(?=\t)/g)).toEqual(["PUNCT", "PROPN", "ADJ", "X", "X", "X"]);
@@ -107,6 +108,8 @@ test("fields are in NFC, never empty, and without white space at their edges", (
 test("sentence IDs are single words, and unique", () => {
   const writer = conlluFormat.writer({ corpus: [] });
   const notes = ["(ID a)", "(ID a)", "(ID a)", "(ID 5)", "", "(ID b c)"];
-  const ids = notes.map((note) => /sent_id = (.*)/.exec(writer.write(treeOf(`( (NP (N owl)) ${note})`)))[1]);
+  const ids = notes.map(
+    (note) => /sent_id = (.*)/.exec(writer.write(treeOf(`( (NP (N owl)) ${note})`), undefined, {}))[1],
+  );
   expect(ids).toEqual(["a", "a-2", "a-3", "5", "5-2", "b_c"]);
 });

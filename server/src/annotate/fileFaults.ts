@@ -2,6 +2,7 @@
 // a repeated ID and a word that lacks a tag among finished trees.
 import { scanRegularTree } from "../treebank/syntax/regularTree";
 import { type Content, eachTree, type Entry, type ScannedTreebank } from "../treebank/syntax/treebank";
+import { unreadTreeIn } from "../treebank/syntax/unread";
 import { isBroken, type Leaf, type Node, nodesOf, type Problem, UNDECIDED } from "../treebank/tree";
 import { checkNotableNodes, checkTree, type LabelSet } from "./faults";
 
@@ -67,9 +68,11 @@ function isBareWord({ kind, label }: Node): boolean {
   return kind === "word" && label === "";
 }
 
-/** The faults that a tree shows by itself. */
-export function faultsOf({ kind, content }: Entry, labels?: LabelSet): Problem[] {
-  return kind === "tree" ? summaryOf(content, labels).faults : [];
+/** The faults that an entry shows by itself. */
+export function faultsOf(entry: Entry, labels?: LabelSet): Problem[] {
+  if (entry.kind === "tree") return summaryOf(entry.content, labels).faults;
+  const unread = unreadTreeIn(entry);
+  return unread ? [unread] : NO_PROBLEMS;
 }
 
 export class FileFaults {

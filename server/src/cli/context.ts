@@ -6,9 +6,11 @@ import { plural, printPlace } from "../host/files/places";
 import {
   type FileSource,
   guessNotice,
+  isOfLoss,
   type Notice,
   NotText,
   readSource,
+  severityOf,
   strayByteNotices,
 } from "../host/files/readFile";
 import { defaultModel, readModel, type StoredModel } from "../host/project/modelStore";
@@ -103,14 +105,13 @@ export class Context {
 
   tellNotices(notices: Notice[]): void {
     const shown = this.showsAllNotices ? notices : notices.slice(0, NOTICES_SHOWN);
-    for (const { place, code, message } of shown)
-      tell(findingLine(place, code === "merge" ? "error" : "warning", message));
+    for (const notice of shown) tell(findingLine(notice.place, severityOf(notice), notice.message));
     this.hasMetMerge ||= notices.some(({ code }) => code === "merge");
     if (shown.length < notices.length)
       tell(
         `${notices[0].place.file}: ${notices.length - shown.length} more such warnings. "pltig convert" shows them all.`,
       );
-    this.hasMetUnreadable ||= notices.some(({ code }) => code !== "import");
+    this.hasMetUnreadable ||= notices.some(isOfLoss);
   }
 
   tellOfGuess(name: string, encoding: string): void {
@@ -128,9 +129,9 @@ export class Context {
     }
   }
 
-  private tellOfEncoding({ name, bytes, encoding }: FileSource): void {
+  private tellOfEncoding({ name, text, encoding }: FileSource): void {
     if (encoding.guessed) this.tellOfGuess(name, encoding.name);
-    this.tellNotices(strayByteNotices(name, bytes, encoding));
+    this.tellNotices(strayByteNotices(name, text, encoding));
   }
 
   /** A command may open a file more than once. */

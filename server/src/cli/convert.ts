@@ -1,22 +1,42 @@
 // `pltig convert`: prints the trees of files in another format, and reports their faults.
 import { convertFiles, OUTPUT_FORMATS } from "../service/converting/convert";
+import type { Stripping } from "../treebank/edit/stripping";
+import { FILE_FORMATS } from "../treebank/formats/index";
 import type { Context } from "./context";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 
 export const OUTPUT_FORMAT_NAMES = OUTPUT_FORMATS.map(({ name }) => name);
 
-export async function convert(context: Context, files: string[], { to }: { to: string }): Promise<number> {
+const READABLE_FORMATS = FILE_FORMATS.filter(({ reader }) => reader);
+
+/** The last three are all brackets. */
+export const SOURCE_FORMAT_NAMES = [...READABLE_FORMATS.map(({ name }) => name), "trees", "penn", "line"];
+
+export interface ConvertOptions extends Stripping {
+  to: string;
+  from?: string;
+}
+
+export async function convert(context: Context, files: string[], options: ConvertOptions): Promise<number> {
   let status = FINE;
   context.showsAllNotices = true;
-  const format = OUTPUT_FORMATS[OUTPUT_FORMAT_NAMES.indexOf(to)];
-  const parts = convertFiles(context.project, context.sources(files), format, {
-    fault(place, severity, message) {
-      tell(findingLine(place, severity, message));
-      status = FINDINGS;
+  const to = OUTPUT_FORMATS[OUTPUT_FORMAT_NAMES.indexOf(options.to)];
+  const named = READABLE_FORMATS.find(({ name }) => name === options.from);
+  const from = named ?? (options.from === undefined ? undefined : "brackets");
+  const endings = named && [...(named.endings ?? []), ...(named.sharedEndings ?? ["txt"])];
+  const parts = convertFiles(
+    context.project,
+    context.sources(files, endings),
+    { ...options, to, from },
+    {
+      fault(place, severity, message) {
+        tell(findingLine(place, severity, message));
+        status = FINDINGS;
+      },
+      remark: (place, message) => tell(findingLine(place, "warning", message)),
+      loss: (summary) => tell(`pltig: ${summary}`),
     },
-    remark: (place, message) => tell(findingLine(place, "warning", message)),
-    loss: (summary) => tell(`pltig: ${summary}`),
-  });
+  );
   for await (const part of parts) await print(part);
   return status;
 }

@@ -8,9 +8,11 @@ import { restartsWithFlags } from "../host/workers/addressSpace";
 import { onInterruptedWrite } from "../host/files/staging";
 import { refuseForgottenName } from "../host/project/outputs";
 import { KIND_CHOICES } from "../models/index";
+import { isLabel } from "../treebank/dialects/labels";
+import { type Layer, LAYERS } from "../treebank/edit/stripping";
 import { Refusal } from "../treebank/refusal";
 import { type CommonOptions, Context, wholeNumber } from "./context";
-import { convert, OUTPUT_FORMAT_NAMES } from "./convert";
+import { convert, OUTPUT_FORMAT_NAMES, SOURCE_FORMAT_NAMES } from "./convert";
 import { examplesOf } from "./examples";
 import { COULD_NOT_RUN, FINDINGS, FINE, printingTo, tell } from "./output";
 import { INPUT_FORMAT_NAMES, parse } from "./parse";
@@ -21,6 +23,9 @@ const MODEL = [
   "-m, --model <file>",
   "a model or a .tag grammar (default: the workspace's model, else the bundled English one)",
 ] as const;
+
+const STRIP = ["--strip <layers>", `leave these out, parted by commas: ${LAYERS.join(", ")}`, layersIn] as const;
+const ROOT = ["--root <label>", 'the label of the outer bracket, such as ROOT, or "" for none', wrapperLabel] as const;
 
 const program = new Command("pltig")
   .description("Check, parse and train on constituency treebanks with tree insertion grammars.")
@@ -47,6 +52,17 @@ function printing(name: string, description: string): Command {
 function onlyOnce(value: string, earlier?: string): string {
   if (earlier !== undefined) throw new InvalidArgumentError(`It may be given only once, and is "${earlier}" already.`);
   return value;
+}
+
+function layersIn(list: string, earlier: Layer[] = []): Layer[] {
+  const layers = list.split(",").map((name) => LAYERS.find((layer) => layer === name.trim()));
+  if (layers.every((layer) => layer !== undefined)) return [...earlier, ...layers];
+  throw new InvalidArgumentError(`The layers are ${LAYERS.join(", ")}.`);
+}
+
+function wrapperLabel(label: string): string {
+  if (label === "" || isLabel(label)) return label;
+  throw new InvalidArgumentError("A label has no spaces or round brackets.");
 }
 
 async function run<Options>(
@@ -97,6 +113,8 @@ printing("parse", "Parse sentences, or finish unfinished trees; prints one tree 
   .option(...MODEL)
   .addOption(new Option("--from <format>", "what the input is (default: text)").choices(INPUT_FORMAT_NAMES))
   .option("--whole", "add what the training trees have: empty elements, indices, lemmas and, from text, split words")
+  .option(...STRIP)
+  .option(...ROOT)
   .option("--best <k>", "the k best trees of each sentence", wholeNumber(1))
   .option("--json", "a line of JSON for each tree")
   .action((files, options) => run(parse, files, options));
@@ -187,6 +205,11 @@ printing("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, 
 printing("convert", "Print every tree that has words in another format.")
   .argument("[files...]", FILES)
   .addOption(new Option("--to <format>", "the format to print").choices(OUTPUT_FORMAT_NAMES).makeOptionMandatory())
+  .addOption(
+    new Option("--from <format>", "what the input is (default: told from each file)").choices(SOURCE_FORMAT_NAMES),
+  )
+  .option(...STRIP)
+  .option(...ROOT)
   .action((files, options) => run(convert, files, options));
 
 printing("format", "Lay trees out; comments and broken trees stay as they are.")

@@ -12,6 +12,8 @@ import {
   treebankSentences,
 } from "../service/suggesting/parseFiles";
 import { LATTICE_ENDINGS, parseLatticeFiles } from "../service/suggesting/parseLattices";
+import { dialectNamed } from "../treebank/dialects/dialect";
+import { stripped, strippedText, type Stripping } from "../treebank/edit/stripping";
 import { formatOf } from "../treebank/formats/importing";
 import { FILE_FORMATS } from "../treebank/formats/index";
 import { runningText } from "../treebank/formats/text/runningText";
@@ -24,7 +26,7 @@ const READABLE_FORMATS = FILE_FORMATS.filter(({ reader }) => reader);
 
 export const INPUT_FORMAT_NAMES = [...READABLE_FORMATS.map(({ name }) => name), "trees", "lattice"];
 
-export interface ParseOptions {
+export interface ParseOptions extends Stripping {
   /** Default: text. */
   from?: string;
   whole?: boolean;
@@ -43,13 +45,16 @@ export async function parse(context: Context, files: string[], options: ParseOpt
   const whole = options.whole
     ? { notation: {}, split: (options.from ?? runningText.name) === runningText.name }
     : undefined;
-  const settings = { count: options.best ?? 1, derivations: options.json, whole };
+  const { strip, root } = options;
+  const stripping = strip || root !== undefined ? { strip, root } : undefined;
+  const settings = { count: options.best ?? 1, derivations: options.json, whole, stripping };
   let status = FINE;
   let leftOut = 0;
   for await (const batch of parseSentences(context.pool, model, runs, settings)) {
     let output = "";
     for (const { tree, place, fault, verbatim, result } of batch) {
       if (verbatim !== undefined) {
+        if (strip?.includes("notes")) continue;
         if (options.json) leftOut++;
         else output += verbatim;
         continue;
@@ -57,7 +62,8 @@ export async function parse(context: Context, files: string[], options: ParseOpt
       const failure = fault?.message ?? failureOf(result);
       if (failure) tell(findingLine(place, fault ? "error" : "warning", failure));
       if (fault || isRefused(result) || result.trees.length === 0) status = FINDINGS;
-      output += printResult(result, tree.root.children.length > 0 ? printTree(tree.root, "line") : EMPTY_TREE, options);
+      const unparsed = tree.root.children.length > 0 ? printTree(stripped(tree, options).root, "line") : EMPTY_TREE;
+      output += printResult(result, unparsed, options);
     }
     await print(output);
   }
@@ -106,6 +112,8 @@ async function parseLatticesOf(
       tell(findingLine(place, "warning", failure.replace("sentence", "lattice")));
       status = FINDINGS;
     }
+    const trees = isRefused(result) ? [] : result.trees;
+    for (const tree of trees) tree.text = strippedText(tree.text, dialectNamed("penn"), options);
     await print(printResult(result, EMPTY_TREE, options));
   }
   return status;

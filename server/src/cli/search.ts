@@ -1,6 +1,7 @@
 // `pltig search`: prints, counts or tabulates the hits of a Tregex pattern or a CorpusSearch query.
 import { CompiledQueries, type Query } from "../host/workers/queries";
 import { QueryFile } from "../search/corpussearch/queryFile";
+import { AbsentLabels } from "../search/tregex/absentLabels";
 import { type SearchedTree, searchFiles } from "../service/querying/searchFiles";
 import { Refusal } from "../treebank/refusal";
 import type { Context } from "./context";
@@ -24,13 +25,16 @@ export async function search(context: Context, files: string[], options: SearchO
   const needsLemmas =
     options.print === "csv" || options.print === "tsv" || /lemma/.test(`${options.pattern} ${options.by}`);
   const reporter = await reporterFor(finder, options);
-  const settings = { keepsLemmas: needsLemmas, pool: context.pool };
+  const [query] = queries.queries;
+  const absentLabels = "pattern" in query ? new AbsentLabels(query.pattern) : undefined;
+  const settings = { keepsLemmas: needsLemmas, pool: context.pool, absentLabels };
   for await (const batch of searchFiles(context.project, context.sources(files), queries, settings)) {
     for (const searched of batch) if (!searched.isSound) tellOfFault(searched);
     const output = batch.map((searched) => reporter.report(searched)).join("");
     if (output !== "") await print(output);
   }
   await print(reporter.finish?.() ?? "");
+  for (const note of absentLabels?.notes ?? []) tell(`pltig: ${note}`);
   return FINE;
 }
 

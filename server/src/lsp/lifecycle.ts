@@ -41,6 +41,7 @@ export function followLifecycle(session: Session): void {
   connection.onDidSaveTextDocument(({ textDocument }) => {
     refresh(session);
     const document = workspace.documents.get(textDocument.uri);
+    if (document?.retellDialect()) session.diagnostics.edited(document);
     if (document) workspace.inBackground(workspace.learning.saved(document));
   });
   connection.onExecuteCommand(

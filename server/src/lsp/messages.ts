@@ -211,7 +211,7 @@ export interface Requests {
   /** An open CorpusSearch file as it is now, so that it can be run again however it is edited. */
   "pltig/query": [{ uri: string }, WorkspaceQuery];
   /** The matches come meanwhile, in `pltig/found` notifications with the same id. */
-  "pltig/search": [WorkspaceQuery & { id: number }, { count: number; files: number }];
+  "pltig/search": [WorkspaceQuery & { id: number }, { count: number; files: number; notes: string[] }];
   /** Every match as CSV, or their frequencies by what `pltig search --by` takes. */
   "pltig/exportMatches": [{ query: WorkspaceQuery; by?: string; form?: "csv" | "tsv" }, { text: string }];
   /** The changes that an open script would make to the workspace. */

@@ -17,7 +17,7 @@ import {
 import { clipped } from "../draw/figures";
 import type { GrammarDocument } from "../service/grammars/grammarDocument";
 import { type ColourKind, coloursIn } from "../service/navigation/colours";
-import { coindexedWith, enclosingSpans, foldsOf, sentencesOf } from "../service/navigation/outline";
+import { type ChainPart, coindexedWith, enclosingSpans, foldsOf, sentencesOf } from "../service/navigation/outline";
 import type { Document } from "../service/workspace/document";
 import { locationOf, offsetOf, positionOf, rangeOf, spanOf } from "./positions";
 import { runLensesOf } from "./queries";
@@ -40,7 +40,11 @@ export function serveNavigation(session: Session): void {
     on((document, { positions }) => positions.map((position) => selectionRange(document, position))),
   );
   connection.onDefinition(on((document, { position }) => coindexed(document, position, "antecedents")));
-  connection.onReferences(on((document, { position }) => coindexed(document, position, "members")));
+  connection.onReferences(
+    on((document, { position, context }) =>
+      coindexed(document, position, context.includeDeclaration ? "members" : "references"),
+    ),
+  );
   connection.onRequest(
     "textDocument/semanticTokens/full",
     on((document) => semanticTokens(document)),
@@ -109,7 +113,7 @@ function selectionRange(document: Document, position: Position): SelectionRange 
   return innermost ?? { range: { start: position, end: position } };
 }
 
-function coindexed(document: Document, position: Position, which: "antecedents" | "members"): Location[] {
+function coindexed(document: Document, position: Position, which: ChainPart): Location[] {
   return coindexedWith(document, offsetOf(document, position), which).map((span) => locationOf({ document, ...span }));
 }
 

@@ -13,13 +13,13 @@ export const APPLY_OFFER = "pltig.server.applyOffer";
 
 export function serveOffers(session: Session): void {
   const { workspace } = session;
-  session.handle("pltig/edit", ({ uri, version, selections, name, answers }) =>
+  session.handle("pltig/edit", ({ uri, version, selections, name, answers }, signal) =>
     replyOf(async () => {
       const document = workspace.documents.get(uri);
       await document?.project.ready;
       if (document?.version !== version) throw new Refusal(TEXT_HAS_CHANGED);
       const spans = selections.map((range) => spanOf(document, range));
-      return perform(name, { workspace, document, selections: spans, answers });
+      return perform(name, { workspace, document, selections: spans, answers }, signal);
     }),
   );
   session.handle("pltig/apply", ({ offer, skipped }) => replyOf(() => applyOffer(workspace, offer, skipped)));

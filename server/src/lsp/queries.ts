@@ -52,8 +52,14 @@ export function serveQueries(session: Session): void {
     }),
   );
   connection.onRenameRequest(
-    on(async (document, { position, newName }) => {
-      const { corpusEdit, title } = await renameLabel(workspace, document, offsetOf(document, position), newName);
+    on(async (document, { position, newName }, signal) => {
+      const { corpusEdit, title } = await renameLabel(
+        workspace,
+        document,
+        offsetOf(document, position),
+        newName,
+        signal,
+      );
       return editToConfirm(session, corpusEdit.edits(), title);
     }),
   );

@@ -76,7 +76,7 @@ export class Session implements Editor {
 
   /** The guard for a request about an open treebank. A result for text that has since changed is dropped as stale. */
   onDocument<Params extends AboutDocument, Result>(
-    handler: (document: Document, params: Params) => Result | Promise<Result>,
+    handler: (document: Document, params: Params, signal: AbortSignal) => Result | Promise<Result>,
   ): Handler<Params, Result | null> {
     return this.guard(async (params: Params, signal) => {
       const document = this.workspace.documents.get("uri" in params ? params.uri : params.textDocument.uri);
@@ -88,7 +88,7 @@ export class Session implements Editor {
         if (document.version !== version)
           throw new ResponseError(LSPErrorCodes.ContentModified, "The text has changed. Try again.");
       };
-      const result = await this.workspace.serve(stopIfUnwanted, () => handler(document, params));
+      const result = await this.workspace.serve(stopIfUnwanted, () => handler(document, params, signal));
       stopIfUnwanted();
       return result;
     });

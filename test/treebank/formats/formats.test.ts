@@ -27,7 +27,7 @@ function exported(name, text) {
   return (
     treesIn(text)
       .map((tree) => writer.write(tree, () => undefined, {}))
-      .join("") + (writer.finish?.() ?? "")
+      .join("") + [...(writer.finish?.() ?? "")].join("")
   );
 }
 
@@ -151,7 +151,7 @@ test("a faulty sentence is named, and the next is read", () => {
   const external = tiger
     .replace("<corpus", '<!DOCTYPE corpus [<!ENTITY e SYSTEM "secret.txt">]><corpus')
     .replace('"Die"', '"&e;"');
-  expect(linesOf(external)).toEqual([expect.stringContaining("undefined entity")]);
+  expect(linesOf(external)).toEqual([expect.stringContaining("Invalid character entity")]);
   const negra = caseText("negra-3.export");
   expect(linesOf(negra.replace("#EOS 1", "") + negra)).toEqual(["Sentence 1 has no #EOS.", good]);
   expect(linesOf("[S [NP [N a]]\n[S [N b]]")).toEqual([expect.stringContaining("never closed"), "(S (N b))"]);

@@ -85,9 +85,9 @@ test.each([":-(", ":-)", "file(s)", "f(x)y"])("the raw brackets of %s are one er
   expect([...treesIn(applyEdits(tree.text, problems[0].fix.edits)), next].map(wordsIn)).toEqual([`a ${word} b`, "c"]);
 });
 
-test("an escaped bracket is read though the file has shown none before", () => {
+test("an escaped bracket is read though the file shows none before its last tree", () => {
   const text = `${toyTreebank(600)}(S (-LRB- \\() (NN a) (-RRB- \\)))`;
-  expect([detectDialect(text).brackets, wordsIn(treesIn(text).at(-1))]).toEqual(["named", "( a )"]);
+  expect([detectDialect(text).brackets, wordsIn(treesIn(text).at(-1))]).toEqual(["backslash", "( a )"]);
 });
 
 test("in a file without indentation, a lost or doubled closing bracket stays within its tree", () => {

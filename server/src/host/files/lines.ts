@@ -80,9 +80,9 @@ class WholeLineDecoder implements ChunkDecoder {
       this.encoding = detectEncoding(bytes, this.hasShownUtf8 ? "utf-8" : this.legacyEncoding) ?? this.encoding;
       this.hasShownUtf8 ||= this.encoding.name === "utf-8" && !isAscii(bytes);
       if (this.encoding.guessed) this.events?.guessed(this.encoding.name);
-      this.events?.strayBytes(strayByteNotices(this.name, bytes, this.encoding, this.linesBefore));
     }
     const text = decode(bytes, this.encoding);
+    this.events?.strayBytes(strayByteNotices(this.name, text, this.encoding, this.linesBefore));
     this.linesBefore += text.split(LINE_END).length - 1;
     return text;
   }

@@ -2,9 +2,11 @@
 import { closeSync, createReadStream, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { open, readFile } from "node:fs/promises";
 import { basename } from "node:path";
+import type { FileFormat } from "../../treebank/formats/format";
 import { Refusal } from "../../treebank/refusal";
+import type { Severity } from "../../treebank/tree";
 import { refuseFullHeap } from "../heap";
-import { decode, detectEncoding, linesWithStrayBytes, type TextEncoding } from "./encoding";
+import { decode, detectEncoding, type TextEncoding, UNREADABLE } from "./encoding";
 import { identityOf } from "./fileIdentity";
 import type { Place } from "./places";
 import { recover } from "./staging";
@@ -17,17 +19,28 @@ export const STANDARD_INPUT = "-";
 export interface Source {
   name: string;
   text: string;
+  /** Set if the user has named it. */
+  format?: FileFormat | "brackets";
   /** Set if the user has said that it holds tagged sentences, however its tags look. */
   isTagged?: boolean;
   /** Is told what reading the text as trees brings to light. */
   listener?(notices: Notice[]): void;
 }
 
-/** That a file has no trees or an unresolved merge, how a tree was imported, or that a line has bytes that are not UTF-8. */
+/** What reading a file brings to light. */
 export interface Notice {
   place: Place;
-  code: "no-trees" | "import" | "bad-bytes" | "merge";
+  code: "no-trees" | "import" | "bad-bytes" | "merge" | "unread" | "plain-text";
   message: string;
+}
+
+export function severityOf({ code }: Notice): Severity {
+  return code === "merge" || code === "unread" ? "error" : "warning";
+}
+
+/** Whether some of the file has not reached the command, which must then not exit with 0. */
+export function isOfLoss({ code }: Notice): boolean {
+  return code !== "import" && code !== "plain-text";
 }
 
 export interface FileSource extends Source {
@@ -74,16 +87,17 @@ export function sourceOf(name: string, bytes: Buffer, legacyEncoding?: string): 
 
 export function strayByteNotices(
   file: string,
-  bytes: Buffer,
+  text: string,
   { hasStrayBytes }: TextEncoding,
   linesBefore = 0,
 ): Notice[] {
   if (!hasStrayBytes) return [];
-  return linesWithStrayBytes(bytes).map(({ line, column, byte, character }) => ({
-    place: { file, line: linesBefore + line, column },
-    code: "bad-bytes",
-    message: `The byte 0x${byte.toString(16).toUpperCase()} on line ${linesBefore + line} is not UTF-8, as the rest of the file is. It is read as "${character}".`,
-  }));
+  return text.split(/\r\n?|\n/).flatMap((lineText, index): Notice[] => {
+    const line = linesBefore + index + 1;
+    const column = lineText.indexOf(UNREADABLE) + 1;
+    const message = `Line ${line} has a byte that is not UTF-8, as the rest of the file is. It is read as ${UNREADABLE}.`;
+    return column > 0 ? [{ place: { file, line, column }, code: "bad-bytes", message }] : [];
+  });
 }
 
 export function guessNotice(name: string, encoding: string): string {

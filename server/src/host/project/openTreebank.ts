@@ -7,6 +7,8 @@ import { FILE_FORMATS } from "../../treebank/formats/index";
 import { whyRefused, whyTreeless } from "../../treebank/formats/unreadable";
 import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import { type Entry, type ScannedTreebank, scanTreebank } from "../../treebank/syntax/treebank";
+import { unreadTreeIn } from "../../treebank/syntax/unread";
+import type { Problem } from "../../treebank/tree";
 import { type Place, placesIn } from "../files/places";
 import type { Notice, Source } from "../files/readFile";
 import { refuseFullHeap } from "../heap";
@@ -35,7 +37,8 @@ export interface OpeningOptions {
 }
 
 export function openTreebank(project: Project, source: Source, options: OpeningOptions = {}): OpenedTreebank {
-  const recognised = formatOf(options.formats ?? FILE_FORMATS, source.name, source.text);
+  const named = source.format === "brackets" ? undefined : source.format;
+  const recognised = source.format ? named : formatOf(options.formats ?? FILE_FORMATS, source.name, source.text);
   const format = recognised ?? (source.isTagged ? taggedFormat : undefined);
   const opened = format ? openImported(project, source, format, options) : openBracketed(project, source, options);
   const merge = unresolvedMergeIn(source.text);
@@ -46,24 +49,60 @@ export function openTreebank(project: Project, source: Source, options: OpeningO
     ];
   }
   source.listener?.(opened.notices);
-  return { ...opened, treebank: watchingHeap(opened.treebank) };
+  return { ...opened, treebank: watched(opened, source, options) };
 }
 
 const CHARACTERS_BETWEEN_LOOKS = 50_000;
 
-/** Many commands keep something of every tree. */
-function watchingHeap(treebank: ScannedTreebank): ScannedTreebank {
+/** As its entries are gone through, the listener is told of what is not read, and the heap is kept from filling up. */
+function watched(
+  { treebank, placeOf }: OpenedTreebank,
+  source: Source,
+  { takesText }: OpeningOptions,
+): ScannedTreebank {
+  let hasTold = false;
   function* entries(): Generator<Entry> {
+    const unread = new UnreadText(placeOf, takesText ?? false);
     let nextLook = CHARACTERS_BETWEEN_LOOKS;
     for (const entry of treebank.entries) {
       if (entry.start > nextLook) {
         refuseFullHeap();
         nextLook = entry.start + CHARACTERS_BETWEEN_LOOKS;
       }
+      if (!hasTold) unread.add(entry);
       yield entry;
     }
+    if (!hasTold) source.listener?.(unread.notices());
+    hasTold = true;
   }
   return { ...treebank, entries: { [Symbol.iterator]: entries } };
+}
+
+/** Gathers a notice for each tree that is not read and, unless there is a use for them, each run of plain lines. */
+class UnreadText {
+  private readonly found: { start: number; lines: number; fault?: Problem }[] = [];
+  private isInRun = false;
+
+  constructor(
+    private readonly placeOf: OpenedTreebank["placeOf"],
+    private readonly takesText: boolean,
+  ) {}
+
+  add(entry: Entry): void {
+    const fault = unreadTreeIn(entry);
+    const isPlain = !fault && entry.kind === "text" && !this.takesText;
+    if (isPlain && this.isInRun) this.found[this.found.length - 1].lines++;
+    else if (isPlain || fault) this.found.push({ start: entry.start + (fault?.start ?? 0), lines: 1, fault });
+    this.isInRun = isPlain;
+  }
+
+  notices(): Notice[] {
+    return this.found.map(({ start, lines, fault }) => {
+      const subject = lines > 1 ? `${lines} lines from here on are` : "This line is";
+      const message = fault?.message ?? `${subject} plain text, and no tree.`;
+      return { place: this.placeOf(start), code: fault ? "unread" : "plain-text", message };
+    });
+  }
 }
 
 function openBracketed(project: Project, { name, text }: Source, { takesText }: OpeningOptions): OpenedTreebank {

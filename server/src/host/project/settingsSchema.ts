@@ -14,7 +14,9 @@ export const dialectSchema = z
     empties: z
       .enum(["tagged", "starred"])
       .describe("Empty elements are tagged -NONE-, or are leaves that are 0 or start with a star."),
-    words: z.enum(WORD_STYLES).describe("A word stands alone, may have spaces, is (word), or is (ORTHO word)."),
+    words: z
+      .enum(WORD_STYLES)
+      .describe("A word stands alone, may have spaces, is (word) or (ORTHO word), or is in parts under scripts."),
     lemmas: z.enum(LEMMA_STYLES).describe("What follows the word in a leaf."),
     lemmaCase: z.enum(["lower", "any"]).describe("Where lemmas are in lower case, Anna-Maria is a word without one."),
     trees: z.enum(TREE_STYLES).describe("Whole trees, or hits as CorpusSearch prints them."),
@@ -22,6 +24,7 @@ export const dialectSchema = z
     tags: z.enum(["present", "absent"]).describe("Whether words have tags."),
     traces: z.enum(["indexed", "unindexed"]).describe("Whether a trace must have an index."),
     brackets: z.enum(["named", "backslash"]).describe("Whether a backslash makes a round bracket part of a word."),
+    entities: z.enum(["xml"]).describe("Words have the entities of XML, such as &amp;."),
     lines: z.enum(["indented", "flush"]).describe("Whether the inner lines of a tree are indented."),
     indents: z.enum(["spaces", "tabs"]).describe("What new lines are indented with."),
     phraseLabels: names.describe("The categories for which (NP word) is an open phrase."),

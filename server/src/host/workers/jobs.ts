@@ -21,6 +21,7 @@ import { hashOf, seeded } from "../../neural/random";
 import { type Dialect, dialectNamed } from "../../treebank/dialects/dialect";
 import { withId } from "../../treebank/edit/ids";
 import { fillIn } from "../../treebank/edit/rebracket";
+import { strippedText, type Stripping } from "../../treebank/edit/stripping";
 import { Refusal, type Refused } from "../../treebank/refusal";
 import { rawSentence, type Sentence, untagged } from "../../treebank/sentence";
 import { rawTree } from "../../treebank/syntax/buildTree";
@@ -101,18 +102,23 @@ export interface FinishOptions extends PrintOptions {
   derivations?: boolean;
   /** Asks for whole trees. */
   whole?: WholeOptions;
+  stripping?: Stripping;
 }
 
 /** Completes an unfinished tree, keeping the brackets that it has. */
 export const finishTrees = modelJob(
   "finishTrees",
-  (suggester, { text, dialect }: TreeText, { count, derivations, keep, whole, id }: FinishOptions): PrintedParses => {
+  (
+    suggester,
+    { text, dialect }: TreeText,
+    { count, derivations, keep, whole, id, stripping }: FinishOptions,
+  ): PrintedParses => {
     const given = readTree(text, dialect);
     const { completer } = whole?.split ? suggester : {};
     const tree = completer ? withWordsSplit(given, completer) : given;
     const { trees: suggestions, logProb } = suggest(suggester, tree, count, whole);
     const trees = suggestions.map((suggestion) => ({
-      text: printChanged(tree, suggestion.root, { keep, id }),
+      text: strippedText(printChanged(tree, suggestion.root, { keep, id }), suggestion.dialect ?? dialect, stripping),
       dialect: whole && suggestion.dialect,
       logProb: suggestion.logProb,
       derivation: derivations ? suggestion.derivation() : undefined,

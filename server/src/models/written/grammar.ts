@@ -4,6 +4,7 @@
 // none at a node (rules 5 and 6) and substitution (rule 8). In a TIG a node has instead a left site, a right site and an
 // order for the two (Cheng et al. 2005, section 2.3). Unlike theirs, our trees need not be binary or have a word.
 import { type ElementaryNode, elementaryNode, type ElementaryTree } from "../../grammar/derivation";
+import { withComposedAccents } from "../../treebank/dialects/words";
 import { appendTo } from "../../treebank/multimap";
 import type { Problem, Span } from "../../treebank/tree";
 import { buildChoices, readProbabilities } from "./choices";
@@ -95,8 +96,21 @@ export function compileGrammar(source: string): WrittenGrammar {
     probabilities: readProbabilities(text.distributions, choices, formalism, report),
   };
   const hasErrors = problems.some(({ severity }) => severity === "error");
-  if (!hasErrors) reportUnreachableTrees(grammar, report);
+  if (hasErrors) return grammar;
+  reportUnreachableTrees(grammar, report);
+  reportUnknownWords(grammar, source, report);
   return grammar;
+}
+
+/** An example may be meant to have no parse, but hardly for want of a word. */
+function reportUnknownWords({ text, trees }: WrittenGrammar, source: string, report: ReportProblem): void {
+  const known = new Set(trees.flatMap(({ words }) => words));
+  for (const { start, end } of text.examples)
+    for (const { 0: word, index } of source.slice(start, end).matchAll(/[^ \t]+/g)) {
+      if (known.has(withComposedAccents(word))) continue;
+      const span = { start: start + index, end: start + index + word.length };
+      report(span, "unknown-word", `No tree has the word "${word}", so this example has no parse.`, "warning");
+    }
 }
 
 /** Unless it says otherwise, a grammar without wrapping trees is a TIG (Cheng et al., section 2.2). */

@@ -1,5 +1,5 @@
 // The changes that a revision can make, such as `add_leaf_before`. Each is made whole, or throws before it has begun.
-import { Branch, Impossible, newTag } from "../editing/branch";
+import { Branch, Impossible } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
 
 /** One match's flagged nodes, and what follows the colon. */
@@ -8,8 +8,8 @@ export interface Occasion {
   first: Branch;
   /** The first again, for a change that takes one flag. */
   second: Branch;
-  /** A label, or a leaf's tag and word. */
-  values: string[];
+  /** The tree to add, or a node that only holds the label. */
+  value: Branch;
   /** The indices that this line has given to antecedents so far. */
   indices: Map<Branch, number>;
 }
@@ -24,7 +24,7 @@ export interface Change {
 }
 
 function relabelling(labelFor: (old: string, value: string) => string): Change {
-  return { takes: "label", make: ({ first, values }) => first.relabel(labelFor(first.label, values[0])) };
+  return { takes: "label", make: ({ first, value }) => first.relabel(labelFor(first.label, value.label)) };
 }
 
 function cropOffset(label: string, mark: string): number {
@@ -38,9 +38,9 @@ function parentOf(node: Branch): Branch {
   return node.parent;
 }
 
-function addLeaf(beside: Branch, offset: 0 | 1, [tag, word]: string[]): void {
+function addLeaf(beside: Branch, offset: 0 | 1, leaf: Branch): void {
   if (beside.isWord && beside.parent?.isTag) throw new Impossible(`${beside.label} is a word. Flag its tag`);
-  parentOf(beside).insert(beside.place + offset, [newTag(tag, word)]);
+  parentOf(beside).insert(beside.place + offset, [leaf]);
 }
 
 function addingTrace(offset: 0 | 1): Change {
@@ -48,9 +48,12 @@ function addingTrace(offset: 0 | 1): Change {
     secondFlag: "needed",
     takes: "leaf",
     onceFor: "second",
-    make({ tree, first, second, values: [tag, word], indices }) {
+    make({ tree, first, second, value, indices }) {
       const index = indices.get(first) ?? tree.unusedIndex();
-      addLeaf(second, offset, [tag, `${word}-${index}`]);
+      const trace = value.copy();
+      const word = trace.subtree().at(-1) as Branch;
+      word.relabel(`${word.label}-${index}`);
+      addLeaf(second, offset, trace);
       if (!indices.has(first)) first.relabel(`${first.label}-${index}`);
       indices.set(first, index);
     },
@@ -88,7 +91,7 @@ function addInternalNode(occasion: Occasion): void {
       throw new Impossible(`a bracket from ${earlier.label} to ${later.label} would cross another`);
     last = last.parent;
   }
-  parent.wrapChildren(earlier.place, last.place, new Branch(occasion.values[0], true));
+  parent.wrapChildren(earlier.place, last.place, occasion.value.copy());
 }
 
 function moveUp({ first, second }: Occasion): void {
@@ -131,8 +134,8 @@ export const CHANGES: Record<string, Change> = {
   prepend_label: relabelling((old, value) => value + old),
   pre_crop_label: relabelling((old, mark) => old.slice(cropOffset(old, mark) + mark.length)),
   post_crop_label: relabelling((old, mark) => old.slice(0, cropOffset(old, mark))),
-  add_leaf_before: { takes: "leaf", make: ({ first, values }) => addLeaf(first, 0, values) },
-  add_leaf_after: { takes: "leaf", make: ({ first, values }) => addLeaf(first, 1, values) },
+  add_leaf_before: { takes: "leaf", make: ({ first, value }) => addLeaf(first, 0, value.copy()) },
+  add_leaf_after: { takes: "leaf", make: ({ first, value }) => addLeaf(first, 1, value.copy()) },
   add_internal_node: { secondFlag: "optional", takes: "label", onceFor: "earlier", make: addInternalNode },
   delete_node: {
     make({ first }) {

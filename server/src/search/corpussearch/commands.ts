@@ -31,9 +31,27 @@ export interface Commands {
 const IGNORED_NODES = String.raw`CODE|LB|E_S|COMMENT*|RMV*|\.|,|'|\"`;
 const IGNORED_WORDS = String.raw`${IGNORED_NODES}|0|\**`;
 
-/** These shape only the comments that CorpusSearch prints around its trees. */
-const WITHOUT_EFFECT = ["print_ur_text", "print_comments", "print_parsed", "set_margin", "hide_zero_hits"];
+/** These shape only CorpusSearch's output files and the comments in them, or serve a command that is not supported. */
+const WITHOUT_EFFECT = [
+  "print_ur_text",
+  "print_comments",
+  "print_parsed",
+  "set_margin",
+  "hide_zero_hits",
+  "errors_to_output",
+  "multi_output",
+  "output_format",
+  "corpus_file_extension",
+  "show_only",
+  "pos_labels",
+  "text_labels",
+];
+/** Switching one off is allowed. */
 const UNSUPPORTED = [
+  "append_to_coding",
+  "corpus_comment_begin",
+  "corpus_comment_end",
+  "corpus_line_comment",
   "make_lexicon",
   "make_label_lexicon",
   "make_tag_list",
@@ -68,6 +86,7 @@ export function readCommands(scanner: Scanner): Commands {
     else if (name === "begin_remark") commands.remark = remarkAfter(heading, scanner);
     else if (Object.hasOwn(SETTERS, name)) SETTERS[name](commands, valueAfter(heading, scanner));
     else if (WITHOUT_EFFECT.includes(name)) valueAfter(heading, scanner);
+    else if (UNSUPPORTED.includes(name) && scanner.take(/(?:f|false)(?!\S)/iy)) continue;
     else if (!asSwitch) refuse(name, heading);
     else if (isTrue(valueAfter(heading, scanner))) commands.switches.add(asSwitch);
     else commands.switches.delete(asSwitch);

@@ -1,4 +1,4 @@
-// Reads a query's condition: calls such as `(IP* iDoms {1}NP-SBJ*)`, joined by AND, OR and NOT.
+// Reads a query's condition: calls such as `(IP* iDoms {1}NP-SBJ*)`, joined by AND, OR and NOT. Brackets only group.
 import { closest } from "fastest-levenshtein";
 import { appendTo } from "../../treebank/multimap";
 import { type Definitions, withDefinitions } from "./definitions";
@@ -56,10 +56,11 @@ const OPENING = /\(/y;
 const CLOSING = /\)/y;
 const AND = /AND(?![^\s(])/iy;
 const OR = /OR(?![^\s(])/iy;
-const NOT = /NOT(?=\s*(?:\(|NOT\b|\/[*/]))/iy;
+/** Before a search function, it is a label. */
+const NOT = new RegExp(String.raw`NOT(?![^\s(])(?!\s+(?:${[...FUNCTIONS_BY_NAME.keys()].join("|")})[\s\d)])`, "iy");
 const PREFIX = /!|\[\d+\]|\{\s*\d+(?:\s*,\s*\d+)*\s*\}/y;
 const PATTERN = /(?:\\\S|[^\s()])+/y;
-const FUNCTION_NAME = /[A-Za-z]+(?:\s*[<>])?(?=[\s\d)])/y;
+const FUNCTION_NAME = /[A-Za-z]+(?:\s*[<>])?(?=[\s\d)}]|$)/y;
 const NUMBER = /\d+(?![^\s)])/y;
 
 const MAX_DEPTH = 200;
@@ -119,7 +120,8 @@ class ConditionReader {
 
   private operand(): Condition {
     const { scanner } = this;
-    const opening = scanner.take(NOT) ?? scanner.expect(OPENING, "A call in round brackets, such as (IP* iDoms NEG),");
+    const opening = scanner.take(NOT) ?? scanner.take(OPENING);
+    if (!opening) return this.call();
     this.depth++;
     if (this.depth > MAX_DEPTH) fail(`The query is nested more than ${MAX_DEPTH} deep.`, opening);
     const condition = opening.text === "(" ? this.bracketed(opening) : this.negation();
@@ -136,15 +138,15 @@ class ConditionReader {
 
   private bracketed(opening: Run): Condition {
     const { scanner } = this;
-    const isGroup = scanner.peek(OPENING) ?? scanner.peek(NOT);
-    const condition = isGroup ? this.disjunction() : this.call();
+    const condition = this.disjunction();
     if (scanner.isAtEnd) fail("This bracket is never closed.", opening);
-    scanner.expect(CLOSING, isGroup ? "AND, OR or a closing bracket" : "The call's closing bracket");
+    scanner.expect(CLOSING, "AND, OR or a closing bracket");
     return condition;
   }
 
   private call(): Call {
     const { scanner } = this;
+    if (!scanner.peek(PATTERN)) scanner.failExpecting("A call, such as (IP* iDoms NEG),");
     const x = this.writtenArgument();
     const name = scanner.expect(FUNCTION_NAME, "A search function, such as iDoms,");
     const searchFunction = functionNamed(name);

@@ -1,6 +1,6 @@
 // The lines after a query that revise its flagged nodes. All matches are found first; then each line runs over them all.
 import { closest } from "fastest-levenshtein";
-import { type Branch, Impossible } from "../editing/branch";
+import { Branch, Impossible } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
 import { type Change, CHANGES, inTreeOrder, type Occasion } from "./changes";
 import { fail, type Run, type Scanner } from "./scanner";
@@ -10,12 +10,14 @@ export interface RevisionLine {
   heading: string;
   change: Change;
   flags: [first: string, second: string];
-  values: string[];
+  value: Occasion["value"];
 }
 
 const HEADING = /[A-Za-z_]+\s*\{[^{}]*\}/y;
 const LABEL = /[^\s()]+(?!\S)/y;
-const LEAF = /\(\s*[^\s()]+\s+[^\s()][^()]*\)/y;
+const OPENING = /\(\s*[^\s()]+/y;
+const WORDS = /[^\s()][^()]*(?<!\s)/y;
+const MAX_DEPTH = 200;
 
 export function readRevisionLines(scanner: Scanner, knownFlags: string[]): RevisionLine[] {
   const lines: RevisionLine[] = [];
@@ -27,7 +29,7 @@ export function readRevisionLines(scanner: Scanner, knownFlags: string[]): Revis
     const change = changeNamedIn(heading);
     const flags = flagsIn(heading, change, knownFlags);
     scanner.take(/:/y);
-    lines.push({ heading: heading.text, change, flags, values: valuesOf(change, scanner) });
+    lines.push({ heading: heading.text, change, flags, value: valueOf(change, scanner) });
   }
   return lines;
 }
@@ -49,15 +51,24 @@ function flagsIn(heading: Run, { secondFlag }: Change, knownFlags: string[]): Re
   return flags;
 }
 
-function valuesOf({ takes }: Change, scanner: Scanner): string[] {
-  if (takes === undefined) return [];
-  if (takes === "label") {
-    if (scanner.peek(HEADING)) scanner.failExpecting("A label");
-    return [scanner.expect(LABEL, "A label without round brackets").text];
-  }
-  const leaf = scanner.expect(LEAF, "A tag and a word in brackets, such as (CODE *CHECK*),");
-  const [tag, ...words] = leaf.text.slice(1, -1).trim().split(/\s+/);
-  return [tag, words.join(" ")];
+function valueOf({ takes }: Change, scanner: Scanner): Branch {
+  if (takes === "leaf") return newTree(scanner, 0);
+  if (takes && scanner.peek(HEADING)) scanner.failExpecting("A label");
+  return new Branch(takes ? scanner.expect(LABEL, "A label without round brackets").text : "", true);
+}
+
+/** CorpusSearch calls it a leaf, and takes any tree. */
+function newTree(scanner: Scanner, depth: number): Branch {
+  const opening = scanner.expect(OPENING, "A tag and a word in brackets, such as (CODE *CHECK*),");
+  if (depth > MAX_DEPTH) fail(`This is nested more than ${MAX_DEPTH} deep.`, opening);
+  const children: Branch[] = [];
+  const words = scanner.take(WORDS);
+  if (words) children.push(new Branch(words.text.replace(/\s+/g, " "), false));
+  else
+    do children.push(newTree(scanner, depth + 1));
+    while (scanner.peek(OPENING));
+  scanner.expect(/\)/y, "A closing bracket");
+  return new Branch(opening.text.slice(1).trim(), true).insert(0, children);
 }
 
 /** `matches` gives the branch of each flag, for each match in turn. */
@@ -72,7 +83,7 @@ export function revise(tree: EditableTree, lines: RevisionLine[], matches: Map<s
       // In an OR, a flag may belong to a branch that did not match.
       const [first, second] = line.flags.map((flag) => flagged.get(flag));
       if (!first || !second) continue;
-      const occasion = { tree, first, second, values: line.values, indices };
+      const occasion = { tree, first, second, value: line.value, indices };
       const subject = subjectOf(line.change, occasion);
       // A node inside one that this line has deleted needs no deleting.
       if (done.has(subject) || (wasInTree.has(subject) && !tree.holder.contains(subject))) continue;

@@ -38,14 +38,18 @@ export interface Pattern {
   alternatives: NodePattern[];
   names: string[];
   variables: string[];
+  /** Those of its descriptions that are of whole labels. */
+  descriptions: Description[];
 }
 
 // These are sticky, to match at the reader's offset.
-const NAME = /[\p{L}\p{N}_][\p{L}\p{N}_-]*/uy;
-const LABEL = /[^ \t\r\n\f\v()/|@!#%&=?[\]><~.,$:;{}]+/y;
+/** A label or a name. As in Tregex, it may go on with the signs that Keyaki's labels have. */
+const IDENTIFIER = /[^ \t\r\n\f\v()/|@!#%&=?[\]><~.,$:;{}][^ \t\r\n\f\v()/|@!#%&=?[\]><~.,$:]*/y;
+const IDENTIFIER_IN_BRACES = /[^ \t\r\n\f\v()/|@!#%&=?[\]><~.,$:;{}]+/y;
 const REGULAR_EXPRESSION = /\/(?:\\.|[^/\\])*\//sy;
-const VARIABLE_GROUP = /#\s*\d+\s*\\?%\s*[\p{L}\p{N}_][\p{L}\p{N}_-]*/uy;
-const NUMBERED_RELATION = /(?:<<<|>>>|<|>)-?\d+/y;
+const VARIABLE_GROUP = /#\s*\d+\s*\\?%/y;
+/** A number that stands apart is a word, unless a node follows it. */
+const NUMBERED_RELATION = /(?:<<<|>>>|<|>)(?:-?\d+|\s*-?\s*\d+(?=\s+[!@]*\(*[^\s()|&!?[\]><.,$:;}=]))/y;
 const ROOT = /_ROOT_(?![\p{L}\p{N}_])/uy;
 const PART_OF_WORD = /\{\s*(?:word|lemma)\s*:/y;
 /**
@@ -73,12 +77,14 @@ class PatternReader {
   private at = 0;
   private depth = 0;
   private brackets = 0;
+  private braces = 0;
   private nodeCount = 0;
   /** How many negations enclose the offset. */
   private negations = 0;
   /** The names that a match may have bound by the time that it gets here. */
   private names = new Set<string>();
   private readonly variables = new Set<string>();
+  private readonly descriptions: Description[] = [];
 
   constructor(private readonly text: string) {}
 
@@ -88,7 +94,7 @@ class PatternReader {
       () => this.take("||") || this.take("|"),
     );
     if (this.peek() !== "") this.fail(`"${this.peek()}" is not expected here.`);
-    return { alternatives, names: [...this.names], variables: [...this.variables] };
+    return { alternatives, names: [...this.names], variables: [...this.variables], descriptions: this.descriptions };
   }
 
   /** Each alternative may use the same names, and none sees those of another. */
@@ -120,9 +126,9 @@ class PatternReader {
     const node: NodePattern = { subject: this.subject(), variables: [], conditions: [] };
     if (node.subject.kind === "sameNode") return node;
     for (let written = this.match(VARIABLE_GROUP); written; written = this.match(VARIABLE_GROUP)) {
-      const [group, variable] = written.slice(1).split("%");
-      node.variables.push([parseInt(group), variable.trim()]);
-      this.variables.add(variable.trim());
+      const variable = this.identifier() ?? this.fail("The name of a variable must follow the percent sign.");
+      node.variables.push([parseInt(written.slice(1)), variable]);
+      this.variables.add(variable);
     }
     if (!this.isAt("==") && this.take("=")) node.name = this.newName();
     return node;
@@ -141,7 +147,7 @@ class PatternReader {
 
   private newName(): string {
     if (this.negations > 0) this.fail("A node under a negation cannot have a name, since it matches nothing.");
-    const name = this.match(NAME) ?? this.fail("A name must follow the equals sign.");
+    const name = this.identifier() ?? this.fail("A name must follow the equals sign.");
     if (this.names.has(name))
       this.fail(`Another node is already named ${name}. For that same node, write =${name} alone.`, name.length);
     this.names.add(name);
@@ -149,14 +155,18 @@ class PatternReader {
   }
 
   private backreference(): string {
-    const name = this.match(NAME) ?? this.fail("The name of a node is expected.");
+    const name = this.identifier() ?? this.fail("The name of a node is expected.");
     if (!this.names.has(name)) this.fail(`No node before this one is named ${name}.`, name.length);
     return name;
   }
 
   private description(modifiers: Modifiers): Description {
     const opening = this.match(PART_OF_WORD);
-    if (opening === undefined) return { kind: "described", alternatives: this.labels(), ...modifiers };
+    if (opening === undefined) {
+      const description: Description = { kind: "described", alternatives: this.labels(), ...modifiers };
+      this.descriptions.push(description);
+      return description;
+    }
     const part = opening.includes("word") ? "word" : "lemma";
     return { kind: "described", alternatives: this.enclosed("}", () => this.labels()), part, ...modifiers };
   }
@@ -181,12 +191,16 @@ class PatternReader {
   }
 
   private label(): string | RegExp {
-    const label = this.match(LABEL);
+    const label = this.identifier();
     if (label !== undefined) return label === "__" ? ANY_LABEL.alternatives[0] : plainForm(label);
     const next = this.peek();
     if (next === "/") this.fail("This regular expression has no closing slash.");
     const instead = next === "" ? " at the end" : `, not "${next}"`;
     return this.fail(`A label, __ or a /regular expression/ is expected${instead}.`);
+  }
+
+  private identifier(): string | undefined {
+    return this.match(this.braces > 0 ? IDENTIFIER_IN_BRACES : IDENTIFIER);
   }
 
   private disjunction(): Condition {
@@ -233,7 +247,7 @@ class PatternReader {
 
   private spelling(): string {
     const numbered = this.match(NUMBERED_RELATION);
-    if (numbered !== undefined) return numbered;
+    if (numbered !== undefined) return numbered.replace(/\s/g, "");
     for (const spelling of SPELLINGS) if (this.take(spelling)) return spelling;
     return this.fail("A relation such as <, > or $ is expected.");
   }
@@ -272,7 +286,9 @@ class PatternReader {
   /** Reads what follows an opening bracket, and the closing one. */
   private enclosed<Result>(closer: string, read: () => Result): Result {
     this.brackets++;
+    if (closer === "}") this.braces++;
     const result = this.nested(read);
+    if (closer === "}") this.braces--;
     this.brackets--;
     if (!this.take(closer)) this.fail(`A closing ${closer} is expected.`);
     return result;

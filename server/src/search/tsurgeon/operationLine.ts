@@ -21,6 +21,8 @@ const WORD_IN_TREE = /(?:\\.|[^\s()%\\])+/y;
 const SLASHED = /\/(?:\\.|[^\\])*?\/(?=\s*(?:$|%(?!\{)|\]\s*(?:$|[[\]%])))/y;
 const PIECE =
   /\\?%\{(?<variable>[^}]+)\}|=\{(?<node>[^}]+)\}|\$\{(?<groupName>\w+)\}|\$(?<digits>\d+)|\\?(?<text>.)/gsu;
+/** Tsurgeon ignores whatever follows an operation. We ignore only what cannot be meant as a part of one. */
+const IGNORED_END = /%|#\s|\/\/|[);,\s]*(?:%|$)/y;
 const MAX_DEPTH = 200;
 
 /** A fault is placed by its offset in the line. */
@@ -46,7 +48,8 @@ class LineReader {
 
   read(): Operation[] {
     const operations = this.operations();
-    if (this.take(/(?!%)\S+/y)) this.fail("The operation has ended before this. Each has a line of its own.");
+    if (!this.isAt(IGNORED_END) && this.take(/\S+/y))
+      this.fail("The operation has ended before this. Each has a line of its own.");
     return operations;
   }
 
@@ -81,7 +84,7 @@ class LineReader {
       case "createSubtree": {
         const template = this.auxiliaryTree("mayBeLabel");
         const from = this.nodeName();
-        return { name, template, from, to: this.isAt(WORD) ? this.nodeName() : from };
+        return { name, template, from, to: !this.isAt(IGNORED_END) && this.isAt(WORD) ? this.nodeName() : from };
       }
       case "adjoin":
       case "adjoinH":
@@ -89,7 +92,10 @@ class LineReader {
         return { name, template: this.auxiliaryTree("needsFoot"), node: this.nodeName() };
       case "if": {
         const exists = this.expect(/(?:not\s+)?exists\b/y, '"exists" or "not exists"') === "exists";
-        return { name, exists, node: this.nodeName(), operations: this.nested(() => this.operations()) };
+        const node = this.expect(WORD, "The name of a node");
+        // As in Tsurgeon, the name may be one that the pattern lacks.
+        this.known.nodes.add(node);
+        return { name, exists, node, operations: this.nested(() => this.operations()) };
       }
       default:
         return this.fail(
@@ -100,7 +106,7 @@ class LineReader {
 
   private several<Item>(read: () => Item): Item[] {
     const items = [read()];
-    while (this.isAt(WORD) || this.isAt(/\(/y)) items.push(read());
+    while (!this.isAt(IGNORED_END) && (this.isAt(WORD) || this.isAt(/\(/y))) items.push(read());
     return items;
   }
 
@@ -115,7 +121,8 @@ class LineReader {
 
   /** What cannot be a name, such as `1`, is a new word. */
   private material(): Material {
-    return this.isAt(/[\p{L}_][\p{L}\p{N}_-]*(?![^\s\]%])/uy) ? this.nodeName() : this.tree("hasNoFoot");
+    const isKnown = this.isAt(WORD) && this.known.nodes.has(this.line.slice(this.at, WORD.lastIndex));
+    return isKnown || this.isAt(/[\p{L}_][\p{L}\p{N}_-]*(?![^\s\]%])/uy) ? this.nodeName() : this.tree("hasNoFoot");
   }
 
   private position(): Position {
@@ -137,14 +144,16 @@ class LineReader {
 
   private tree(kind: "hasNoFoot" | "mayHaveFoot", word = WORD): Template {
     const hasBrackets = this.take(/\(/y) !== undefined;
-    const written = this.expect(hasBrackets ? WORD_IN_TREE : word, "A label");
+    // A label follows its bracket at once. There may be none, for a later line to give.
+    const lacksLabel = hasBrackets && /^[\s(]/.test(this.line.slice(this.at));
+    const written = lacksLabel ? "" : this.expect(hasBrackets ? WORD_IN_TREE : word, "A label");
     const children: Template[] = [];
     while (hasBrackets && !this.take(/\)/y)) {
       if (!this.isAt(WORD_IN_TREE) && !this.isAt(/\(/y)) this.expect(/\)/y, "A closing )");
       children.push(this.nested(() => this.tree(kind, WORD_IN_TREE)));
     }
     // The foot's mark may stand before a name or after it. A backslash takes the meaning from both marks.
-    const [, label, footBefore, name, footAfter] = /^((?:\\.|[^\\])+?)(@?)(?:=([^=\\@]+)(@?))?$/su.exec(
+    const [, label, footBefore, name, footAfter] = /^((?:\\.|[^\\])*?)(@?)(?:=([^=\\@]+)(@?))?$/su.exec(
       written,
     ) as RegExpExecArray;
     const isMarked = footBefore !== "" || footAfter === "@";
@@ -157,7 +166,8 @@ class LineReader {
     const slashed = this.take(SLASHED);
     if (slashed === undefined) {
       if (this.isAt(/\//y)) this.expect(SLASHED, "A label between slashes, or /expression/replacement/,");
-      const quoted = this.take(/\|(?:\\.|[^|\\])+\|(?![^\s\]%])/y)?.slice(1, -1);
+      // As in Tsurgeon, the bars stay.
+      const quoted = this.take(/\|(?:\\.|[^|\\])+\|(?![^\s\]%])/y);
       return { pieces: [unescaped(quoted ?? this.expect(WORD, "The new label"))] };
     }
     const [, source, replacement] = /^\/((?:\\.|[^\\/])*)\/(?:(.*)\/)?$/s.exec(slashed) ?? [];

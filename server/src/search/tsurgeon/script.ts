@@ -35,13 +35,16 @@ export class TsurgeonScript implements Rewriter {
     if (paragraphs.length === 0) throw new QueryError("The script is empty. It starts with a Tregex pattern.", 0);
     for (let index = 0; index < paragraphs.length; index += 2) {
       const [first] = paragraphs[index];
-      const pattern = patternIn(text, paragraphs[index]);
+      const pattern = patternIn(paragraphs[index]);
       if (index + 1 === paragraphs.length)
         throw faultOfLine("This pattern has no operations. They follow it after a blank line.", first);
       const known = { nodes: new Set(pattern.names), variables: new Set(pattern.variables) };
       const lines = paragraphs[index + 1].map(({ text: line, start, number }) => ({
         number,
-        operations: placedFrom(start, () => readOperationLine(line, known)),
+        operations: placed(
+          (offset) => start + offset,
+          () => readOperationLine(line, known),
+        ),
       }));
       this.blocks.push({ matcher: new Matcher(pattern, headFinder(heads)), patternLine: first.number, lines });
     }
@@ -49,8 +52,17 @@ export class TsurgeonScript implements Rewriter {
 
   /** Throws `Impossible`, after which the tree is half changed. */
   rewrite(tree: EditableTree): boolean {
-    return this.blocks.map((block) => repeat(block, tree)).includes(true);
+    const before = tree.flat;
+    const hasMatched = this.blocks.map((block) => repeat(block, tree)).includes(true);
+    if (hasMatched && unlabelledCountOf(tree.flat) > unlabelledCountOf(before))
+      throw new Impossible("a new node is left without a label");
+    return hasMatched;
   }
+}
+
+/** The wrapper aside. */
+function unlabelledCountOf({ labels }: FlatTree): number {
+  return labels.filter((label, node) => label === "" && node > 0).length;
 }
 
 /** A block may take this many turns, and make the tree this many times as large, with some slack for a small tree. */
@@ -100,15 +112,19 @@ function paragraphsOf(text: string): Line[][] {
 /** A comment, or else something in which a percent sign starts none: a regular expression, or a variable as in `#1%x`. */
 const COMMENT_IN_PATTERN = /\/(?:\\.|[^/\\\r\n])*\/|#\d+\\?%|(%[^\r\n]*)/g;
 
-function patternIn(text: string, lines: Line[]): Pattern {
-  const { start } = lines[0];
-  const last = lines[lines.length - 1];
-  const written = text.slice(start, last.start + last.text.length);
-  const pattern = written.replace(COMMENT_IN_PATTERN, (kept, comment?: string) =>
-    comment ? " ".repeat(kept.length) : kept,
-  );
+/** As in Tsurgeon, the lines are joined with nothing between them, so an expression may run over several. */
+function patternIn(lines: Line[]): Pattern {
+  const withoutComment = (text: string): string =>
+    text.replace(COMMENT_IN_PATTERN, (kept, comment?: string) => (comment ? "" : kept));
+  const parts = lines.map(({ text }) => withoutComment(text));
+  const inScript = (offset: number): number => {
+    let rest = offset;
+    let index = 0;
+    for (; index < parts.length - 1 && rest >= parts[index].length; index++) rest -= parts[index].length;
+    return lines[index].start + rest;
+  };
   try {
-    return placedFrom(start, () => readPattern(pattern.trimEnd()));
+    return placed(inScript, () => readPattern(parts.join("").trimEnd()));
   } catch (error) {
     const operation = lines.find((line) => startsWithOperation(line.text));
     if (!operation) throw error;
@@ -120,11 +136,12 @@ function patternIn(text: string, lines: Line[]): Pattern {
   }
 }
 
-function placedFrom<Result>(start: number, read: () => Result): Result {
+function placed<Result>(inScript: (offset: number) => number, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    throw error instanceof QueryError ? new QueryError(error.message, start + error.start, start + error.end) : error;
+    if (!(error instanceof QueryError)) throw error;
+    throw new QueryError(error.message, inScript(error.start), inScript(error.end - 1) + 1);
   }
 }
 

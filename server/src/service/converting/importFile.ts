@@ -38,7 +38,7 @@ export async function importFile(project: Project, path: string): Promise<Import
   if (refusal) throw new Refusal(`${name}: ${refusal.message}`);
   if (!importedFrom) throw new Refusal(`${name} is bracketed already. Open it with the language mode Treebank.`);
 
-  const remarks = [...notices, ...strayByteNotices(path, source.bytes, source.encoding)].map(({ place, message }) => ({
+  const remarks = [...notices, ...strayByteNotices(path, source.text, source.encoding)].map(({ place, message }) => ({
     line: place.line,
     message,
   }));

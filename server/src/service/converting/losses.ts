@@ -1,4 +1,5 @@
 // Counts what a conversion has no place for, so that one sentence can say it.
+import { lemmaIn } from "../../treebank/dialects/words";
 import { lossesOf, type SentenceGraph } from "../../treebank/formats/graphs/graph";
 import { type Tree, wordsOf } from "../../treebank/tree";
 
@@ -19,8 +20,14 @@ export class Losses {
     for (const [what, count] of Object.entries(lossesOf(graph))) this.add(what, count);
   }
 
-  addThoseOfDeepLeaves({ root }: Tree): void {
-    for (const { text } of wordsOf(root))
+  addThoseOfDeepLeaves({ root, dialect }: Tree): void {
+    const words = wordsOf(root);
+    if (dialect.words === "scripts") {
+      this.add("lemmas", words.filter(({ text }) => lemmaIn(text, dialect) !== undefined).length);
+      this.add("scripts of words", words.length);
+      return;
+    }
+    for (const { text } of words)
       for (const [, field] of text.matchAll(DEEP_FIELD))
         this.add(field === "LEMMA" ? "lemmas" : "other fields of words");
   }

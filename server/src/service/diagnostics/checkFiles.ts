@@ -2,7 +2,7 @@
 import { UsageTally } from "../../annotate/conventions";
 import { FileFaults } from "../../annotate/fileFaults";
 import { type Place, placesIn } from "../../host/files/places";
-import { type FileSource, whyNotUnicode } from "../../host/files/readFile";
+import { type FileSource, type Notice, severityOf, whyNotUnicode } from "../../host/files/readFile";
 import type { KeptFlags } from "../../host/project/keptFlags";
 import { misfitOf, type StoredModel } from "../../host/project/modelStore";
 import { openTreebank } from "../../host/project/openTreebank";
@@ -78,12 +78,14 @@ export class FileChecker {
   /** For each tree in turn, a function that gives its problems by what is known when it is called. */
   private async *reportsOn(source: FileSource, events: CheckEvents): AsyncGenerator<() => FileProblem[]> {
     if (isGrammarPath(source.name)) return yield () => grammarProblemsIn(source);
-    // What reading brings to light is among the findings here.
-    const { treebank, placeOf, notices } = openTreebank(this.project, { ...source, listener: undefined });
-    for (const { place, code, message } of notices) {
-      const severity = code === "merge" ? "error" : "warning";
-      yield () => [{ place, tree: null, problem: { start: 0, end: 0, severity, code, message } }];
-    }
+    // What reading brings to light is among the findings here. Plain lines are only sentences that wait their turn.
+    const notices: Notice[] = [];
+    const listener = (told: Notice[]): void => {
+      for (const notice of told) if (notice.code !== "plain-text") notices.push(notice);
+      source.listener?.(told.filter(({ code }) => code === "plain-text"));
+    };
+    const { treebank, placeOf } = openTreebank(this.project, { ...source, listener });
+    yield reportOf(notices.splice(0));
     const misfit = this.model && misfitOf(this.model, treebank);
     if (misfit) events.misfit(source.name, misfit);
     const faults = new FileFaults(treebank, this.project.settings.labels);
@@ -108,6 +110,7 @@ export class FileChecker {
       }
       if (verdicts) events.progress(source.name, entries[0].start / treebank.text.length);
     }
+    yield reportOf(notices);
   }
 
   /** To be asked last, since a rule is stopped only when it meets a tree that is too much for it. */
@@ -141,6 +144,14 @@ export class FileChecker {
     });
     for await (const [entries, verdicts] of this.pool.stream(flagTrees, batches, inputOf)) yield { entries, verdicts };
   }
+}
+
+function reportOf(notices: Notice[]): () => FileProblem[] {
+  return () =>
+    notices.map((notice) => {
+      const { place, code, message } = notice;
+      return { place, tree: null, problem: { start: 0, end: 0, severity: severityOf(notice), code, message } };
+    });
 }
 
 function grammarProblemsIn(source: FileSource): FileProblem[] {

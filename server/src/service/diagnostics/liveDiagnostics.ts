@@ -153,7 +153,6 @@ export class LiveDiagnostics {
     const problems: FoundProblems["problems"] = [];
     const conventions: string[] = [];
     treebank.entries.forEach((entry, index) => {
-      if (entry.kind !== "tree") return;
       const showsHints = index >= firstWithHints && index <= lastWithHints;
       const add = (ofTree: RankedProblem[] = []): void => {
         for (const problem of ofTree) {
@@ -161,6 +160,7 @@ export class LiveDiagnostics {
           if (showsHints || problem.severity !== "hint") problems.push({ index, problem });
         }
       };
+      if (entry.kind !== "tree") return add(faultsOf(entry));
       add(faults.next(entry));
       add(brokenRules.get(entry.content));
       add(flagsOf(entry, showsHints));

@@ -16,7 +16,11 @@ export type CommandName = TreeCommandName | "accept" | "keep" | "undo" | "redo" 
 export type Outcome = { question: Question } | { preview: Preview } | { unshown: true } | Applied;
 
 /** Throws a `Refusal` if nothing can be done. */
-export async function perform(name: CommandName, dialogue: Dialogue): Promise<Outcome> {
+export async function perform(
+  name: CommandName,
+  dialogue: Dialogue,
+  signal = new AbortController().signal,
+): Promise<Outcome> {
   const { workspace, document, selections, answers } = dialogue;
   switch (name) {
     case "undo":
@@ -28,7 +32,7 @@ export async function perform(name: CommandName, dialogue: Dialogue): Promise<Ou
       return "offer" in shown ? applyOffer(workspace, shown.offer) : shown;
     }
     case "renameLabel":
-      return { preview: await previewRename(workspace, document, selections[0].start, answers[0]) };
+      return { preview: await previewRename(workspace, document, selections[0].start, answers[0], signal) };
     default:
       return edit(name, dialogue);
   }

@@ -67,7 +67,14 @@ export class GrammarDocument extends TextFile {
     if (grammar !== this.grammar || grammar.trees.length === 0) return [];
     return [
       { offset: 0, text: describeGrammar(grammar) },
-      ...parses.map((parse, index) => ({ offset: grammar.text.examples[index].start, text: captionOf(parse) })),
+      ...parses.map((parse, index) => {
+        const example = grammar.text.examples[index];
+        const unknown = unknownWordsIn(example, grammar).map(({ start, end }) => `"${this.text.slice(start, end)}"`);
+        return {
+          offset: example.start,
+          text: unknown.length > 0 ? `no parse: no tree has ${unknown.join(", ")}` : captionOf(parse),
+        };
+      }),
     ];
   }
 
@@ -115,7 +122,9 @@ export class GrammarDocument extends TextFile {
       count: 1,
       derivations: true,
     });
-    const failures = parses.flatMap((parse, index) => failureOf(parse, examples[index]) ?? []);
+    const failures = parses
+      .flatMap((parse, index) => failureOf(parse, examples[index]) ?? [])
+      .filter((failure) => unknownWordsIn(failure, grammar).length === 0);
     if (grammar === this.grammar && failures.length > 0) this.show([...grammar.problems, ...failures]);
     return parses;
   }
@@ -127,6 +136,10 @@ export class GrammarDocument extends TextFile {
 
 function tokensOf(example: string): Token[] {
   return splitAtSpaces(example).map((word) => ({ word }));
+}
+
+function unknownWordsIn(example: Span, { problems }: WrittenGrammar): Problem[] {
+  return problems.filter(({ code, start }) => code === "unknown-word" && example.start <= start && start < example.end);
 }
 
 function captionOf(parse: ExampleParse): string {

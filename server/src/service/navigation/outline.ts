@@ -85,9 +85,14 @@ export function enclosingSpans(document: Document, cursor: number): Span[] {
 }
 
 /** A trace's antecedents, or all the members of its chain. */
-export function coindexedWith(document: Document, cursor: number, which: "antecedents" | "members"): Span[] {
+export function coindexedWith(document: Document, cursor: number, which: ChainPart): Span[] {
   const located = document.locateInTree(cursor);
   if (!located) return [];
   const { entry, offset } = located;
-  return chainAt(entry.content.tree, offset)[which].map((node) => inDocument(entry, markedSpanOf(node)));
+  const { antecedents, members } = chainAt(entry.content.tree, offset);
+  const references = members.filter((node) => !antecedents.includes(node));
+  return { antecedents, members, references }[which].map((node) => inDocument(entry, markedSpanOf(node)));
 }
+
+/** The references are the members that are no antecedents. */
+export type ChainPart = "antecedents" | "members" | "references";

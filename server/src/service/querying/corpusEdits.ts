@@ -1,4 +1,5 @@
 // Edits to many files at once: Change Every Match, and renaming a label. Each is previewed before it is made.
+import { nextTurn } from "../../host/clock";
 import { plural } from "../../host/files/places";
 import { refuseReadOnly } from "../../host/files/writeFile";
 import { editEach, type LabelPart, labelPartAt, renameIn } from "../../search/bulkEdits";
@@ -21,6 +22,7 @@ import { changesOf } from "../offers/changes";
 import { type Preview, previewOf } from "../offers/previews";
 import { workspaceCorpusOf } from "../workspace/corpus";
 import { type Document, editReplacing, inDocument } from "../workspace/document";
+import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
 import { describePattern, matchesInWorkspace } from "./searchWorkspace";
 
@@ -104,6 +106,8 @@ export async function changeMatches(
   return { preview: corpusEdit.preview(workspace, `Change the matches of ${pattern}`, summaryOf) };
 }
 
+const TREES_IN_A_TURN = 200;
+
 /** The category, tag or function tag at the cursor. */
 export function labelAt(document: Document, cursor: number): { part: LabelPart; span: Span } | undefined {
   const located = document.locateInTree(cursor);
@@ -119,6 +123,7 @@ export async function renameLabel(
   document: Document,
   cursor: number,
   newName: string,
+  signal: AbortSignal,
 ): Promise<{ corpusEdit: CorpusEdit; title: string }> {
   const part = labelAt(document, cursor)?.part;
   if (!part) throw new Refusal("Put the cursor on a label to rename it.");
@@ -127,7 +132,12 @@ export async function renameLabel(
   const corpusEdit = new CorpusEdit();
   let brokenTrees = 0;
   for await (const other of workspaceCorpusOf(workspace, document.project, document)) {
-    for (const entry of treesOf(other.treebank)) {
+    const { version } = other;
+    for (const [index, entry] of treesOf(other.treebank).entries()) {
+      // A cancellation can arrive only between turns.
+      if (index % TREES_IN_A_TURN === 0) await nextTurn();
+      stopIfCancelled(signal);
+      if (other.version !== version) throw new Refusal(`${other.name} was edited meanwhile. Try again.`);
       if (!entry.content.text.includes(part.name)) continue;
       const { tree } = entry.content;
       if (isBroken(tree)) brokenTrees++;
@@ -149,8 +159,9 @@ export async function previewRename(
   document: Document,
   cursor: number,
   newName: string,
+  signal: AbortSignal,
 ): Promise<Preview> {
-  const { corpusEdit, title } = await renameLabel(workspace, document, cursor, newName);
+  const { corpusEdit, title } = await renameLabel(workspace, document, cursor, newName, signal);
   return corpusEdit.preview(workspace, title, (trees) => `${plural(trees, "tree")} to change.`);
 }
 

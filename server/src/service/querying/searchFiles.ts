@@ -12,6 +12,7 @@ import { QueryFile } from "../../search/corpussearch/queryFile";
 import type { Finder } from "../../search/query";
 import type { Found } from "../../search/results/found";
 import type { RowShape } from "../../search/results/tables";
+import type { AbsentLabels } from "../../search/tregex/absentLabels";
 import { Refusal } from "../../treebank/refusal";
 import { inBatches } from "../../treebank/sequences";
 import { type Content, eachTree, type Entry } from "../../treebank/syntax/treebank";
@@ -34,6 +35,7 @@ export interface SearchedTree {
 export interface SearchSettings {
   keepsLemmas: boolean;
   pool: Pool;
+  absentLabels?: AbsentLabels;
   /** Milliseconds of matching on this thread, before the pool takes over. */
   timeAlone?: number;
 }
@@ -50,10 +52,11 @@ export async function* searchFiles(
   project: Project,
   sources: AsyncIterable<Source>,
   queries: CompiledQueries,
-  { keepsLemmas, pool, timeAlone = TIME_ALONE }: SearchSettings,
+  settings: SearchSettings,
 ): AsyncGenerator<SearchedTree[]> {
+  const { pool, timeAlone = TIME_ALONE } = settings;
   let timeTaken = 0;
-  const batches = batchesIn(project, sources, keepsLemmas);
+  const batches = batchesIn(project, sources, settings);
   while (pool.threads === 1 || timeTaken < timeAlone) {
     const next = await batches.next();
     if (next.done) break;
@@ -74,10 +77,11 @@ export async function* searchFiles(
 async function* batchesIn(
   project: Project,
   sources: AsyncIterable<Source>,
-  keepsLemmas: boolean,
+  { keepsLemmas, absentLabels }: SearchSettings,
 ): AsyncGenerator<Batch> {
   for await (const source of sources) {
     const { treebank, placeOf } = openTreebank(project, source, { keepsLemmas });
+    absentLabels?.see(treebank.text);
     let firstIndex = 0;
     for (const entries of inBatches(eachTree(treebank), TREES_IN_A_BATCH)) {
       yield { entries, firstIndex, placeOf };

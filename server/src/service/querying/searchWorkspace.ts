@@ -6,6 +6,7 @@ import { QueryError } from "../../search/query";
 import { type Found, markOf, type Row, rowsOf } from "../../search/results/found";
 import { Frequencies } from "../../search/results/frequencies";
 import { cellsOf, headingsOf, printTableFile, type TableForm, type RowShape } from "../../search/results/tables";
+import { AbsentLabels } from "../../search/tregex/absentLabels";
 import { describeFault, readPattern } from "../../search/tregex/pattern";
 import type { HeadTable } from "../../treebank/dialects/labels";
 import { Refusal } from "../../treebank/refusal";
@@ -75,18 +76,20 @@ export interface ListedMatch extends DocumentSpan {
   row: Row;
 }
 
-/** Lists the first matches as they are found, and returns the number of them all and of the files searched. */
+/** Lists the first matches as they are found, and returns the number of them all and of the files searched, with any notes. */
 export async function searchWorkspace(
   workspace: Workspace,
   query: WorkspaceQuery,
   list: (matches: ListedMatch[], names: string[]) => void,
   signal: AbortSignal,
-): Promise<{ count: number; files: number }> {
+): Promise<{ count: number; files: number; notes: string[] }> {
   const { names } = shapeOf(query);
   let count = 0;
-  const files = new Set<Document>();
+  const files = new Set<string>();
+  const absentLabels = "pattern" in query ? new AbsentLabels(query.pattern) : undefined;
   for await (const { document, matches } of matchesInWorkspace(workspace, query, signal)) {
-    files.add(document);
+    if (!files.has(document.uri)) absentLabels?.see(document.text);
+    files.add(document.uri);
     const listed: ListedMatch[] = [];
     for (const { entry, hits } of matches) {
       listed.push(...listedMatchesOf(document, entry, hits.slice(0, Math.max(0, MOST_LISTED - count)), names));
@@ -94,7 +97,7 @@ export async function searchWorkspace(
     }
     if (listed.length > 0) list(listed, names);
   }
-  return { count, files: files.size };
+  return { count, files: files.size, notes: absentLabels?.notes ?? [] };
 }
 
 /** All the matches as a table, or with `by` their frequencies. */

@@ -5,6 +5,7 @@ import type { StoredModel } from "../../host/project/modelStore";
 import { deriveTrees, finishTrees, type PrintOptions, treeText } from "../../host/workers/jobs";
 import { detectDialect } from "../../treebank/dialects/detect";
 import type { Dialect } from "../../treebank/dialects/dialect";
+import { mayChangeDialect } from "../../treebank/dialects/sample";
 import { nextIdFor } from "../../treebank/edit/ids";
 import { lineEndingOf } from "../../treebank/syntax/characters";
 import { layoutOf } from "../../treebank/syntax/formatting";
@@ -71,7 +72,8 @@ export async function inFileStyle<Finished extends { text?: string; dialect?: Di
 }
 
 /** The dialect that the file would be read in, with new text for the entry. */
-export function dialectWith({ text, hints }: Treebank, { start, end }: Entry, newText: string): Dialect {
+export function dialectWith({ text, hints, dialect }: Treebank, { start, end }: Entry, newText: string): Dialect {
+  if (!mayChangeDialect(text, newText.length)) return dialect;
   return detectDialect(text.slice(0, start) + newText + text.slice(end), hints);
 }
 

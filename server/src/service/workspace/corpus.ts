@@ -83,8 +83,8 @@ async function closedDocument(workspace: Workspace, path: string, project: Proje
   if (cached?.stamp === stamp && cached.settings === settings && cached.document.project === project)
     return cached.document;
   closedFiles.delete(path);
-  const { text, encoding, bytes } = await readSource(path, settings.encoding);
-  const [stray] = strayByteNotices(path, bytes, encoding);
+  const { text, encoding } = await readSource(path, settings.encoding);
+  const [stray] = strayByteNotices(path, text, encoding);
   if (stray) workspace.editor.tell("warning", `${basename(path)}: ${stray.message}`);
   if (encoding.guessed && !guessesTold.has(`${project.root} ${encoding.name}`)) {
     guessesTold.add(`${project.root} ${encoding.name}`);

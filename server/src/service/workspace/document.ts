@@ -7,7 +7,14 @@ import { hintsFor } from "../../host/project/project";
 import type { PiecedText } from "../../treebank/syntax/piecedText";
 import { rereadAround, type TextChange } from "../../treebank/syntax/rereadAround";
 import { differenceOf } from "../../treebank/syntax/textEdits";
-import { type Entry, entryAt, readTreebank, rereadTreebank, type Treebank } from "../../treebank/syntax/treebank";
+import {
+  type Entry,
+  entryAt,
+  keepsDialect,
+  readTreebank,
+  rereadTreebank,
+  type Treebank,
+} from "../../treebank/syntax/treebank";
 import { TreeCache } from "../../treebank/syntax/treeCache";
 import { type Node, pathAt, type Span, type TextEdit } from "../../treebank/tree";
 import type { FoundProblems } from "../diagnostics/foundProblems";
@@ -80,6 +87,13 @@ export class Document extends TextFile {
   followSettings(): void {
     const hints = hintsFor(this.project, this.name);
     if (JSON.stringify(hints) !== JSON.stringify(this.lastRead?.treebank.hints)) this.forgetTrees();
+  }
+
+  /** Says whether the edits since it was last told have changed the dialect. */
+  retellDialect(): boolean {
+    const hasChanged = this.treebank.text !== "" && !keepsDialect(this.treebank, this.text);
+    if (hasChanged) this.forgetTrees();
+    return hasChanged;
   }
 
   forgetTrees(): void {

@@ -1,10 +1,12 @@
-// Guesses a file's dialect from a sample of its trees.
-import { type Dialect, type DialectName, dialectNamed, USUAL_PHRASE_LABELS, WRAPPER_LABELS } from "./dialect";
+// Tells a file's dialect from its finished trees.
+import { appendTo } from "../multimap";
+import { type Dialect, type DialectName, dialectNamed, USUAL_PHRASE_LABELS } from "./dialect";
 import { detectShape } from "./detectShape";
 import { isFlush } from "./flushLines";
-import { addTo, countLabels, type LabelCounts } from "./labelCounts";
+import { countLabels, type LabelCounts } from "./labelCounts";
 import { categoryOf, isPunctuationTag } from "./labels";
-import { sampleOf } from "./sample";
+import { phraseLabelsOf, tagsSpacedWords } from "./roles";
+import { SAMPLE_LENGTH, withoutDrafts } from "./sample";
 
 export interface DialectHints {
   fileName?: string;
@@ -15,53 +17,65 @@ export interface DialectHints {
 
 /** A word beside a bracket, as in `(VP ran (PP` or `) off)`. */
 const BARE_WORD = /\)[ \t]+[^ \t\r\n()]+[^()\n]*[()]|\([^ \t\r\n()]+[ \t]+[^ \t\r\n()][^()]*\(/;
-/** An empty element without the tag -NONE-, as in `(NP *-1)` or `(SBAR 0 `. */
-const UNTAGGED_EMPTY = /\((?:W?H?NP|ADVP|PP)[^ ()]* (?:\*[^ ()]*|0)\)|\(SBAR[^ ()]* 0[ \t\r\n]/;
+/** An empty element without the tag -NONE-, as in `(NP *-1)`, `(D *pro*)` or `(SBAR 0 `. */
+const UNTAGGED_EMPTY =
+  /\((?:W?H?NP|ADVP|PP)[^ ()]* (?:\*[^ ()]*|0)\)|\([^ ()]+ \*(?:T|t|PRO|pro|ICH)\*[^ ()]*\)|\(SBAR[^ ()]* 0[ \t\r\n]/;
 /** An ID, a clause such as `(IP-MAT`, or an empty element such as `(NP-SBJ *con*)` or `(WNP-1 0)`. */
 const HISTORICAL_LABEL = /\(ID |\((IP|CP)-[A-Z]{3}|\(NP[^ ()]* \*(con|exp|arb)\*|\(W(NP|ADVP|ADJP)[^ ()]* 0\)/;
 const TAG_WITH_CASE = /\([A-Z]+-[NADG] /;
 const KEYAKI_MARK = /;JP\)|\([A-Z]+;\*|\(PU [。、]/;
+/** Fewer words than this may all have a hyphen by chance. */
+const LEAST_EVIDENCE = 4;
 const KANA = /[\u3040-\u30ff]/;
-
-/** A usual phrase label is taken for a tag only if it tags this many words. */
-const MIN_USES_AS_TAG = 5;
 
 export function detectDialect(
   text: string,
   { fileName = "", overrides, phraseLabels = [] }: DialectHints = {},
 ): Dialect {
-  const { name, features, plainSample: sample } = detectShape(sampleOf(text), overrides);
-  const counts = countLabels(sample);
-  const named = dialectNamed(overrides?.name ?? name ?? guessName(sample, counts, fileName.toLowerCase()));
+  const { name, features, plainText } = detectShape(withoutDrafts(text), overrides);
+  const start = plainText.slice(0, SAMPLE_LENGTH);
+  const counts = countLabels(plainText);
+  const named = dialectNamed(overrides?.name ?? name ?? guessName(plainText, counts, fileName.toLowerCase()));
   const dialect = { ...named, ...features, ...lemmaFeatures(named, counts.leaves) };
-  if (isFlush(sample)) dialect.lines = "flush";
-  if (isIndentedWithTabs(sample)) dialect.indents = "tabs";
-  if (dialect.name === "penn" && hasOnlyUnindexedTraces(sample)) dialect.traces = "unindexed";
-  if ((overrides?.lemmas ?? dialect.lemmas) === "space") {
-    // `(tag word lemma)` was counted as a phrase of two words.
-    for (const [label] of counts.leaves) addTo(counts.asPhrase, categoryOf(label), -1);
-  } else if (dialect.words === "plain" && dialect.tags === "present") {
-    const spaced = wordsWithSpaces(counts, phraseLabels);
-    if (spaced.length > 0) dialect.words = "spaced";
-    for (const [label] of spaced) addTo(counts.asPhrase, categoryOf(label), -1);
-  }
-  dialect.phraseLabels = dialect.labels === "opaque" ? [] : phraseLabelsFrom(counts, phraseLabels);
+  if (isFlush(start)) dialect.lines = "flush";
+  if (isIndentedWithTabs(start)) dialect.indents = "tabs";
+  const mayLackIndices =
+    dialect.name === "penn" || (dialect.name === "historical" && !isHistorical(start, counts, fileName));
+  if (mayLackIndices && hasOnlyUnindexedTraces(start)) dialect.traces = "unindexed";
+  const lemmas = overrides?.lemmas ?? dialect.lemmas;
+  const mayHaveSpaces = lemmas !== "space" && dialect.words === "plain" && dialect.tags === "present";
+  if (mayHaveSpaces && [...counts.uses].some(([category, uses]) => tagsSpacedWords(category, uses, phraseLabels)))
+    dialect.words = "spaced";
+  dialect.phraseLabels =
+    dialect.labels === "opaque" ? [] : phraseLabelsOf(plainText, counts, { ...dialect, lemmas }, phraseLabels);
   return { ...dialect, ...overrides };
 }
 
-function guessName(sample: string, { leaves, asPhrase, asTag }: LabelCounts, fileName: string): DialectName {
-  if (sample.includes("(-NONE-")) return "penn";
+function guessName(text: string, counts: LabelCounts, fileName: string): DialectName {
+  const { leaves, uses } = counts;
+  const start = text.slice(0, SAMPLE_LENGTH);
+  if (uses.has("-NONE-")) return "penn";
   if (shareOf(leaves, ([label]) => /^[-+]?\d+$/.test(label)) > 0.9) return "sentiment";
   if (hasSpacedLemmas(leaves)) return "lemma";
   if (fileName.endsWith(".prd")) return "skeletal";
-  const isHistorical = HISTORICAL_LABEL.test(sample) || (fileName.endsWith(".psd") && !asPhrase.has("VP"));
-  if (hasDashedLemmas(leaves) && (isHistorical || TAG_WITH_CASE.test(sample))) return "icepahc";
-  if (isHistorical) {
-    const isJapanese = KEYAKI_MARK.test(sample) || shareOf(leaves, ([, word]) => KANA.test(word)) > 0.2;
+  const hasHistoricalLabels = isHistorical(start, counts, fileName);
+  if (hasDashedLemmas(leaves) && (hasHistoricalLabels || TAG_WITH_CASE.test(start))) return "icepahc";
+  if (hasHistoricalLabels) {
+    const isJapanese = KEYAKI_MARK.test(start) || shareOf(leaves, ([, word]) => KANA.test(word)) > 0.2;
     return isJapanese ? "keyaki" : "historical";
   }
-  if (!UNTAGGED_EMPTY.test(sample) || asPhrase.has("?")) return "penn";
-  return BARE_WORD.test(sample) && !asTag.has("NN") ? "skeletal" : "historical";
+  const mayHaveEmpties = [...uses.values()].some(({ overEmpty }) => overEmpty > 0);
+  if (!UNTAGGED_EMPTY.test(mayHaveEmpties ? text : start) || isPhrase("?", counts)) return "penn";
+  return BARE_WORD.test(start) && !uses.get("NN")?.overWord ? "skeletal" : "historical";
+}
+
+function isHistorical(start: string, counts: LabelCounts, fileName: string): boolean {
+  return HISTORICAL_LABEL.test(start) || (/\.psd$/i.test(fileName) && !isPhrase("VP", counts));
+}
+
+function isPhrase(category: string, { uses }: LabelCounts): boolean {
+  const { overBracket = 0, overWords = 0 } = uses.get(category) ?? {};
+  return overBracket + overWords > 0;
 }
 
 /** Only a line that reaches the first tab stop can tell. */
@@ -93,7 +107,22 @@ function hasDashedLemmas(allLeaves: string[][]): boolean {
     const parts = text.split("-");
     return parts.length > 1 && looksLikeLemma(parts[0], parts[parts.length >> 1]);
   };
-  return shareOf(leaves, ([, text]) => /.-./.test(text)) > 0.6 && shareOf(leaves, endsInLemma) > 0.3;
+  const isDashed = ([, text]: string[]): boolean => /.-./.test(text);
+  return [leaves, underTagsWith(isDashed, leaves)].some(
+    (some) => shareOf(some, isDashed) > 0.6 && shareOf(some, endsInLemma) > 0.3,
+  );
+}
+
+/**
+ * A corpus may give no lemmas to some sorts of word, such as foreign ones, however many there are of them. These are the
+ * leaves of the tags that mostly have the mark of a lemma, provided that most tags of words do.
+ */
+function underTagsWith(hasMark: (leaf: string[]) => boolean, leaves: string[][]): string[][] {
+  const byTag = new Map<string, string[][]>();
+  for (const leaf of leaves) if (/\p{L}/u.test(leaf[1])) appendTo(byTag, leaf[0], leaf);
+  const marked = [...byTag.values()].filter((ofTag) => shareOf(ofTag, hasMark) > 0.5);
+  const found = marked.flat();
+  return marked.length > 0.6 * byTag.size && found.length >= LEAST_EVIDENCE ? found : [];
 }
 
 /**
@@ -113,45 +142,15 @@ function lemmaFeatures({ lemmas, words }: Dialect, allLeaves: string[][]): Parti
   if (lemmas !== "none" || words !== "plain") return {};
   const punctuationTags = new Set([...new Set(leaves.map((parts) => parts[0]))].filter(isPunctuationTag));
   const marks = leaves.filter((parts) => punctuationTags.has(parts[0]));
-  const hashed = leaves.filter((parts) => parts[1].includes("#") && /[^#]#[^#]/.test(parts[1]));
-  if (hashed.length > (leaves.length - marks.length) / 2) return { lemmas: "hash" };
+  const isHashed = ([, text]: string[]): boolean => text.includes("#") && /[^#]#[^#]/.test(text);
+  const hashed = leaves.filter(isHashed);
+  const isMostHashed = hashed.length > (leaves.length - marks.length) / 2;
+  if (isMostHashed || (hashed.length > 0 && underTagsWith(isHashed, leaves).length > 0)) return { lemmas: "hash" };
   const hasLemma = ([, text]: string[]): boolean => /^[^\p{L}\p{N}-]+-[^\p{L}\p{N}-]+$/u.test(text);
   return shareOf(marks, hasLemma) > 0.5 ? { lemmas: "punctuation" } : {};
-}
-
-/** Tags that no treebank has as a phrase label. */
-const WELL_KNOWN_TAG = /^(?:NNP?S?|NPRS?|NE|PROPN|NOUN|VERB|CD|FW|IN|JJ|RB)$/;
-
-/** The leaves of several words whose label is a tag, as in `(NNP Port Ellen)`. */
-function wordsWithSpaces({ leaves, asPhrase, asTag }: LabelCounts, knownPhrases: string[]): string[][] {
-  const candidates = leaves.filter((parts) => parts.length > 2 && !parts.slice(1).some((part) => /^[*{]/.test(part)));
-  const uses = new Map<string, number>();
-  for (const [label] of candidates) addTo(uses, categoryOf(label), 1);
-  return candidates.filter(([label]) => {
-    const category = categoryOf(label);
-    const isPhrase = category === "?" || USUAL_PHRASE_LABELS.includes(category) || knownPhrases.includes(category);
-    // A label that is ever over a bracket is a phrase's.
-    if (isPhrase || asPhrase.get(category) !== uses.get(category)) return false;
-    return (
-      WELL_KNOWN_TAG.test(category) || (asTag.get(category) ?? 0) >= Math.max(MIN_USES_AS_TAG, uses.get(category) ?? 0)
-    );
-  });
 }
 
 /** An index may stand on the trace, or on the phrase above it. */
 function hasOnlyUnindexedTraces(sample: string): boolean {
   return / \*T\*\)/.test(sample) && !/\*T\*-\d|-\d+ \(-NONE- \*T\*/.test(sample);
-}
-
-function phraseLabelsFrom({ asPhrase, asTag }: LabelCounts, known: string[]): string[] {
-  const labels = new Set(known);
-  const usesAsTag = (label: string): number => asTag.get(label) ?? 0;
-  for (const [label, uses] of asPhrase) if (uses > 2 * usesAsTag(label)) labels.add(label);
-  // Some tag sets use NP for names and PP for pronouns; a file that never brackets with them is one of those.
-  const hasTags = [...asTag.keys()].some((label) => !USUAL_PHRASE_LABELS.includes(label));
-  for (const label of USUAL_PHRASE_LABELS) {
-    const isTag = hasTags && !asPhrase.has(label) && usesAsTag(label) >= MIN_USES_AS_TAG;
-    if (!isTag) labels.add(label);
-  }
-  return [...labels].filter((label) => label !== "?" && !WRAPPER_LABELS.has(label)).sort();
 }

@@ -5,7 +5,10 @@ export interface Dialect {
   name: DialectName;
   /** How empty elements are told: by the tag -NONE-, or by a text that is 0 or starts with a star. */
   empties: "tagged" | "starred";
-  /** How a word stands under its tag: alone, perhaps with spaces in it, as `(word)`, or as `(ORTHO word)`. */
+  /**
+   * How a word stands under its tag: alone, perhaps with spaces in it, as `(word)`, as `(ORTHO word)`, or in
+   * parts under the scripts that they are written in, as `(LOG yu) (PHON ku)`.
+   */
   words: (typeof WORD_STYLES)[number];
   /**
    * What follows a word inside its leaf: nothing, `-lemma`, a second part, `#lemma`, `-lemma` on punctuation alone, or a
@@ -22,6 +25,8 @@ export interface Dialect {
   traces: "indexed" | "unindexed";
   /** Whether `\(` and `\)` are parts of words. */
   brackets: "named" | "backslash";
+  /** Set where the trees stand in XML, so that `&amp;` in a word is an ampersand. */
+  entities?: "xml";
   /** Whether the inner lines of a tree are indented. If they are, a bracket in the margin starts a new tree. */
   lines: "indented" | "flush";
   /** What new lines are indented with. A tab stands for eight columns. */
@@ -32,7 +37,7 @@ export interface Dialect {
   phraseLabels: string[];
 }
 
-export const WORD_STYLES = ["plain", "spaced", "bracketed", "deep"] as const;
+export const WORD_STYLES = ["plain", "spaced", "bracketed", "deep", "scripts"] as const;
 export const LEMMA_STYLES = ["none", "dash", "space", "hash", "punctuation", "node"] as const;
 export const TREE_STYLES = ["whole", "hits", "numbered hits"] as const;
 
@@ -61,6 +66,7 @@ export const DIALECTS = {
   deep: { ...PENN, empties: "starred", words: "deep", lemmas: "node", traces: "unindexed" },
   greynir: { ...PENN, words: "spaced", lemmas: "node", brackets: "backslash" },
   bracketed: { ...PENN, empties: "starred", words: "bracketed" },
+  oncoj: { ...PENN, empties: "starred", words: "scripts", lemmas: "node", traces: "unindexed" },
 } as const;
 
 export type DialectName = keyof typeof DIALECTS;
@@ -89,3 +95,7 @@ const WORD_NOTE_LABELS = new Set(["META", "METADATA", "lemma", "exp_seg", "exp_a
 export function isWordNoteLabel(label: string, { lemmas, words }: Dialect): boolean {
   return (lemmas === "node" || words === "deep") && WORD_NOTE_LABELS.has(label);
 }
+
+/** As regular expressions: the Oxford-NINJAL corpus's labels for how a part of a word is written, and its lemmas' numbers. */
+export const SCRIPT_LABEL = String.raw`(?:[A-Z]*(?:PHON|LOG)|ILL|NULL)(?:-[A-Z]+)?`;
+export const LEMMA_ID = String.raw`[Ll]\d{3,}\w*`;

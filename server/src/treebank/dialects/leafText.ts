@@ -1,6 +1,6 @@
 // Where the word and its lemma stand in the text of a leaf, in each dialect's way of writing them.
 import type { Span } from "../tree";
-import type { Dialect } from "./dialect";
+import { type Dialect, LEMMA_ID } from "./dialect";
 
 export interface LeafParts {
   form: Span;
@@ -11,10 +11,14 @@ const ORTHO_NODE = /\(ORTHO\s+([^()]*[^()\s])/d;
 const LEMMA_NODE = /\((?:lemma|LEMMA(?:\s+\(HEADWORD)?)\s+([^()]*[^()\s])/d;
 const BEFORE_ANY_NODE = /^([^(]*[^(\s])/d;
 const OWN_BRACKET = /^\(\s*([^]*\S)\s*\)$/d;
+const FIRST_TO_LAST_PART = /\s([^\s()](?:[^]*[^\s()])?)[\s)]*$/d;
+const LEMMA_LABEL = new RegExp(String.raw`^\((${LEMMA_ID})\s`, "d");
 
 export function leafPartsOf(text: string, dialect: Dialect): LeafParts {
   const whole = { start: 0, end: text.length };
   if (dialect.words === "bracketed") return { form: groupIn(text, OWN_BRACKET) ?? whole };
+  if (dialect.words === "scripts")
+    return { form: (text[0] === "(" && groupIn(text, FIRST_TO_LAST_PART)) || whole, lemma: groupIn(text, LEMMA_LABEL) };
   if (dialect.words === "deep" || dialect.lemmas === "node") {
     const masked = dialect.brackets === "backslash" ? text.replace(/\\[()]/g, "__") : text;
     const form = groupIn(masked, ORTHO_NODE) ?? groupIn(masked, BEFORE_ANY_NODE) ?? whole;
@@ -71,6 +75,7 @@ export function withLemma(text: string, lemma: string, dialect: Dialect): string
   if (old) return text.slice(0, old.start) + lemma + text.slice(old.end);
   if (dialect.lemmas === "none") return text;
   if (dialect.lemmas !== "node") return text + SEPARATORS[dialect.lemmas] + lemma;
+  if (dialect.words === "scripts") return `(${lemma} ${text[0] === "(" ? text : enclosed(text, dialect)})`;
   if (dialect.words !== "deep") return `${text} (lemma ${lemma})`;
   const word = ORTHO_NODE.test(text) ? text : enclosed(text, dialect);
   const metadata = /\(META(?:DATA)?(?=\s)/;
@@ -81,6 +86,7 @@ export function withLemma(text: string, lemma: string, dialect: Dialect): string
 /** A form as it stands under its tag. */
 export function enclosed(form: string, { words }: Dialect): string {
   if (words === "deep") return `(ORTHO ${form})`;
+  if (words === "scripts") return `(PHON ${form})`;
   return words === "bracketed" ? `(${form})` : form;
 }
 

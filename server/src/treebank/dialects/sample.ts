@@ -1,38 +1,40 @@
-// The part of a file that its dialect is told from: its first finished trees, however many drafts and notes come before.
+// The parts of a file that its dialect is told from. What its labels and leaves are like is told from all its finished
+// trees, and how its brackets are shaped and laid out from the first of those.
 
-/** No more characters are looked at, so that detection is cheap enough to repeat on a keystroke. */
 export const SAMPLE_LENGTH = 60_000;
 
 /** Trees have a bracket in every twenty characters or so, and prose far fewer. */
 const MANY_BRACKETS = /^(?:[^(]*\(){1000}/;
-const NEXT_IN_MARGIN = /[\r\n](?=\()/g;
+/** A line in the margin, with the indented lines after it. */
+const STRETCH = /[^\r\n]+(?:[\r\n]+[ \t][^\r\n]*)*/g;
 const UNDECIDED_BRACKET = /\(\?\s(?![?!]+\))/;
-/** Enough for the preface by which CorpusSearch's output is known. */
-const LONGEST_HEADER = 2000;
+const PLAIN_LINE = /^[^()\s/*<#][^()\r\n]*$/;
 
-/** Whether the start alone is the sample, so that no edit past it changes the dialect. `start` is the first `SAMPLE_LENGTH` characters. */
-export function isSampleEnough(start: string): boolean {
+const LONGEST_KEYSTROKE = 16;
+const LONG_EDIT = SAMPLE_LENGTH / 10;
+
+/**
+ * Whether the dialect must be told again after an edit that removes or adds so many characters. A short one does not
+ * outweigh a long file of finished trees, and telling takes too long for a keystroke, so there it waits for the next save.
+ */
+export function mayChangeDialect(
+  text: { length: number; slice(start: number, end: number): string },
+  editLength: number,
+): boolean {
+  if (text.length <= SAMPLE_LENGTH || editLength > LONG_EDIT) return true;
+  return editLength > LONGEST_KEYSTROKE && !isSampleEnough(text.slice(0, SAMPLE_LENGTH));
+}
+
+/** Whether the first `SAMPLE_LENGTH` characters of a file, which are given, are all finished trees. */
+function isSampleEnough(start: string): boolean {
   return !UNDECIDED_BRACKET.test(start) && MANY_BRACKETS.test(start);
 }
 
-export function sampleOf(text: string): string {
-  const start = text.slice(0, SAMPLE_LENGTH);
-  if (start.length === text.length || isSampleEnough(start)) return start;
-  let finished = "";
-  let header: string | undefined;
-  let from = 0;
-  const take = (end: number): void => {
-    const stretch = text.slice(from, end);
-    from = end;
-    header ??= stretch.startsWith("(") ? "" : `${stretch.slice(0, LONGEST_HEADER).replace(/[^\r\n]*\([^]*/, "")}\n`;
-    if (stretch.startsWith("(") && !UNDECIDED_BRACKET.test(stretch))
-      finished += `${stretch.slice(0, stretch.lastIndexOf(")") + 1)}\n`;
-  };
-  for (const { index } of text.matchAll(NEXT_IN_MARGIN)) {
-    take(index + 1);
-    if (finished.length >= SAMPLE_LENGTH) break;
-  }
-  if (finished.length < SAMPLE_LENGTH) take(text.length);
-  // Without a finished tree, the drafts have to tell.
-  return finished === "" ? start : (header + finished).slice(0, SAMPLE_LENGTH);
+/** The text without its drafts. Without a finished tree, the drafts have to tell. */
+export function withoutDrafts(text: string): string {
+  if (text.length <= SAMPLE_LENGTH) return text;
+  if (!text.includes("(?") && isSampleEnough(text.slice(0, SAMPLE_LENGTH))) return text;
+  const isDraft = (stretch: string): boolean => UNDECIDED_BRACKET.test(stretch) || PLAIN_LINE.test(stretch);
+  const finished = (text.match(STRETCH) ?? []).filter((stretch) => !isDraft(stretch)).join("\n");
+  return finished.includes("(") ? finished : text.slice(0, SAMPLE_LENGTH);
 }

@@ -10,13 +10,24 @@ export const NO_BREAK_SPACE = "\u00a0";
 
 /** The word that a leaf's text stands for: without its lemma, and with its escapes undone. */
 export function wordOf(text: string, dialect: Dialect): string {
-  return unescaped(formIn(text, dialect));
+  const word = unescaped(formIn(text, dialect));
+  return dialect.entities ? word.replace(/&(#x?)?(\w+);/g, characterOfEntity) : word;
+}
+
+const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+
+function characterOfEntity(entity: string, numberSign: string | undefined, name: string): string {
+  if (!numberSign) return ENTITIES.get(name) ?? entity;
+  const code = Number(numberSign === "#" ? name : `0x${name}`);
+  return code > 0x20 && code <= 0x10ffff ? String.fromCodePoint(code) : entity;
 }
 
 /** The word without its lemma, and still with its escapes. */
 export function formIn(text: string, dialect: Dialect): string {
   if (dialect.lemmas === "none" && dialect.words === "plain") return text;
-  return asOneToken(text, leafPartsOf(text, dialect).form);
+  const { form } = leafPartsOf(text, dialect);
+  if (dialect.words === "scripts") return text.slice(form.start, form.end).replace(/\s*\)\s*\([^\s()]+\s+/g, "");
+  return asOneToken(text, form);
 }
 
 /** The lemma that a leaf's text has, with its escapes undone. */

@@ -121,3 +121,14 @@ export function setTraceIndex(trace: Leaf, index: string | undefined): void {
   trace.text = trace.text.replace(TRACE_INDEX_WITH_HYPHEN, "");
   if (index) trace.text += `-${index}`;
 }
+
+/** Takes every index off, in place. */
+export function removeIndices(root: Phrase): void {
+  const MARK = "\0";
+  replaceIndices(root, () => MARK);
+  for (const node of nodesOf(root)) {
+    if (node.kind === "note") continue;
+    node.label = node.label.replaceAll(`-${MARK}`, "").replaceAll(`=${MARK}`, "");
+    if (node.kind === "empty") node.text = node.text.replace(`-${MARK}`, "");
+  }
+}

@@ -11,7 +11,7 @@ export const alpinoFormat: FileFormat = {
   title: "Alpino XML",
   sharedEndings: ["xml"],
   recognises: (start) => /^\s*</.test(start) && /<alpino_ds[\s>]/.test(start),
-  reader: (options) => new XmlReader("alpino_ds", ({ id }) => new AlpinoSentence(id, options)),
+  reader: (options) => new XmlReader("alpino_ds", "node", ({ id }) => new AlpinoSentence(id, options)),
 };
 
 class AlpinoSentence implements SentenceBuilder {

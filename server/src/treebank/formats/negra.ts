@@ -1,6 +1,6 @@
 // The NeGra export format (Brants 1997): between #BOS and #EOS, a row for each word and then for each phrase, with the
 // number of its parent. Version 4 has a column for lemmas. That is the one written.
-import { NO_BREAK_SPACE, splitAtSpaces } from "../dialects/words";
+import { splitAtSpaces } from "../dialects/words";
 import { Refusal } from "../refusal";
 import { brokenTree, type FileFormat, type FormatReader, type ImportedTree, type ReadingOptions } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
@@ -12,6 +12,8 @@ const HEADER = "#FORMAT 4\n%% word\tlemma\ttag\tmorph\tedge\tparent\n";
 const OWN_COMMENT = "%% pltig ";
 /** The heading of the columns says nothing of the sentences. */
 const OTHERS_COMMENT = /(?:^|\s)%%(?! pltig |\s*word\s|\s*$)/;
+/** Other programs part fields at any of these, so they are written as underscores. */
+const ANY_SPACE = /[\s\u0085]/g;
 const PHRASE_NUMBER = /^#(\d{3,})$/;
 /** A word that would be taken for a phrase, a keyword or a comment is written after a backslash. */
 const RESERVED_WORD = /^\\*(?:#\d{3,}$|#[BE]OS$|%%)/;
@@ -74,6 +76,8 @@ class NegraReader implements FormatReader {
       this.sentence = undefined;
       return [sentence.fault ?? treeOfGraph(graphOf(sentence), sentence.line, this.options)];
     }
+    for (const [row, column, field] of sentence.remainder?.spaced ?? [])
+      if (row === sentence.rows.length && fields[column] === field.replace(ANY_SPACE, "_")) fields[column] = field;
     const fault = addRow(sentence, fields);
     if (fault) sentence.fault ??= brokenTree(fault, line);
     return [];
@@ -143,17 +147,22 @@ function printSentence({ id: ownId, root, remainder }: SentenceGraph, id: string
   const parents = new Map<GraphNode, number | undefined>();
   for (const phrase of nonterminals)
     for (const child of phrase.children) parents.set(child, phrase === root ? 0 : numbers.get(phrase));
-  const row = (node: GraphNode, name: string, lemma = NO_VALUE, tag = NO_VALUE): string => {
+  const row = (node: GraphNode, name: string, lemma = NO_VALUE, tag = NO_VALUE): string[] => {
     const { features = {}, secondaryEdges = [], edge = NO_VALUE } = node;
     const morph = features.morph ?? (Object.values(features).join(".") || NO_VALUE);
     const secondary = secondaryEdges.flatMap(({ label = NO_VALUE, to }) => [label, `${numbers.get(to) ?? 0}`]);
-    const fields = [name, lemma, tag, morph, edge, `${parents.get(node)}`, ...secondary];
-    return fields.map((field) => field.replace(/[ \t\r\n]+/g, NO_BREAK_SPACE)).join("\t");
+    return [name, lemma, tag, morph, edge, `${parents.get(node)}`, ...secondary];
   };
-  const comment = printRemainder({ ...remainder, ...otherId });
-  const lines = [
+  const rows = [
     ...terminals.map((node) => row(node, node.word.replace(RESERVED_WORD, "\\$&"), node.lemma, node.tag)),
     ...nonterminals.slice(0, -1).map((node) => row(node, `#${numbers.get(node)}`, undefined, node.category)),
   ];
+  const spaced = rows.flatMap((fields, index) =>
+    fields.flatMap((field, column): [number, number, string][] =>
+      field.search(ANY_SPACE) < 0 ? [] : [[index, column, field]],
+    ),
+  );
+  const comment = printRemainder({ ...remainder, ...otherId, spaced: spaced.length > 0 ? spaced : undefined });
+  const lines = rows.map((fields) => fields.map((field) => field.replace(ANY_SPACE, "_")).join("\t"));
   return `#BOS ${id} 0 0 0${comment ? ` ${OWN_COMMENT}${comment}` : ""}\n${lines.join("\n")}\n#EOS ${id}\n`;
 }

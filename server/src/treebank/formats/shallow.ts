@@ -1,11 +1,13 @@
-// From Annotald's deep format to the usual one, in which a word stands directly under its tag and an index on its label.
+// From Annotald's deep format, or words under their scripts, to the usual one, in which a word stands directly under its tag and an index on its label.
 import { formAndLemmaOf } from "../edit/wordParts";
+import { readAsBuilt } from "../syntax/buildTree";
+import { printTree } from "../syntax/printer";
 import type { Leaf, Node, Phrase, Tree } from "../tree";
-import { NO_BREAK_SPACE } from "../dialects/words";
+import { formIn, NO_BREAK_SPACE } from "../dialects/words";
 
 const INDEX_FIELDS = /\((?:INDEX|IDX-TYPE)\s[^()]*\)/g;
 
-/** The text and the offsets are still those of the deep tree. Lemmas, if they are kept, follow their words after a space. */
+/** Lemmas, if they are kept, follow their words after a space. */
 export function shallowTree(tree: Tree, keepsLemmas: boolean): Tree {
   const { dialect } = tree;
   const copyPhrase = (phrase: Phrase): Phrase => {
@@ -33,7 +35,8 @@ export function shallowTree(tree: Tree, keepsLemmas: boolean): Tree {
         ...(isTrace ? { text: node.text + index } : { label: node.label + index }),
       };
     }
-    const { form, lemma } = formAndLemmaOf(node.text, dialect);
+    const form = formIn(node.text, dialect);
+    const { lemma } = formAndLemmaOf(node.text, dialect);
     const parts = keepsLemmas && lemma !== "" ? [form, lemma] : [form];
     return {
       ...node,
@@ -41,11 +44,8 @@ export function shallowTree(tree: Tree, keepsLemmas: boolean): Tree {
       text: parts.map((part) => part.replace(/\s+/g, NO_BREAK_SPACE)).join(" "),
     };
   };
-  return {
-    ...tree,
-    root: copyPhrase(tree.root),
-    dialect: { ...dialect, words: "plain", lemmas: keepsLemmas ? "space" : "none" },
-  };
+  const text = printTree(copyPhrase(tree.root), "line");
+  return readAsBuilt(text, { ...dialect, words: "plain", lemmas: keepsLemmas ? "space" : "none" });
 }
 
 function isMetadata(node: Node): node is Leaf & { label: "META" | "METADATA" } {

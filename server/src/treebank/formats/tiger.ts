@@ -1,13 +1,14 @@
 // TIGER-XML: each sentence lists its terminals, and its nonterminals with their edges.
 import { Refusal } from "../refusal";
+import { readTree } from "../syntax/reader";
+import type { Tree } from "../tree";
 import type { FileFormat, ImportedTree, ReadingOptions } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
 import { type GraphNode, NO_VALUE, type Nonterminal, rootOver, type SentenceGraph, valueOf } from "./graphs/graph";
 import { printRemainder, readRemainder, type Remainder } from "./graphs/remainder";
+import { TigerHead } from "./graphs/tigerHead";
 import { graphOfTree, numbered } from "./graphs/toGraph";
 import { type Attributes, attributesText, isWritableInXml, type SentenceBuilder, XmlReader } from "./graphs/xml";
-
-const OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<corpus id="pltig">\n  <body>\n';
 
 export const tigerFormat: FileFormat = {
   name: "tiger",
@@ -18,31 +19,42 @@ export const tigerFormat: FileFormat = {
   writesGraphs: true,
   recognises: (start) =>
     /^\s*</.test(start) && /<(?:corpus|subcorpus)[\s>][^]*<(?:feature|edgelabel)[\s>]|<terminals>/.test(start),
-  reader: (options) => new XmlReader("s", ({ id }) => new TigerSentence(id, options)),
+  reader: (options) => new XmlReader("s", "t", ({ id }) => new TigerSentence(id, options)),
   writer() {
-    let count = 0;
-    const used = new Set<string>();
-    /** In XML an ID is unique, and starts with no digit. */
-    const unusedId = (wanted: string): string => {
-      let id = wanted.replace(/^(?=\d)/, "s");
-      while (used.has(id)) id += `-${count}`;
-      used.add(id);
-      return id;
-    };
+    // The head lists the labels of all the sentences. Until it is written, a tree waits as its text, which is smallest.
+    const waiting: (() => SentenceGraph)[] = [];
+    const head = new TigerHead();
     return {
       write(tree, warn, { hasBorrowedLemmas, graph }) {
-        if (!isWritableInXml(tree.text))
-          warn("This tree has a control character, which XML cannot hold. It is replaced.");
-        count++;
-        return (
-          (count === 1 ? OPENING : "") +
-          printSentence(graph ?? graphOfTree(tree, !hasBorrowedLemmas), unusedId(graph?.id ?? `${count}`))
-        );
+        const { text, dialect } = tree;
+        if (!isWritableInXml(text)) warn("This tree has a control character, which XML cannot hold. It is replaced.");
+        head.add(graph ?? graphOfTree(tree, !hasBorrowedLemmas));
+        waiting.push(graphOnDemand(graph ?? { text, dialect }, !hasBorrowedLemmas));
+        return "";
       },
-      finish: () => `${count === 0 ? OPENING : ""}  </body>\n</corpus>\n`,
+      *finish() {
+        yield `<?xml version="1.0" encoding="UTF-8"?>\n<corpus id="pltig">\n${head.print()}  <body>\n`;
+        const used = new Set<string>();
+        for (const [index, graphOf] of waiting.entries()) {
+          const graph = graphOf();
+          // In XML an ID is unique, and starts with no digit.
+          let id = (graph.id ?? `${index + 1}`).replace(/^(?=\d)/, "s");
+          while (used.has(id)) id += `-${index + 1}`;
+          used.add(id);
+          yield printSentence(graph, id, head);
+        }
+        yield "  </body>\n</corpus>\n";
+      },
     };
   },
 };
+
+function graphOnDemand(
+  source: SentenceGraph | Pick<Tree, "text" | "dialect">,
+  keepsLemmasInLeaves: boolean,
+): () => SentenceGraph {
+  return () => ("root" in source ? source : graphOfTree(readTree(source.text, source.dialect), keepsLemmasInLeaves));
+}
 
 class TigerSentence implements SentenceBuilder {
   private readonly nodes = new Map<string, GraphNode>();
@@ -111,7 +123,7 @@ class TigerSentence implements SentenceBuilder {
   }
 }
 
-function printSentence({ root, remainder }: SentenceGraph, id: string): string {
+function printSentence({ root, remainder }: SentenceGraph, id: string, head: TigerHead): string {
   const { terminals, nonterminals, numbers } = numbered(root);
   const idOf = (node: GraphNode): string => `${id}_${numbers.get(node)}`;
   const secondaryEdgesOf = ({ secondaryEdges = [] }: GraphNode): string[] =>
@@ -126,7 +138,14 @@ function printSentence({ root, remainder }: SentenceGraph, id: string): string {
     "    <terminals>",
     ...terminals.map((node) => {
       const { word, lemma = NO_VALUE, tag = NO_VALUE } = node;
-      const attributes = attributesText({ id: idOf(node), word, lemma, pos: tag, ...node.features });
+      const attributes = attributesText({
+        id: idOf(node),
+        word,
+        lemma,
+        pos: tag,
+        ...head.blanks("T"),
+        ...node.features,
+      });
       return node.secondaryEdges
         ? `      <t ${attributes}>${secondaryEdgesOf(node).join("")}</t>`
         : `      <t ${attributes}/>`;
@@ -134,7 +153,7 @@ function printSentence({ root, remainder }: SentenceGraph, id: string): string {
     "    </terminals>",
     "    <nonterminals>",
     ...nonterminals.flatMap((node) => [
-      `      <nt ${attributesText({ id: idOf(node), cat: node.category, ...node.features })}>`,
+      `      <nt ${attributesText({ id: idOf(node), cat: node.category, ...head.blanks("NT"), ...node.features })}>`,
       ...node.children.map(
         (child) => `        <edge ${attributesText({ label: child.edge ?? NO_VALUE, idref: idOf(child) })}/>`,
       ),

@@ -11,6 +11,7 @@ export const OPEN = 40;
 export const CLOSE = 41;
 export const STAR = 42;
 export const SLASH = 47;
+export const SEMICOLON = 59;
 export const LESS_THAN = 60;
 export const BACKSLASH = 92;
 export const BYTE_ORDER_MARK = 0xfeff;
@@ -139,6 +140,7 @@ export function atomEnd(text: string, start: number, dialect: Dialect): number {
 export function blockCommentEnd(text: string, at: number): number {
   if (text.startsWith("/*", at)) return endOfNext("*/", text, at + 2);
   if (text.startsWith("/~*", at)) return endOfNext("*~/", text, at + 2);
+  if (text.startsWith("<!--", at)) return endOfNext("-->", text, at + 4);
   return -1;
 }
 

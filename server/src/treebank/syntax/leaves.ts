@@ -1,5 +1,12 @@
 // The reader's decisions about leaves: whether `(X y)` is a tagged word, an empty element, a note or a phrase.
-import { type Dialect, isNoteLabel, isWordNoteLabel, WRAPPER_LABELS } from "../dialects/dialect";
+import {
+  type Dialect,
+  isNoteLabel,
+  isWordNoteLabel,
+  LEMMA_ID,
+  SCRIPT_LABEL,
+  WRAPPER_LABELS,
+} from "../dialects/dialect";
 import { categoryOf } from "../dialects/labels";
 import { isBareLeaf, type Leaf, type Node, type Phrase, type Problem, UNDECIDED } from "../tree";
 import { skipSpaceBack, STAR } from "./characters";
@@ -9,7 +16,11 @@ const PENN_EMPTY = /^\*(?:(?:T|U|PRO|ICH|EXP|RNR|PPA|NOT|\?)\*(?:-\d+)?|-\d+)$/;
 /** An annotator's remark such as `{COM:blot}`, or what CorpusSearch has left out of a hit. */
 const BARE_NOTE = /^\{[A-Z]+(?::.*)?\}$|^RMV:/;
 const ALT_ORTHO = /\(ALT-ORTHO\s+([^\s()]+)/d;
-const NUMBER_TAG = /^(?:NUM|CD|LS)(?:-|$)/;
+const NUMBER_TAG = /^(?:NUME?|CD|LS)(?:-|$)/i;
+/** A star alone, a name between two, or one of the usual names that has lost its second. In `*NAVIS` it marks a capital. */
+const STARRED_EMPTY = /^\*(?:$|-|.*\*|(?:T|ICH|RNR|EXP|PPA|CL|PRO|pro|con|exp|arb)(?:-|$))/;
+const SCRIPT = new RegExp(`^${SCRIPT_LABEL}$`);
+const LEMMA = new RegExp(`^${LEMMA_ID}$`);
 
 /** A word or an empty element without a bracket of its own. `classifyBracket` may give it one. */
 export function bareLeaf(text: string, start: number, dialect: Dialect): Leaf {
@@ -55,7 +66,8 @@ function asEnclosedEmpty(leaf: Leaf, element: RegExpExecArray): Leaf {
 
 function isBareEmpty(text: string, dialect: Dialect): boolean {
   const isStarred = text.charCodeAt(0) === STAR;
-  if (dialect.empties === "starred") return isStarred || (text === "0" && dialect.tags === "absent");
+  if (dialect.empties === "starred")
+    return (isStarred && STARRED_EMPTY.test(text)) || (text === "0" && dialect.tags === "absent");
   return isStarred && PENN_EMPTY.test(text);
 }
 
@@ -85,12 +97,21 @@ export function classifyBracket(
   } else if (children.length === 0) {
     problems.push(missingWord(phrase));
   }
+  if (dialect.words === "scripts" && isWordInScripts(phrase)) return asLeaf(phrase, "word", text);
   if (dialect.lemmas === "node" || dialect.words === "deep") {
     const leaf = leafWithNotes(phrase, text, dialect);
     if (leaf) return leaf;
   }
   const kind = leafKindOf(phrase, dialect);
   return kind === undefined ? phrase : asLeaf(phrase, kind, text);
+}
+
+/** As `(VB (L030 (LOG yu) (PHON ku)))` is, with or without the number of its lemma. */
+function isWordInScripts({ label, children }: Phrase): boolean {
+  if (LEMMA.test(label) || WRAPPER_LABELS.has(label) || label === UNDECIDED || children.length === 0) return false;
+  const [first] = children;
+  const parts = children.length === 1 && first.kind === "phrase" && LEMMA.test(first.label) ? first.children : children;
+  return parts.length > 0 && parts.every((part) => part.kind === "word" && SCRIPT.test(part.label));
 }
 
 /** A leaf that has brackets inside it, as `(NS (ORTHO nets) (META (LEMMA net)))` and `(no nets (lemma net))` do. */
@@ -124,7 +145,8 @@ function leafKindOf({ label, children }: Phrase, dialect: Dialect): "word" | "em
   if (dialect.tags === "absent") return undefined;
   if (dialect.empties === "starred") {
     const isZero = first.text === "0" || (first.text[0] === "0" && /^0-[1-9]\d*$/.test(first.text));
-    if (isZero ? !NUMBER_TAG.test(label) : first.kind === "empty") return "empty";
+    const isStarred = first.kind === "empty" || (first.text[0] === "*" && isPhraseLabel(label, dialect));
+    if (isZero ? !NUMBER_TAG.test(label) : isStarred) return "empty";
   }
   return isPhraseLabel(label, dialect) ? undefined : "word";
 }

@@ -14,6 +14,7 @@ import {
   lineEnd,
   lineStart,
   OPEN,
+  SEMICOLON,
   skipSpace,
   skipSpaceBack,
   SLASH,
@@ -27,17 +28,21 @@ export interface Piece extends Span {
   kind: "tree" | "text" | "comment";
 }
 
-/** Starts with `#`, `//` or the `*x*` of a Penn copyright box, or is an SGML tag. */
-const COMMENT_LINE = /#|\/\/|\*x\*|<[^\r\n]*>[ \t]*(?:[\r\n]|$)/y;
+/** `*x*` starts the lines of a Penn copyright box. */
+const COMMENT_LINE = /[#;%]|\/\/|\*x\*/y;
+/** Tags and the text among them, up to a tree or a comment that follows a tag, or else to the end of a line that ends in one. */
+const MARKUP =
+  /(?=<|\]\]>)(?:(?:(?!<!--)[^\r\n])*?(?:>|<!\[CDATA\[)(?=[ \t]*(?:<!--|\((?:[^()<\r\n]*[(\r\n]|\? |[A-Z]+ [^\s()]+\)[ \t]*<)))|[^\r\n]*>(?=[ \t]*(?:[\r\n]|$)))/y;
 /** A tree that has lost its first bracket, such as `S (NP (NN rain)))`. It is a broken tree, not a sentence. */
 const TREE_WITHOUT_OPENING = /^[^ \t()]+[ \t]+\([^ \t()]+ [^]*\)\)$/;
-/** An ID or a score before a tree: columns that end in a tab, or one item with a digit in it. */
+/** An ID or a score before a tree: columns that end in a tab, an item with a digit in it, or a few that end in a colon. */
 const TREE_PREFIX =
-  /(?:[^()\r\n]*[^()\s](?= *\t)|(?=[^()\s]*\d)[^()\s]+(?: +\|\|\|)?)(?=[ \t]+\([^()\s]*[ \t]*(?:\(|[\r\n]))/y;
+  /(?:[^()\r\n]*[^()\s](?= *\t)|(?=[^()\s]*\d)[^()\s]+(?: +\|\|\|)?|[^()\r\n]{1,40}:(?= +\((?!\p{Ll})))(?=[ \t]+\((?:\? |[^()\s]*[ \t]*[(\r\n]))/uy;
 /** A line of prose that opens with a bracket, such as "(see above) it moved". */
 const PROSE_WITH_OPENING = /\([^()\r\n]*\)[ \t]*[^ \t()#/<\r\n](?:[^()\r\n]|\([^()\r\n]*\))*(?:[\r\n]|$)/y;
 
 const WRAPPER = /\((?:ROOT|TOP)?[ \t]*\(/y;
+const TREE_OPENING = /\((?:ROOT|TOP|S1|VROOT|NODE|SINV|SQ|SBARQ|FRAG|S|\?)?(?![^\s()])/y;
 
 /** The first piece at or after the offset, which must lie between pieces. */
 export function nextPiece(text: string, from: number, dialect: Dialect): Piece | undefined {
@@ -48,6 +53,7 @@ export function nextPiece(text: string, from: number, dialect: Dialect): Piece |
     return { kind: "tree", start, end: treeEnd(text, start, dialect) };
   const commentEnd = blockCommentEnd(text, start);
   if (commentEnd >= 0) return { kind: "comment", start, end: commentEnd };
+  if (matchesAt(MARKUP, text, start)) return { kind: "comment", start, end: MARKUP.lastIndex };
   const end = skipSpaceBack(text, lineEnd(text, start));
   if (matchesAt(COMMENT_LINE, text, start)) return { kind: "comment", start, end };
   if (matchesAt(TREE_PREFIX, text, start)) return { kind: "comment", start, end: TREE_PREFIX.lastIndex };
@@ -103,8 +109,9 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
         const mayBeCutOff = nextCode === OPEN && possibleStarts?.opensLikeTree(next) === false;
         if (balancedAt >= 0 && ((inMargin && !mayBeCutOff) || afterBlankLine || (depth === 0 && nextCode !== OPEN)))
           break;
-        const startsNextTree = inMargin && nextCode === OPEN && (dialect.lines === "indented" || afterBlankLine);
-        if (startsNextTree || (inMargin && nextCode !== OPEN && matchesAt(TREE_PREFIX, text, next))) break;
+        const mayStartTree = afterBlankLine || (dialect.lines === "indented" && !goesOnInMargin(text, start, next));
+        if (inMargin && (nextCode === OPEN ? mayStartTree : matchesAt(TREE_PREFIX, text, next))) break;
+        if (nextCode === LESS_THAN && matchesAt(MARKUP, text, next)) break;
         if (inMargin && nextCode !== OPEN && firstMarginText < 0) firstMarginText = at;
       }
       at = next - 1;
@@ -118,9 +125,15 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
   return skipSpaceBack(text, possibleStarts?.first ?? (firstMarginText >= 0 ? firstMarginText : at));
 }
 
+/** Where trees have wrappers, an ID or a phrase in the margin starts none. */
+function goesOnInMargin(text: string, treeStart: number, next: number): boolean {
+  return matchesAt(WRAPPER, text, treeStart) && !matchesAt(TREE_OPENING, text, next);
+}
+
 function mayStartComment(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
-  return (code === HASH || code === SLASH || code === LESS_THAN) && isSpace(text.charCodeAt(at - 1));
+  if (code === LESS_THAN || text.startsWith("]]>", at)) return true;
+  return (code === HASH || code === SEMICOLON || code === SLASH) && isSpace(text.charCodeAt(at - 1));
 }
 
 /** How far the tree is indented, if it is first on its line. */

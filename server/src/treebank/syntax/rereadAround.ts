@@ -1,9 +1,10 @@
 // The quick way to keep a treebank up to date under a keystroke, which reads only the few trees around it.
 // `rereadTreebank` takes any change, and is the plain twin of this.
-import { isSampleEnough, SAMPLE_LENGTH } from "../dialects/sample";
+import { mayChangeDialect } from "../dialects/sample";
 import type { TextEdit } from "../tree";
 import type { PiecedText } from "./piecedText";
 import { nextPiece } from "./pieces";
+import { lengthOfEdit } from "./textEdits";
 import { contentLike, type Entry, entryIndexAt, keepsDialect, shifted, type Treebank } from "./treebank";
 
 /** One edit, with the texts that it lies between. */
@@ -13,11 +14,13 @@ export interface TextChange {
   after: PiecedText;
 }
 
-const BLOCK_COMMENT_MARK = /\/~?\*|\*~?\//;
+const BLOCK_COMMENT_MARK = /\/~?\*|\*~?\/|<!--|-->/;
+/** Enough of the tree after a stretch to tell one that is not closed whether to stop there. */
+const LOOKAHEAD = 16;
 
 /**
- * In an indented file, a bracket in the margin starts a piece whatever stands before it, unless that is an open comment. So
- * the stretch between two such brackets can be read alone. There is no result where that does not hold.
+ * In an indented file, the stretch between two trees that start in the margin can be read alone, unless the edit joins
+ * it to one of them. There is no result where that does not hold.
  */
 export function rereadAround(old: Treebank, { before, edit, after }: TextChange): Treebank | undefined {
   const { dialect, entries } = old;
@@ -28,25 +31,27 @@ export function rereadAround(old: Treebank, { before, edit, after }: TextChange)
     start > 0 && /^[\r\n]\($/.test(before.slice(start - 1, start + 1));
   let first = entryIndexAt(entries, edit.start - 1);
   while (first >= 0 && !opensInMargin(entries[first])) first--;
+  // With another label, that tree may go on with the one before it.
+  if (first >= 0 && edit.start < entries[first].start + LOOKAHEAD)
+    do first--;
+    while (first >= 0 && !opensInMargin(entries[first]));
   let next = entryIndexAt(entries, edit.end) + 1;
   while (next < entries.length && !opensInMargin(entries[next])) next++;
 
   const shift = after.whole.length - before.whole.length;
   const start = first < 0 ? 0 : entries[first].start;
   const end = entries.at(next)?.start ?? before.whole.length;
-  // The bracket after the stretch tells a tree that is not closed where to stop.
-  const stretch = after.slice(start, end + shift + 1);
+  const stretch = after.slice(start, end + shift + LOOKAHEAD);
   if (BLOCK_COMMENT_MARK.test(stretch) || BLOCK_COMMENT_MARK.test(before.slice(start, end))) return undefined;
-  const fileStart = after.slice(0, SAMPLE_LENGTH);
-  const isSampled = isSampleEnough(fileStart);
-  if ((edit.start < SAMPLE_LENGTH || !isSampled) && !keepsDialect(old, isSampled ? fileStart : after.whole))
-    return undefined;
+  const text = { length: after.whole.length, slice: after.slice.bind(after) };
+  if (mayChangeDialect(text, lengthOfEdit(edit)) && !keepsDialect(old, after.whole)) return undefined;
 
   const replaced = entries.slice(Math.max(0, first), next);
   const reread = entries.slice(0, Math.max(0, first));
   for (let piece = nextPiece(stretch, 0, dialect); piece; piece = nextPiece(stretch, piece.end, dialect)) {
     const pieceStart = start + piece.start;
     if (pieceStart >= end + shift) break;
+    if (start + piece.end > end + shift) return undefined;
     const oldEntry: Entry | undefined =
       replaced[entryIndexAt(replaced, pieceStart < edit.start + edit.text.length ? pieceStart : pieceStart - shift)];
     const content = contentLike(oldEntry, stretch.slice(piece.start, piece.end), old);

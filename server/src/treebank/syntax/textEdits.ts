@@ -41,3 +41,8 @@ function commonSuffixLength(a: string, b: string, limit: number): number {
   while (length < limit && a.charCodeAt(a.length - 1 - length) === b.charCodeAt(b.length - 1 - length)) length++;
   return length;
 }
+
+/** How many characters it removes, or adds if that is more. */
+export function lengthOfEdit({ start, end, text }: TextEdit): number {
+  return Math.max(end - start, text.length);
+}

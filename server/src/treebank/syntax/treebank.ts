@@ -1,11 +1,11 @@
 // A whole file as a list of entries (trees, comments and lines of text), and that list kept up to date under edits.
 import { detectDialect, type DialectHints } from "../dialects/detect";
 import type { Dialect } from "../dialects/dialect";
-import { isSampleEnough, SAMPLE_LENGTH } from "../dialects/sample";
+import { mayChangeDialect } from "../dialects/sample";
 import type { Span, Tree } from "../tree";
 import { nextPiece, type Piece } from "./pieces";
 import { readTree } from "./reader";
-import { differenceOf } from "./textEdits";
+import { differenceOf, lengthOfEdit } from "./textEdits";
 import type { TreeCache } from "./treeCache";
 import { TREES_LOOKED_AHEAD } from "./treeStarts";
 
@@ -63,18 +63,19 @@ export function readTreebank(text: string, hints: DialectHints = {}, cache?: Tre
   return { text, hints, cache, dialect, entries: [...entries] };
 }
 
-/** Equal to reading `text` afresh, but only the trees that the change touches are read again. */
+/** Equal to reading `text` afresh, within `mayChangeDialect`, but only the trees that the change touches are read again. */
 export function rereadTreebank(old: Treebank, text: string): Treebank {
   if (text === old.text) return old;
   const { dialect, hints, cache } = old;
   const change = differenceOf(old.text, text);
   const shift = text.length - old.text.length;
-  const mayTouchSample = change.start < SAMPLE_LENGTH || !isSampleEnough(text.slice(0, SAMPLE_LENGTH));
-  if (mayTouchSample && !keepsDialect(old, text)) return readTreebank(text, hints, cache);
+  if (mayChangeDialect(text, lengthOfEdit(change)) && !keepsDialect(old, text)) return readTreebank(text, hints, cache);
 
   // The end of a block comment can close one that opened anywhere before.
   const aroundChange = (source: string, end: number): string => source.slice(Math.max(0, change.start - 2), end + 2);
-  const touchesCommentEnd = /\*~?\//.test(aroundChange(text, change.end + shift) + aroundChange(old.text, change.end));
+  const touchesCommentEnd = /\*~?\/|-->/.test(
+    aroundChange(text, change.end + shift) + aroundChange(old.text, change.end),
+  );
   let oldIndex = firstAffected(old, touchesCommentEnd ? 0 : change.start);
   const entries = old.entries.slice(0, oldIndex);
 

@@ -17,7 +17,12 @@ export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }:
   const { root, raised } = withoutCrossings(graph.root);
   if (root.children.length === 0) throw new Refusal("This sentence has no words.");
   const ownWrapper = graph.isUnwrapped ? null : root.category;
-  const { wrapper = ownWrapper, lemmas = keepsLemmas ? "space" : undefined, notes = [] } = graph.remainder ?? {};
+  const {
+    wrapper = ownWrapper,
+    lemmas = keepsLemmas ? "space" : undefined,
+    notes = [],
+    indices = [],
+  } = graph.remainder ?? {};
   let hasLemmas = false;
   const leafText = ({ word, tag, lemma }: Terminal): string => {
     if (tag === undefined) return asAtom(word);
@@ -27,6 +32,7 @@ export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }:
   };
   const notesByPhrase = new Map<number, typeof notes>();
   for (const note of notes) appendTo(notesByPhrase, note[0], note);
+  const indexByPhrase = new Map(indices);
   let phraseCount = 0;
   const daughtersText = ({ children }: Nonterminal): string[] => {
     const ownNotes = notesByPhrase.get(phraseCount) ?? [];
@@ -36,7 +42,9 @@ export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }:
     return texts;
   };
   const textOf = (node: GraphNode): string =>
-    isTerminal(node) ? leafText(node) : `(${labelOf(node)} ${daughtersText(node).join(" ")})`;
+    isTerminal(node)
+      ? leafText(node)
+      : `(${labelOf(node)}${asAtom(indexByPhrase.get(phraseCount) ?? "")} ${daughtersText(node).join(" ")})`;
 
   const daughters = daughtersText(root);
   const text = wrapper === null && daughters.length === 1 ? daughters[0] : `(${wrapper ?? ""} ${daughters.join(" ")})`;

@@ -11,6 +11,10 @@ const remainderSchema = z.lazy(() =>
       id: z.string(),
       /** Set if the lemmas stood in the leaves. */
       lemmas: z.enum(["dash", "space", "hash", "punctuation"]),
+      /** What followed the function tags of labels, by the number of the phrase in preorder. */
+      indices: z.array(z.tuple([z.int(), z.string()])),
+      /** The fields that had white space, by their row and column in NeGra export. */
+      spaced: z.array(z.tuple([z.int(), z.int(), z.string()])),
       /** IDs, comments and the like: the number of the phrase in preorder, the place among its daughters, and the text. */
       notes: z.array(z.tuple([z.int(), z.int(), z.string()])),
     })

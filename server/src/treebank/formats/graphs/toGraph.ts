@@ -6,9 +6,10 @@ import { hasWrapper, type Leaf, type Node, type Phrase, type Tree } from "../../
 import { type GraphNode, type Nonterminal, type SentenceGraph, type Terminal, VIRTUAL_ROOT } from "./graph";
 import type { Remainder } from "./remainder";
 
-/** Empty elements become terminals. What follows a label's first hyphen becomes the label of its edge. */
+/** Empty elements become terminals. A label's function tags become the label of its edge. */
 export function graphOfTree({ root, dialect }: Tree, keepsLemmasInLeaves: boolean): SentenceGraph {
   const notes: NonNullable<Remainder["notes"]> = [];
+  const indices: NonNullable<Remainder["indices"]> = [];
   let terminalCount = 0;
   let phraseCount = 0;
   const terminalOf = ({ kind, label, text }: Leaf): Terminal => {
@@ -29,7 +30,10 @@ export function graphOfTree({ root, dialect }: Tree, keepsLemmasInLeaves: boolea
       if (!hasTerminal(node)) notes.push([number, place, printLine(asNoteOfAnyDialect(node))]);
       else children.push(node.kind === "phrase" ? nonterminalOf(node) : terminalOf(node));
     });
-    const [, category = label, edge] = /^([^-]+)-(?!-$)(.+)$/.exec(label) ?? [];
+    const index = /(?<=.)(?:[-=]\d+)+$/.exec(label)?.[0] ?? "";
+    if (index !== "") indices.push([number, index]);
+    const named = label.slice(0, label.length - index.length);
+    const [, category = named, edge] = /^([^-]+)-(?!-$)(.+)$/.exec(named) ?? [];
     return { category, edge, children };
   };
   const top = { ...nonterminalOf(root), category: VIRTUAL_ROOT };
@@ -37,6 +41,7 @@ export function graphOfTree({ root, dialect }: Tree, keepsLemmasInLeaves: boolea
   const remainder: Remainder = {};
   if (root.label !== VIRTUAL_ROOT) remainder.wrapper = hasWrapper(root) ? root.label : null;
   if (keepsLemmasInLeaves && dialect.lemmas !== "none" && dialect.lemmas !== "node") remainder.lemmas = dialect.lemmas;
+  if (indices.length > 0) remainder.indices = indices;
   if (notes.length > 0) remainder.notes = notes;
   return { root: top, remainder };
 }

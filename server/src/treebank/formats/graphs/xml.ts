@@ -1,5 +1,5 @@
 // What the XML formats share: a streaming reader that resolves no entity beyond XML's own five, and escaping.
-import { SaxesParser } from "saxes";
+import sax, { type SAXOptions, type SAXParser, type Tag } from "sax";
 import { Refusal } from "../../refusal";
 import { brokenTree, type FormatReader, type ImportedTree } from "../format";
 
@@ -25,6 +25,7 @@ export class XmlReader implements FormatReader {
 
   constructor(
     private readonly sentenceElement: string,
+    private readonly wordElement: string,
     private readonly newBuilder: (attributes: Attributes) => SentenceBuilder,
   ) {}
 
@@ -57,10 +58,15 @@ export class XmlReader implements FormatReader {
     this.hasContent = false;
   }
 
-  private newParser(): SaxesParser<{ position: false; xmlns: false }> {
-    const parser = new SaxesParser({ position: false, xmlns: false } as const);
-    parser.on("error", ({ message }) => this.fail(`This is not well-formed XML: ${message.replace(/\.$/, "")}.`));
-    parser.on("opentag", ({ name, attributes }) => {
+  private newParser(): SAXParser {
+    const parser = sax.parser(true, { position: false, strictEntities: true } as SAXOptions);
+    parser.onerror = ({ message }) => {
+      this.fail(`This is not well-formed XML: ${message.split("\n")[0].replace(/\.$/, "")}.`);
+      parser.resume();
+    };
+    parser.onopentag = (tag) => {
+      const { name, attributes } = tag as Tag;
+      if (name === this.wordElement && !this.sentence) this.fail(`This <${name}> is in no <${this.sentenceElement}>.`);
       if (name === "subcorpus" && attributes.external)
         this.trees.push(
           brokenTree(`This refers to ${attributes.external}, which is not read. Name that file too.`, this.line),
@@ -68,14 +74,14 @@ export class XmlReader implements FormatReader {
       if (name !== this.sentenceElement) return this.build((builder) => builder.open(name, attributes));
       this.endSentence();
       this.sentence = { builder: this.newBuilder(attributes), line: this.line };
-    });
-    parser.on("closetag", ({ name }) => {
+    };
+    parser.onclosetag = (name) => {
       if (name === this.sentenceElement) this.endSentence();
       else this.build((builder) => builder.close?.(name));
-    });
-    parser.on("processinginstruction", ({ target, body }) => {
-      if (target === "pltig") this.build((builder) => builder.instruction?.(body));
-    });
+    };
+    parser.onprocessinginstruction = ({ name, body }) => {
+      if (name === "pltig") this.build((builder) => builder.instruction?.(body));
+    };
     return parser;
   }
 
