@@ -16,6 +16,7 @@ import { forgetting, learning, lessonDelay } from "./lessons";
 import { rawText, startFrom, unfinished } from "./littleData";
 import { panel } from "./panel";
 import { queries } from "./queries";
+import { readers } from "./readers";
 import { extraction, induction, parsing, thresholds } from "./speed";
 import { wholeTrees } from "./wholeTrees";
 import { written } from "./written";
@@ -40,6 +41,7 @@ const ALL = {
   ...QUICK,
   training,
   electronHeap,
+  readers,
   parsing,
   brackets,
   hwa,

@@ -87,3 +87,15 @@ test("the published schema is that of the settings", async () => {
   const jsonSchema = z.toJSONSchema(settingsSchema, { target: "draft-7" });
   await expect(`${JSON.stringify(jsonSchema, null, 2)}\n`).toMatchFileSnapshot("../../syntaxes/pltig.schema.json");
 });
+
+test.each([
+  ["windows-1250", "Příliš žluťoučký kůň běžel přes řeku a děti se čerstvě umyly"],
+  ["windows-1251", "Старая лодка вышла из залива рано утром и вернулась только вечером"],
+  ["koi8-r", "Старая лодка вышла из залива рано утром и вернулась только вечером"],
+  ["big5", "今天 下雨 我們 在 家裡 讀書 這個 國家 的 經濟 發展 很 快"],
+  ["euc-jp", "古い 船 は 朝 早く 港 を 出 て 、 漁師 たち が 夕方 に 戻っ た こと を 新聞 で 知り まし た 。"],
+])("a text in %s is told by its letters", (encoding, words) => {
+  const text = `(S ${words.replace(/\S+/g, "(NN $&)")})\n`.repeat(30);
+  const folder = folderWith({ "a.mrg": iconv.encode(text, encoding) });
+  expect(pltig(folder, "convert a.mrg --to tokens").lines[0]).toBe(words);
+});

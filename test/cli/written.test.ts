@@ -137,3 +137,8 @@ test("in the editor: what kind of grammar it is, the examples' parses, a picture
   });
   await client.stop();
 });
+
+test("an example with an unknown word names the word", () => {
+  const folder = folderWith({ "a.tag": "initial a = (S gulls cry)\nexample gulls sing\n" });
+  expect(pltig(folder, "check --no-model a.tag").stdout).toContain('a.tag:2:15: warning: No tree has the word "sing"');
+});

@@ -109,7 +109,7 @@ function recordNotifications(connection) {
 function openDocument({ connection, published, waitFor }, uri, text) {
   const copy = TextDocument.create(uri, "treebank", 1, text);
   connection.sendNotification("textDocument/didOpen", {
-    textDocument: { uri, languageId: "treebank", version: 1, text },
+    textDocument: { uri, languageId: uri.endsWith(".q") ? "corpussearch" : "treebank", version: 1, text },
   });
   const document = {
     uri,

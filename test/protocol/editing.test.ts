@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { DiagnosticSeverity } from "vscode-languageserver";
+import { CancellationTokenSource, DiagnosticSeverity, LSPErrorCodes } from "vscode-languageserver";
 import { folderWith } from "../product";
 import { startClient } from "./client";
 
@@ -73,6 +73,9 @@ test("a trace leads to its antecedent, and back", async () => {
   expect(
     await sample.ask("references", { position: sample.positionOf("WHNP"), context: { includeDeclaration: true } }),
   ).toMatchObject([{}, { range: { start: sample.positionOf("(-NONE-") } }]);
+  expect(
+    await sample.ask("references", { position: sample.positionOf("WHNP"), context: { includeDeclaration: false } }),
+  ).toMatchObject([{ range: { start: sample.positionOf("(-NONE-") } }]);
 });
 
 test("a hover explains a label", async () => {
@@ -166,5 +169,44 @@ test("a client without code action literals gets commands, and two additions to 
   expect(otherClient.notices).toContainEqual(
     expect.objectContaining({ message: expect.stringMatching(/kept.txt: it is a folder/) }),
   );
+  await otherClient.stop();
+});
+
+test("a rename can be cancelled, and the next one is whole", async () => {
+  const files = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.mrg`, "(S (NN a) (VB b))\n"]));
+  const otherClient = await startClient(folderWith(files));
+  const document = otherClient.open("new.mrg", "(S (NN ferry) (VB go))");
+  const params = { textDocument: { uri: document.uri }, position: document.positionOf("NN"), newName: "N" };
+  const cancellation = new CancellationTokenSource();
+  const renaming = otherClient.request("textDocument/rename", params, cancellation.token);
+  await document.ask("documentSymbol");
+  cancellation.cancel();
+  await expect(renaming).rejects.toMatchObject({ code: LSPErrorCodes.RequestCancelled });
+  expect((await otherClient.request("textDocument/rename", params)).documentChanges).toHaveLength(201);
+  await otherClient.stop();
+});
+
+test("a tree that is not read is an error", async () => {
+  const document = client.open("unread.mrg", "(S (NN a))\nthe parser says (S (NP (NN b)) (VP (VB c)))\n");
+  expect(await document.diagnostics()).toMatchObject([
+    { severity: DiagnosticSeverity.Error, code: "unread", range: { start: { line: 1, character: 16 } } },
+  ]);
+});
+
+test("a save tells the dialect of a long file again", async () => {
+  const document = client.open("long.mrg", `${"(S (NP (NN a)) (VP (VB b)))\n".repeat(3000)}(S (XP c))\n`);
+  const end = document.text.length;
+  const position = document.positionOf("XP");
+  const isFinished = async () => (await document.panelAt(position, { withModel: false })).sentence.finished;
+  expect(await isFinished()).toBe(true);
+  document.type(end, "(XP (NN d))\n".repeat(3));
+  await client.connection.sendNotification("textDocument/didSave", { textDocument: { uri: document.uri } });
+  expect(await isFinished()).toBe(false);
+});
+
+test("a query is warned that its definitions hide others", async () => {
+  const otherClient = await startClient(folderWith({ "a.def": "subject: NP\n", "q/a.def": "subject: NP-SBJ\n" }));
+  const query = otherClient.open("q/a.q", "define: a.def\nnode: S\nquery: (subject exists)\n");
+  expect(await query.diagnostics()).toMatchObject([{ message: expect.stringContaining("hides the different") }]);
   await otherClient.stop();
 });
