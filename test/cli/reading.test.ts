@@ -132,3 +132,16 @@ test("our LaTeX reads back, and so do the trees of a paper", () => {
     stderr: expect.stringMatching(/^-:15:1: error: The square brackets of this tree do not balance/),
   });
 });
+
+test.each([
+  ["indented JSON", JSON.stringify({ label: "S", children: [{ label: "VB", word: "Row" }] }, null, 2), "(S (VB Row))"],
+  ["a quoted column", '"7.1"\t"[S [VB Row] [PU ""]]"', '(S (VB Row) (PU "))'],
+  ["no-break spaces beside brackets", "(\u00a0(\u00a0The boat\u00a0)\u00a0left\u00a0)", "(? (? The boat) left)"],
+])("trees as other programs save them: %s", (_, text, tree) => {
+  expect(run("convert --to line", `${text}\n${text}\n`).lines).toEqual([tree, tree]);
+});
+
+test("blank lines after the last parse are no failed parses", () => {
+  const folder = folderWith({ gold: `${BOATS}\n${BOATS}\n\n`, test: `\n${BOATS}\n  \n\n` });
+  expect(pltig(folder, "eval --json gold test").records).toMatchObject([{ recall: 50, precision: 100 }]);
+});

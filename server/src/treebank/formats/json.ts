@@ -7,7 +7,7 @@ import { asAtom } from "../syntax/buildTree";
 import { MAX_NESTING } from "../syntax/characters";
 import { readTree } from "../syntax/reader";
 import { type Node, outermostOf, type Tree } from "../tree";
-import type { FileFormat } from "./format";
+import type { FileFormat, FormatReader, ImportedTree, ReadingOptions } from "./format";
 
 export const jsonFormat: FileFormat = {
   name: "json",
@@ -16,24 +16,40 @@ export const jsonFormat: FileFormat = {
   isSpelledAsBrackets: true,
   writesLemmas: true,
   recognises: (start) => /^\s*\{\s*"(?:label|children)"\s*:/.test(start) && /"(?:children|word)"\s*:/.test(start),
-  reader: ({ keepsLemmas, leavesOut }) => ({
-    read(text, line) {
-      if (text.trim() === "") return [];
-      let dialect = dialectNamed("penn");
-      const withLemma = (word: string, lemma: string): string => {
-        if (keepsLemmas) dialect = dialectNamed("lemma");
-        else leavesOut?.("lemmas");
-        return keepsLemmas ? `${word} ${lemma}` : word;
-      };
-      const brackets = bracketsOf(parseJson(text), 1, withLemma);
-      return [{ tree: readTree(brackets, dialect), line }];
-    },
-  }),
+  reader: jsonReader,
   writer: () => ({
     write: (tree, _warn, { hasBorrowedLemmas }) =>
       `${JSON.stringify(recordOf(outermostOf(tree.root), tree, hasBorrowedLemmas))}\n`,
   }),
 };
+
+/** A tree that `jq` has indented reaches from a lone `{` to a `}` in the margin. */
+function jsonReader(options: ReadingOptions): FormatReader {
+  let indented: { text: string; line: number } | undefined;
+  const finish = (): ImportedTree[] => {
+    const gathered = indented;
+    indented = undefined;
+    return gathered ? [{ tree: treeOf(gathered.text, options), line: gathered.line }] : [];
+  };
+  const read = (text: string, line: number): ImportedTree[] => {
+    if (text.trim() === "{") indented ??= { text: "", line };
+    if (!indented) return text.trim() === "" ? [] : [{ tree: treeOf(text, options), line }];
+    indented.text += text;
+    return text.startsWith("}") ? finish() : [];
+  };
+  return { read, finish };
+}
+
+function treeOf(text: string, { keepsLemmas, leavesOut }: ReadingOptions): Tree {
+  let dialect = dialectNamed("penn");
+  const withLemma = (word: string, lemma: string): string => {
+    if (keepsLemmas) dialect = dialectNamed("lemma");
+    else leavesOut?.("lemmas");
+    return keepsLemmas ? `${word} ${lemma}` : word;
+  };
+  const brackets = bracketsOf(parseJson(text), 1, withLemma);
+  return readTree(brackets, dialect);
+}
 
 /** `written` is a leaf's text in its bracketed file, where that is not simply its word or element. */
 function recordOf(node: Node, tree: Tree, hasBorrowedLemmas: boolean): object {
@@ -65,7 +81,7 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new Refusal("This line is not JSON. Each line holds one whole tree.");
+    throw new Refusal("This is not JSON. Each line holds one whole tree, unless the tree is indented.");
   }
 }
 

@@ -9,10 +9,10 @@ import type { FileFormat } from "./format";
 
 /** Past any comments, and any columns before it: a labelled bracket inside another. */
 const NESTED_AT_START =
-  /^\s*(?:[%#].*[\r\n]\s*)*(?:[^[\]\r\n]*\t|[^\s[\]]*\d[^\s[\]]* +(?=\[\p{Lu}+ *\[))?\[(?:[\p{L}.?][^[\]"\r\n]{0,200})?\s*\[[^\s[\]"{\d][^\s[\]]*(?:[\s[]|\](?=\s*[[\]]))/u;
-const FLAT_AT_START = /^\s*\[(?:[A-Z]{1,4}|\?) [^[\]\r\n]+\]\s*(?:\[|$)|^\s*(?:[^[\]\r\n]*\t)?\[[A-Z]+:[A-Z_]+ /;
+  /^\s*(?:[%#].*[\r\n]\s*)*(?:[^[\]\r\n]*\t[ "]*|[^\s[\]]*\d[^\s[\]]* +(?=\[\p{Lu}+ *\[))?\[(?:[\p{L}.?][^[\]"\r\n]{0,200})?\s*\[[^\s[\]"{\d][^\s[\]]*(?:[\s[]|\](?=\s*[[\]]))/u;
+const FLAT_AT_START = /^\s*\[(?:[A-Z]{1,4}|\?) [^[\]\r\n]+\]\s*(?:\[|$)|^\s*(?:[^[\]\r\n]*\t[ "]*)?\[[A-Z]+:[A-Z_]+ /;
 /** An ID, or the sentence itself. */
-const COLUMNS_BEFORE = /^(?:[^\s[\]][^[\]]*\t|[^\s[\]]*\d[^\s[\]]* +)(?=\[)/;
+const COLUMNS_BEFORE = /^(?:[^\s[\]][^[\]]*\t[ "]*|[^\s[\]]*\d[^\s[\]]* +)(?=\[)/;
 
 export const squareFormat: FileFormat = {
   name: "square",
@@ -22,7 +22,7 @@ export const squareFormat: FileFormat = {
   reader({ leavesOut }) {
     const withoutComment = (line: string): string => {
       if (COLUMNS_BEFORE.test(line)) leavesOut?.("columns before trees");
-      if (!/^[%#]/.test(line)) return toRound(line.replace(COLUMNS_BEFORE, ""));
+      if (!/^[%#]/.test(line)) return toRound(withoutColumns(line));
       leavesOut?.("comments");
       return "";
     };
@@ -35,6 +35,13 @@ export const squareFormat: FileFormat = {
     write: (tree) => `${toSquare(printTree(tree.root, "line"), tree.dialect.brackets === "backslash")}\n`,
   }),
 };
+
+/** A spreadsheet may have put the tree in quotes. */
+function withoutColumns(line: string): string {
+  const columns = COLUMNS_BEFORE.exec(line)?.[0] ?? "";
+  const tree = line.slice(columns.length);
+  return columns.endsWith('"') ? tree.trimEnd().replace(/"$/, "").replaceAll('""', '"') : tree;
+}
 
 const ROUND: Record<string, string> = { "[": "(", "[.": "(", "]": ")", "\\[": "[", "\\]": "]" };
 

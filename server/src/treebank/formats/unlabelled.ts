@@ -15,7 +15,7 @@ export const unlabelledFormat: FileFormat = {
   recognises,
   reader: () =>
     balancedLines(
-      (line) => line,
+      (line) => line.replace(/(?<=[()])\s|\s(?=[()])/g, " "),
       (text, line) => {
         // A sentence of one word has no brackets.
         const bracketed = /^[^\s()]+$/.test(text) ? `(${text})` : text;
