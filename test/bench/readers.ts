@@ -39,7 +39,11 @@ for block in open(sys.argv[1]).read().strip().split("\\n\\n"):
 ];
 
 function run(command, args) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd: SCRATCH, encoding: "utf8", maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd: SCRATCH,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
   if (status !== 0) throw error ?? new Error(`${command} failed: ${(stderr || stdout).slice(-600)}`);
   return stdout;
 }
@@ -50,15 +54,30 @@ export function readers({ corpora }) {
     const sentences = pltig("convert", source, "--to", "tokens").stdout.trimEnd().split("\n");
     for (const [reader, format, program] of PYTHON_READERS) {
       const written = scratch(`export.${format}`, pltig("convert", source, "--to", format).stdout);
-      const counts = run(process.env.PYTHON ?? "python3", ["-c", `import sys\n${program}`, written]).trimEnd().split("\n");
+      const counts = run(process.env.PYTHON ?? "python3", ["-c", `import sys\n${program}`, written])
+        .trimEnd()
+        .split("\n");
       // Empty elements, notes and IDs are leaves to other programs.
       const whole = sentences.filter((words, index) => Number(counts[index]) >= words.split(" ").length);
-      report(`${name} as ${format}, by ${reader}`, counts.length, "trees read,", whole.length, "with every word, of", sentences.length);
+      report(
+        `${name} as ${format}, by ${reader}`,
+        counts.length,
+        "trees read,",
+        whole.length,
+        "with every word, of",
+        sentences.length,
+      );
     }
     const trees = pltig("convert", source, "--to", "line").stdout.split("\n").slice(0, TREES_TYPESET);
     const forests = pltig("convert", scratch("some.mrg", trees.join("\n")), "--to", "forest").stdout;
     const preamble = "\\documentclass{article}\\usepackage[linguistics]{forest}";
-    run("lualatex", ["-halt-on-error", scratch("trees.tex", `${preamble}\\begin{document}\n${forests.replaceAll("\\end{forest}", "$&\\newpage")}\\end{document}\n`)]);
+    run("lualatex", [
+      "-halt-on-error",
+      scratch(
+        "trees.tex",
+        `${preamble}\\begin{document}\n${forests.replaceAll("\\end{forest}", "$&\\newpage")}\\end{document}\n`,
+      ),
+    ]);
     const [, pages] = /\((\d+) pages/.exec(readFileSync(scratch("trees.log"), "latin1").replaceAll("\n", ""));
     report(`${name} as forest, by LuaLaTeX`, pages, "trees typeset, of", trees.length);
   }

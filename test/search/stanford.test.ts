@@ -9,7 +9,8 @@ import { hitsOf, rewritten, tsurgeonOf } from "./running";
 const { trees, patterns, scripts } = JSON.parse(readFileSync("test/fixtures/reading/stanford.json", "utf8"));
 
 test("patterns match as often in each tree", () => {
-  const countsOf = (pattern) => hitsOf(new Matcher(readPattern(pattern), headFinder()), trees).map((hits) => hits.length);
+  const countsOf = (pattern) =>
+    hitsOf(new Matcher(readPattern(pattern), headFinder()), trees).map((hits) => hits.length);
   expect(patterns.map(([pattern]) => [pattern, countsOf(pattern).join(" ")])).toEqual(patterns);
 });
 

@@ -97,7 +97,8 @@ export function readSides(project: Project, sources: Sides<Source>, mode: Scorin
   const trees = read("trees");
   if (mode === "interpreted" && trees.gold.length === trees.test.length) return trees;
   const lines = read("lines");
-  for (const side of [lines.gold, lines.test]) while (side.length > trees.gold.length && side.at(-1)?.isBlankLine) side.pop();
+  for (const side of [lines.gold, lines.test])
+    while (side.length > trees.gold.length && side.at(-1)?.isBlankLine) side.pop();
   return lines.gold.length === lines.test.length && lines.gold.length === trees.gold.length ? lines : trees;
 }
 

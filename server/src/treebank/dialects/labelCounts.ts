@@ -23,14 +23,14 @@ export interface LabelCounts {
 const DIGIT_ZERO = 48;
 const OPENING_BRACE = 123;
 const RECENT_BITS = 12;
-/** Its multiples spread evenly, and never fall into step with trees that are all alike. */
-const GOLDEN_RATIO = 0.6180339887;
+/** The golden section of 2³². Its multiples spread evenly, and never fall into step with trees that are all alike. */
+const SPREAD = 0x9e3779b1;
 
 export function countLabels(text: string): LabelCounts {
   const leaves: string[][] = [];
   const tally = new Tally(text);
   const bracket = new BracketStart(text);
-  const sampledShare = SAMPLE_LENGTH / text.length;
+  const sampledBelow = (2 ** 32 * SAMPLE_LENGTH) / text.length;
   let leafCount = 0;
   while (bracket.next()) {
     const { partCount, hasEmpty } = bracket;
@@ -42,7 +42,7 @@ export function countLabels(text: string): LabelCounts {
       if (partCount === 2) uses.overWord++;
       else if (hasEmpty) uses.overBracket++;
       else uses.overWords++;
-      if ((leafCount++ * GOLDEN_RATIO) % 1 < sampledShare) leaves.push(bracket.parts());
+      if (Math.imul(leafCount++, SPREAD) >>> 0 < sampledBelow) leaves.push(bracket.parts());
     }
   }
   return { leaves, uses: tally.byCategory };
@@ -115,7 +115,7 @@ class Tally {
   usesAt(start: number, end: number): Uses | undefined {
     const { text, recent } = this;
     let hash = 0;
-    for (let at = start; at < end; at++) hash = Math.imul(hash + text.charCodeAt(at), 0x9e3779b1);
+    for (let at = start; at < end; at++) hash = Math.imul(hash + text.charCodeAt(at), SPREAD);
     const slot = hash >>> (32 - RECENT_BITS);
     const known = recent[slot];
     if (known?.label.length === end - start && text.startsWith(known.label, start)) return known.uses;
