@@ -1,7 +1,7 @@
 // What the tests are fed: trees and sentences from text, and a seeded treebank of a toy language.
 import { FileFaults } from "../server/src/annotate/fileFaults";
 import { onOneThread } from "../server/src/models/training";
-import { seeded } from "../server/src/neural/random";
+import { seeded } from "../server/src/statistics/random";
 import { sentenceOf } from "../server/src/treebank/sentence";
 import { readTreebank, treesOf } from "../server/src/treebank/syntax/treebank";
 

@@ -1,5 +1,5 @@
 // Seeded treebanks of whole trees, in two made-up languages, and ways to take such trees apart.
-import { seeded } from "../server/src/neural/random";
+import { seeded } from "../server/src/statistics/random";
 
 function chooser(seed) {
   const random = seeded(seed);

@@ -9,7 +9,7 @@ import {
   parametersOf,
   type PartName,
   partOf,
-  withPart,
+  withParts,
 } from "../src/models/modelFile";
 import type { QuantisedWeights } from "../src/neural/quantising";
 
@@ -28,7 +28,10 @@ export function shrunk(content: Uint8Array, weights: QuantisedWeights): Uint8Arr
   const about = { ...oldAbout, parts: undefined, startedFrom: undefined };
   const names = file.parts.map(([name]) => name as PartName);
   const parser: ModelBytes = { about, bytes: encodeModel(about, parameters) };
-  return names.reduce((model, name) => withPart(model, name, partOf(file, name)), parser).bytes;
+  return withParts(
+    parser,
+    names.map((name) => [name, partOf(file, name)]),
+  ).bytes;
 }
 
 function parentsIn({ childCounts }: PackedCounts): Int32Array {

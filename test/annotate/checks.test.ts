@@ -7,7 +7,7 @@ import { fixedText, flagsOf } from "../../server/src/annotate/flags";
 import { rarityOf } from "../../server/src/annotate/rarity";
 import { openModel } from "../../server/src/host/workers/openModels";
 import { openModelFile } from "../../server/src/models/modelFile";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { readTree } from "../../server/src/treebank/syntax/reader";

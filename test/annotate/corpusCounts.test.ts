@@ -1,11 +1,11 @@
 // The packed counts against plain counting, and the slips that teach the bracketing model.
 import { expect, test } from "vitest";
-import { CountBuilder, countIn, tallyOf } from "../../server/src/annotate/context/corpusCounts";
-import { withRandomSlip } from "../../server/src/annotate/context/slips";
 import { FOLDS } from "../../server/src/annotate/folds";
+import { CountBuilder, countIn, tallyOf } from "../../server/src/annotate/learning/corpusCounts";
+import { withRandomSlip } from "../../server/src/annotate/learning/slips";
 import { parseKey } from "../../server/src/grammar/spans";
-import { mixHashes } from "../../server/src/neural/logLinear";
-import { seeded } from "../../server/src/neural/random";
+import { mixHashes } from "../../server/src/statistics/hashing";
+import { seeded } from "../../server/src/statistics/random";
 import { crossesAny, inTreeOrder } from "../../server/src/treebank/sentence";
 import { sentences, toyTreebank } from "../toy";
 

@@ -4,7 +4,7 @@ import { differences, withChange } from "../../server/src/annotate/conflicts";
 import { explain } from "../../server/src/annotate/explain";
 import { fixedText } from "../../server/src/annotate/flags";
 import { parseKey } from "../../server/src/grammar/spans";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { sentence, treeOf } from "../toy";
 
 const SAW = "(VBD saw)";

@@ -7,7 +7,7 @@ import { openModel } from "../../server/src/host/workers/openModels";
 import { Pool } from "../../server/src/host/workers/pool";
 import { kindNamed } from "../../server/src/models/index";
 import { encodeModel, openModelFile } from "../../server/src/models/modelFile";
-import { seeded, shuffled } from "../../server/src/neural/random";
+import { seeded, shuffled } from "../../server/src/statistics/random";
 import { evaluateModel } from "../../server/src/training/evaluate";
 import { inTreeOrder, rawSentence, sameSpan, untagged } from "../../server/src/treebank/sentence";
 import { sentencesIn } from "../realData";

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DiagnosticSeverity } from "vscode-languageserver";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { readTreebank, treesOf } from "../../server/src/treebank/syntax/treebank";
 import { startClient } from "../protocol/client";
 import { filesIn, sentencesIn } from "../realData";

@@ -1,6 +1,6 @@
 // Benchmarks of flags: on planted slips, on trees that have been mended since training, and on real corrections.
 import { readFileSync } from "node:fs";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { reference, sentencesIn } from "../realData";
 import { pltig, report, scratch, trained } from "./measuring";
 import { lineOf, plantSlips } from "./plant";

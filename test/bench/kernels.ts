@@ -2,7 +2,7 @@
 import { Arena } from "../../server/src/neural/arena";
 import { addProduct, fillUniformly, newMatrix } from "../../server/src/neural/matrix";
 import { addPackedProduct, packColumns, packRows } from "../../server/src/neural/packedMatrix";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { report, timed } from "./measuring";
 
 /** With the common factor and one product, so many sums fill the vector registers that V8 hands out. */

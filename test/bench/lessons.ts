@@ -8,7 +8,7 @@ import { Pool } from "../../server/src/host/workers/pool";
 import { countErrors, teachModel } from "../../server/src/host/workers/teaching";
 import { parametersOf } from "../../server/src/models/modelFile";
 import { treeHash, unpackHashes } from "../../server/src/models/seenTrees";
-import { seeded, shuffled } from "../../server/src/neural/random";
+import { seeded, shuffled } from "../../server/src/statistics/random";
 import { Learner } from "../../server/src/training/learner";
 import { isFinished, sentenceOf } from "../../server/src/treebank/sentence";
 import { evenSample } from "../../server/src/treebank/sequences";

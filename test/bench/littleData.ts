@@ -1,5 +1,5 @@
 // Benchmarks of what helps a few finished CRAFT trees: unfinished ones, raw text, and a model of another corpus.
-import { seeded, shuffled } from "../../server/src/neural/random";
+import { seeded, shuffled } from "../../server/src/statistics/random";
 import { untagged } from "../../server/src/treebank/sentence";
 import { sentencesIn } from "../realData";
 import { report, scoresOf, scratch, trained } from "./measuring";

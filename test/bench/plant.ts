@@ -1,6 +1,6 @@
 // Plants annotators' slips in correct trees, so that the benchmarks can count how many of them are flagged.
 import { parseKey } from "../../server/src/grammar/spans";
-import { shuffled } from "../../server/src/neural/random";
+import { shuffled } from "../../server/src/statistics/random";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { spell } from "../../server/src/treebank/dialects/words";
 import { editTree } from "../../server/src/treebank/edit/edits";

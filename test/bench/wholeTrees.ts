@@ -1,7 +1,7 @@
 // The benchmark of whole trees: from words alone, and given all the rest of each gold tree; splits; and the time they add.
 import { readFileSync } from "node:fs";
-import { withoutIndices } from "../../server/src/annotate/whole/shapes";
-import { rejoined } from "../../server/src/annotate/whole/splits";
+import { rejoined, splitDecision } from "../../server/src/annotate/decisions/split";
+import { withoutIndices } from "../../server/src/annotate/empties/shapes";
 import { openModel } from "../../server/src/host/workers/openModels";
 import { openModelFile } from "../../server/src/models/modelFile";
 import { leafPartsOf } from "../../server/src/treebank/dialects/leafText";
@@ -89,11 +89,12 @@ function bracketsOf(node, dialect) {
 }
 
 function reportSplits(name, model, sentences) {
-  const { completer } = openModel(openModelFile(readFileSync(model), model).file);
+  const splitter = openModel(openModelFile(readFileSync(model), model).file).decisions.of(splitDecision);
+  if (!splitter) return;
   const counts = { gold: 0, proposed: 0, right: 0 };
   for (const tokens of sentences) {
     const written = rejoined(tokens, "$");
-    for (const [position, [first, second]] of completer.split(written.map(({ word }) => word)).entries()) {
+    for (const [position, [first, second]] of splitter.split(written.map(({ word }) => word)).entries()) {
       const { cut } = written[position];
       if (cut > 0) counts.gold++;
       if (second) counts.proposed++;

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { readLattice } from "../../server/src/grammar/slf";
 import { WrittenModel } from "../../server/src/models/written/model";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { rawSentence } from "../../server/src/treebank/sentence";
 import { report, timed } from "./measuring";
 

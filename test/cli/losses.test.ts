@@ -7,9 +7,9 @@ import { readSource } from "../../server/src/host/files/readFile";
 import { onInterruptedWrite } from "../../server/src/host/files/staging";
 import { readKeptFlags, storeKeptFlags } from "../../server/src/host/project/keptFlags";
 import { readLessons, storeLessons } from "../../server/src/host/project/lessonFile";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
-import { folderWith, PLTIG, pltig } from "../product";
+import { folderWith, pltig, PLTIG } from "../product";
 import { toyTreebank } from "../toy";
 
 const FILES = {

@@ -1,16 +1,20 @@
 // What users have stored with a release must open whole in every later one. These files are never regenerated.
+import expected from "../fixtures/format-1/parses.json";
+import judged from "../fixtures/format-2/judged.json";
+import wholeParses from "../fixtures/format-2/parses.json";
 import { cpSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { TreeInContext } from "../../server/src/annotate/context/contextModel";
+import { caseDecision } from "../../server/src/annotate/decisions/case";
+import { emptyDecision } from "../../server/src/annotate/decisions/emptyElement";
+import { labelDecision } from "../../server/src/annotate/decisions/label";
+import { tagDecision } from "../../server/src/annotate/decisions/tag";
+import { WorkingTree } from "../../server/src/annotate/learning/workingTree";
 import { openModel } from "../../server/src/host/workers/openModels";
 import { openModelFile } from "../../server/src/models/modelFile";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { readTree } from "../../server/src/treebank/syntax/reader";
-import expected from "../fixtures/format-1/parses.json";
-import judged from "../fixtures/format-2/judged.json";
-import wholeParses from "../fixtures/format-2/parses.json";
 import { folderWith, pltig } from "../product";
 import { SLIP } from "../toy";
 
@@ -75,15 +79,19 @@ test("contextual.model of format 2 judges a training sentence with slips as it d
   const checker = openModel(openModelFile(readFileSync("test/fixtures/format-2/contextual.model"), "model").file);
   const tree = readTree(judged.tree, dialectNamed("icepahc"));
   const { fold, parser } = checker.judgeOf(sentenceOf(tree).tokens);
-  const context = new TreeInContext(checker.context, tree, fold);
-  const logsIn = (view, decision) =>
-    view
-      .opinionsOf(view.model[decision])
+  const logsOf = (classifier, working = new WorkingTree(tree)) =>
+    classifier.question
+      .sitesIn(working)
+      .flatMap((site) => classifier.opinionOn(site, fold) ?? [])
       .map(({ site, options, probabilities }) => Math.log(probabilities[options.indexOf(site.answer)]));
+  const { decisions } = checker;
   const found = {
     scores: [checker.model, parser].map((model) => model.score(sentenceOf(tree))),
-    ...Object.fromEntries(["tags", "cases", "labels", "empties"].map((name) => [name, logsIn(context, name)])),
-    tagsWithLemmasHidden: logsIn(context.withLemmasHidden(), "tags"),
+    tags: logsOf(decisions.of(tagDecision).classifier),
+    cases: logsOf(decisions.of(caseDecision).classifier),
+    labels: logsOf(decisions.of(labelDecision).classifier),
+    empties: logsOf(decisions.of(emptyDecision).kinds.classifier),
+    tagsWithLemmasHidden: logsOf(decisions.of(tagDecision).withoutLemmas, new WorkingTree(tree).hideLemmas()),
   };
   expect(fold).toBe(judged.fold);
   for (const [name, logs] of Object.entries(judged.logs))

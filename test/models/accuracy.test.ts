@@ -2,7 +2,7 @@
 // The language needs what a real one does: words that take two tags, attachment by the preposition and by the verb,
 // clauses inside clauses, and words that training never saw.
 import { expect, test } from "vitest";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { folderWith, pltig } from "../product";
 
 function treebank(count, seed) {

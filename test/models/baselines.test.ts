@@ -10,8 +10,8 @@ import { PcfgChart } from "../../server/src/models/pcfg/chart";
 import { PcfgModel } from "../../server/src/models/pcfg/model";
 import { trainPcfg } from "../../server/src/models/pcfg/train";
 import { lexiconOf, normalisedPcfg, paddedSize } from "../../server/src/models/pcfg/weights";
-import { seeded } from "../../server/src/neural/random";
 import { pairedTTest } from "../../server/src/score/significance";
+import { seeded } from "../../server/src/statistics/random";
 import { crosses, rawSentence } from "../../server/src/treebank/sentence";
 import { entropyOf, sentence, sentences, toyTreebank, trainingRun } from "../toy";
 

@@ -1,9 +1,9 @@
 // Parameters come back from a model file as they went in, however each array is stored.
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { encodeModel, openModelFile, parametersOf, partOf, withPart } from "../../server/src/models/modelFile";
-import { hasPlainArrays, pack, unpack } from "../../server/src/models/packing";
-import { seeded } from "../../server/src/neural/random";
+import { encodeModel, openModelFile, parametersOf, partOf, withParts } from "../../server/src/models/modelFile";
+import { pack, unpack } from "../../server/src/models/packing";
+import { seeded } from "../../server/src/statistics/random";
 
 const random = seeded(1);
 const noise = (length) => Int8Array.from({ length }, () => 256 * random());
@@ -31,13 +31,11 @@ test("plain and gzipped arrays keep their places, and a plain one is not copied"
   expect(returned.map(({ buffer }) => buffer === packed.buffer)).toEqual([true, false, false, true, false]);
 });
 
-test("a model with plain arrays says that it is of format 2, and its parts follow them", () => {
+test("a model with plain arrays has its parts after them", () => {
   const weights = noise(1_000_000);
-  const formatOf = (bytes) => Buffer.from(bytes).toString("latin1", 0, 13);
   const bytes = encodeModel(ABOUT, { weights });
-  expect([formatOf(encodeModel(ABOUT, {})), formatOf(bytes)]).toEqual(["PLTIG-MODEL 1", "PLTIG-MODEL 2"]);
-  const { file } = openModelFile(withPart({ about: ABOUT, bytes }, "context", { weights }).bytes, "model");
-  for (const parameters of [parametersOf(file), partOf(file, "context")])
+  const { file } = openModelFile(withParts({ about: ABOUT, bytes }, [["fold index", { weights }]]).bytes, "model");
+  for (const parameters of [parametersOf(file), partOf(file, "fold index")])
     expect(bytesOf(parameters.weights).equals(bytesOf(weights))).toBe(true);
 });
 
@@ -45,6 +43,5 @@ test("words of any script come back, and accents that an earlier release stored 
   const words = ["þú", "犬", "𝒜", "\u2028", "\\u00fe", '"'];
   expect(unpack(pack({ words }))).toEqual({ words });
   const earlier = gzipSync(`${JSON.stringify({ words: ["þu\u0301"], lexicon: [["e\u0301", 1]] })}\n`);
-  expect(hasPlainArrays(earlier)).toBe(false);
   expect(unpack(earlier)).toEqual({ words: ["þ\u00fa"], lexicon: [["\u00e9", 1]] });
 });

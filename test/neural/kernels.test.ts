@@ -1,7 +1,7 @@
 // The SIMD kernels of the network, against their formulas in plain arithmetic.
 import { expect, test } from "vitest";
 import { Arena, FLOAT_BYTES } from "../../server/src/neural/arena";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 
 /** Uniform values in an interval of that width around zero. */
 const randomFloats = (random, count, width = 1) => Float32Array.from({ length: count }, () => width * (random() - 0.5));

@@ -1,7 +1,8 @@
 // The log-linear model as a classifier and as a ranker, against the probabilities that made its examples.
 import { expect, test } from "vitest";
-import { Features, ONE_OUTCOME, Outcomes, probabilitiesOf, trainLogLinear } from "../../server/src/neural/logLinear";
-import { seeded, shuffled } from "../../server/src/neural/random";
+import { Features } from "../../server/src/statistics/hashing";
+import { ONE_OUTCOME, Outcomes, probabilitiesOf, trainLogLinear } from "../../server/src/statistics/logLinear";
+import { seeded, shuffled } from "../../server/src/statistics/random";
 
 test("a classifier recovers the frequencies of its outcomes in each context", () => {
   const random = seeded(1);

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Arena } from "../../server/src/neural/arena";
 import { addProduct, addTransposedProduct, fillUniformly, newMatrix, rowsOf } from "../../server/src/neural/matrix";
 import { addPackedProduct, packColumns, packRows } from "../../server/src/neural/packedMatrix";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 
 const arena = new Arena();
 const valuesOf = (matrix) => rowsOf(arena, matrix).flatMap((row) => [...row]);

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Arena } from "../../server/src/neural/arena";
 import { fillUniformly, newMatrix, rowsOf } from "../../server/src/neural/matrix";
 import { dequantise, quantise } from "../../server/src/neural/quantising";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 
 test.each([31, 127])("with %i steps, each weight comes back within half a step", (mostSteps) => {
   const arena = new Arena();

@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { folderWith, pltig } from "../product";
 import { MENDED, sentences, SLIP, toyTreebank } from "../toy";
 import { startClient } from "./client";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-jsonrpc/node";
 import { forecastOf } from "../../client/panel/tree/forecast";
-import { seeded } from "../../server/src/neural/random";
+import { seeded } from "../../server/src/statistics/random";
 import { folderWith, pltig } from "../product";
 import { MENDED, SLIP, toyTreebank } from "../toy";
 import { startClient } from "./client";

@@ -1,6 +1,7 @@
 // The k best parses of a tree's sentence, under brackets that the annotator pins or forbids, for the panel to offer.
 import type { Derivation } from "../grammar/derivation";
 import { type Analysis, type Model, refuseIfTooLong } from "../grammar/model";
+import type { Dialect } from "../treebank/dialects/dialect";
 import { fillIn, rebracket } from "../treebank/edit/rebracket";
 import { Refusal } from "../treebank/refusal";
 import {
@@ -19,11 +20,11 @@ import {
   untagged,
 } from "../treebank/sentence";
 import { type Brackets, type Phrase, type Span, type Tree, UNDECIDED } from "../treebank/tree";
+import type { WholeOptions } from "./completing";
 import { crossings, differences } from "./conflicts";
 import { asUnseen, type Checker } from "./judging";
-import { finishLabelsAndRest } from "./suggestions";
-import type { WholeOptions } from "./whole/completer";
-import type { Dialect } from "../treebank/dialects/dialect";
+import { NO_DECISIONS } from "./learning/decision";
+import { completes, finishLabelsAndRest } from "./suggestions";
 
 /** What the annotator has told the parser beyond what is in the file. Spans count words. */
 export interface Guidance {
@@ -74,7 +75,7 @@ export function alternativesFor(
       return analysis.posterior(bracket, hasLabel ? bracket.label : undefined);
     });
   // A finished tree is set beside the reading that its flags rest on. An unfinished one gets the best that there is.
-  return asUnseen(isDraft ? { model: suggester.model } : suggester, annotated, ({ model }) => {
+  return asUnseen(isDraft ? { model: suggester.model, decisions: NO_DECISIONS } : suggester, annotated, ({ model }) => {
     const tokens = model.doubtsTags && !isDraft ? untagged(annotated.tokens) : annotated.tokens;
     const posteriors = posteriorsOf(written.brackets, model.parse(rawSentence(tokens)));
     const kept = keptBrackets(isDraft ? annotated : rawSentence(tokens), annotated, guidance.within);
@@ -86,7 +87,7 @@ export function alternativesFor(
       return {
         parse: {
           tokens: parse.tokens,
-          brackets: changed && suggester.completer ? withFunctionsOf(changed, parse) : parse.brackets,
+          brackets: changed && completes(suggester) ? withFunctionsOf(changed, parse) : parse.brackets,
         },
         // Where both probabilities are 0, the share is 0 and not NaN.
         share: Math.exp(parse.logProb - analysis.logProb) || 0,

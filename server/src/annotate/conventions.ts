@@ -1,6 +1,6 @@
 // Tells a convention from a slip. If the model wants an NML in tree after tree of a corpus that never has one, the
 // annotators have not slipped: they follow other guidelines. That is worth saying once.
-import { hashOf } from "../neural/random";
+import { hashOf } from "../statistics/hashing";
 import { byFrequency, tally } from "../treebank/counting";
 import type { Flag } from "./flags";
 import { isLabelUsage, LAYERS } from "./usages";

@@ -6,10 +6,12 @@ import { isFinished, type Sentence, sourcedSentenceOf } from "../treebank/senten
 import { reprint } from "../treebank/syntax/reprint";
 import { applyEdits } from "../treebank/syntax/textEdits";
 import { headingOf, isBroken, type Span, type Tree, UNDECIDED } from "../treebank/tree";
-import type { Suspicion } from "./checks/check";
-import { suspicionsOf } from "./checks/index";
-import { TreeInContext } from "./context/contextModel";
+import { checkAgainstParse } from "./againstParse";
+import { DECISIONS } from "./decisions/index";
 import { asUnseen, type Checker } from "./judging";
+import { NO_DECISIONS, type Suspicion } from "./learning/decision";
+import { WorkingTree } from "./learning/workingTree";
+import { oneForEachCause } from "./oneForEachCause";
 import { rarityOf } from "./rarity";
 
 /** The doubt above which a flag is a warning, where too few trees are held out to measure it. */
@@ -34,19 +36,11 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
   );
   if (hasNoDecision) return [];
   const suspicions = asUnseen(checker, sentence, ({ model, fold }) => {
-    const contextFold = checker.context?.parameters.isInherited ? undefined : fold;
-    const context =
-      checker.context && isFinished(sentence) && !isTowering(sentence)
-        ? new TreeInContext(checker.context, tree, contextFold)
-        : undefined;
-    return suspicionsOf({
-      ...sourced,
-      tree,
-      model,
-      context,
-      score: rememberingScorer(model),
-      completer: () => checker.completer,
-    });
+    const decisions = isFinished(sentence) && !isTowering(sentence) ? checker.decisions : NO_DECISIONS;
+    const working = new WorkingTree(tree);
+    const checked = { ...sourced, tree, working, model, decisions, fold, score: rememberingScorer(model) };
+    const doubted = DECISIONS.flatMap((decision) => decisions.of(decision)?.doubt?.(checked) ?? []);
+    return oneForEachCause([...checkAgainstParse(checked), ...doubted], tree.root);
   });
   const text = sentence.tokens.map(({ word }) => word).join(" ");
   const earlierWithKey = new Map<string, number>();

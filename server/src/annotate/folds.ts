@@ -1,8 +1,7 @@
 // Cross-validation for flags. A model that learned a tree agrees with that tree's errors, and goes on arguing for them
 // after they are mended. So the training sentences are dealt into folds by their words, and each is judged by what was
 // learned from the other folds, whatever has since been done to its tree.
-import { mixHashes } from "../neural/logLinear";
-import { hashOf } from "../neural/random";
+import { hashOf, mixHashes } from "../statistics/hashing";
 import { byFrequency, tally } from "../treebank/counting";
 import type { Token } from "../treebank/sentence";
 import { lowerBound } from "../treebank/sequences";

@@ -1,13 +1,11 @@
 // Chooses what judges a sentence. A model that was trained on a tree would agree with that tree's errors.
 import type { Model } from "../grammar/model";
 import type { Sentence, Token } from "../treebank/sentence";
-import type { ContextModel } from "./context/contextModel";
 import type { Calibration } from "./rarity";
 import type { Suggester } from "./suggestions";
 
 /** What a model file offers for checking trees. One of format 1 has its parser alone. */
 export interface Checker extends Suggester {
-  context?: ContextModel;
   calibration?: Calibration;
   /** For a sentence that training read: its fold, and the parser that has not seen it, unless that is the main one. */
   judgeOf?(tokens: Token[]): { fold: number; parser?: Model } | undefined;

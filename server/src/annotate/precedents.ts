@@ -1,7 +1,7 @@
 // Finds where the same words are bracketed differently elsewhere, which often shows an inconsistency.
 import { sameSpan, type Sentence, sourcedSentenceOf } from "../treebank/sentence";
 import { headingOf, type Span, type Tree } from "../treebank/tree";
-import { bracketingOf } from "./context/variation";
+import { bracketingOf } from "./decisions/variation";
 
 /** The places in `tree` that have the same words as the span of `annotated`, bracketed otherwise. */
 export function otherBracketings(annotated: Sentence, span: Span, tree: Tree): Span[] {

@@ -13,15 +13,20 @@ import {
   type Tree,
   UNDECIDED,
 } from "../treebank/tree";
-import type { TreeCompleter, WholeOptions } from "./whole/completer";
-import { withEmptySteps } from "./whole/derivations";
-import { oddsFavouring } from "./whole/functionTags";
-import { hasFunctionTags } from "./whole/learn";
+import { completeLabels, completeTree, type WholeOptions } from "./completing";
+import { spellingDecision } from "./decisions/spelling";
+import { withEmptySteps } from "./empties/derivations";
+import type { Decisions } from "./learning/decision";
+import { hasFunctionTags } from "./learning/teachingTrees";
 
-/** What a model file offers an annotator. Unlabelled models, and those of format 1, have no completer. */
+/** What a model file offers an annotator. Unlabelled models, and those of format 1, have no decisions. */
 export interface Suggester {
   model: Model;
-  completer?: TreeCompleter;
+  decisions: Decisions;
+}
+
+export function completes({ decisions }: Suggester): boolean {
+  return decisions.of(spellingDecision) !== undefined;
 }
 
 /** A tree finished by the model. Everything that it had before is still there. */
@@ -40,7 +45,7 @@ export interface Suggestions {
 
 /** Without `whole`, the trees get brackets, labels and tags alone. */
 export function suggest(suggester: Suggester, tree: Tree, count = 1, whole?: WholeOptions): Suggestions {
-  const { model, completer } = suggester;
+  const { model } = suggester;
   const sentence = sentenceOf(tree);
   if (sentence.tokens.length === 0) return { trees: [], logProb: -Infinity };
   refuseIfTooLong(model, sentence);
@@ -49,7 +54,7 @@ export function suggest(suggester: Suggester, tree: Tree, count = 1, whole?: Who
     return {
       ...finished,
       logProb,
-      derivation: () => withEmptySteps(derive(), completer && whole ? finished : undefined),
+      derivation: () => withEmptySteps(derive(), completes(suggester) && whole ? finished : undefined),
     };
   };
   if (isFinished(sentence)) {
@@ -72,14 +77,10 @@ function bestParses(analysis: Analysis, count: number): Parse[] {
 }
 
 /** Completes `root`, a copy of `given` that the parser has filled in or changed, in place. */
-export function finishLabelsAndRest(
-  { model, completer }: Suggester,
-  given: Tree,
-  root: Phrase,
-  whole?: WholeOptions,
-): Brackets {
+export function finishLabelsAndRest(suggester: Suggester, given: Tree, root: Phrase, whole?: WholeOptions): Brackets {
   const tree = { root, dialect: given.dialect };
-  if (!completer) return tree;
+  const { model, decisions } = suggester;
+  if (!completes(suggester)) return tree;
   const { sentence, phrases } = sourcedSentenceOf(tree);
   const undecidedStarts = new Set(
     nodesOf(given.root).flatMap(({ label, start }) => (label === UNDECIDED ? [start] : [])),
@@ -90,17 +91,29 @@ export function finishLabelsAndRest(
     const bracket = sentence.brackets[index];
     parsed.set(phrase, model.functionOdds?.(sentence, bracket) ?? oddsFavouring(bracket.functions ?? []));
   }
+  if (!whole) {
+    completeLabels(decisions, tree, parsed);
+    return tree;
+  }
   // Where the annotator has written any function tag, a label without one is taken as meant.
-  const lacksFunctions = whole !== undefined && !whole.without?.includes("functions") && !hasFunctionTags(given);
-  completer.addFunctionTags(tree, parsed, lacksFunctions);
-  return whole ? { root, dialect: completer.complete(tree, whole) } : tree;
+  const without = [...(whole.without ?? []), ...(hasFunctionTags(given) ? ["functions" as const] : [])];
+  return { root, dialect: completeTree(decisions, tree, { ...whole, without }, parsed) };
 }
 
 /** The derivation of a tree; of an unfinished one, that of its best whole completion. */
 export function derivationOf(suggester: Suggester, tree: Tree, whole?: WholeOptions): Derivation | undefined {
-  const { model, completer } = suggester;
+  const { model } = suggester;
   const sentence = sentenceOf(tree);
   refuseIfTooLong(model, sentence);
-  if (isFinished(sentence)) return withEmptySteps(model.derive(sentence), completer && tree);
+  if (isFinished(sentence)) return withEmptySteps(model.derive(sentence), completes(suggester) ? tree : undefined);
   return suggest(suggester, tree, 1, whole).trees.at(0)?.derivation();
+}
+
+/** A parser that gives a phrase function tags but no odds is taken to prefer, by this much, runs that start as its own does. */
+const ODDS_FOR_THE_PARSERS_CHOICE = 5;
+
+function oddsFavouring([first]: string[]): FunctionOdds {
+  return (run) =>
+    (first !== undefined && run.split("-")[0] === first ? ODDS_FOR_THE_PARSERS_CHOICE : 1) /
+    (ODDS_FOR_THE_PARSERS_CHOICE + 1);
 }

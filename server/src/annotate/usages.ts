@@ -5,7 +5,7 @@ import { lemmaIn } from "../treebank/dialects/words";
 import { indicesOf } from "../treebank/edit/indices";
 import { type Constituent, nest, type Sentence, sentenceOf } from "../treebank/sentence";
 import { nodesOf, type Tree, UNDECIDED } from "../treebank/tree";
-import { shapeOfEmpty, sortOf } from "./whole/shapes";
+import { shapeOfEmpty, sortOf } from "./empties/shapes";
 
 export const FUNCTION_TAGS = "function tags";
 export const EMPTY_ELEMENTS = "empty elements";

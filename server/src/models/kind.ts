@@ -1,6 +1,6 @@
 // What a kind of model is. Each kind is a folder whose `index.ts` exports one of these, and a line in `./index.ts`.
-import type { Sentence } from "../treebank/sentence";
 import type { Model } from "../grammar/model";
+import type { Sentence } from "../treebank/sentence";
 import type { Job, Trained, TrainingRun } from "./training";
 
 /** Finished trees for a trained model to take in at once, as the annotator saves them. */
@@ -30,7 +30,7 @@ export interface ModelKind<Parameters = unknown> {
   teach?(parameters: Parameters, lesson: Lesson): Parameters;
   /** Set if `train` heeds `run.vectors`. */
   takesVectors?: boolean;
-  /** Set if training should also learn, from the finished trees, to make its parses whole: see `annotate/whole`. */
+  /** Set if training should also learn, from the finished trees, to make its parses whole: see `annotate/decisions`. */
   completesTrees?: boolean;
   /**
    * Set for a kind that learns its training trees by heart: how it makes the parsers that check those trees, each from

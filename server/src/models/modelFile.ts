@@ -1,14 +1,14 @@
 // Writes and reads model files, which hold data only. A file is the line `PLTIG-MODEL <format> <SHA-256 of the rest>`, a
 // line of JSON about the model, and then, gzipped, a line of JSON with its parameters followed by their numeric arrays.
-// Format 2 adds further such gzipped parts, which the description names, and plain arrays (packing.ts). A model with
-// neither is still format 1.
-import { createHash } from "node:crypto";
+// Format 2 adds further such gzipped parts, which the description names, and plain arrays (packing.ts). Format 3 has
+// a part for each decision, in place of "whole trees" and "context".
 import * as z from "zod";
+import { createHash } from "node:crypto";
 import { Refusal } from "../treebank/refusal";
 import { KIND_NAMES } from "./index";
-import { hasPlainArrays, pack, unpack } from "./packing";
+import { pack, unpack } from "./packing";
 
-const NEWEST_FORMAT = 2;
+const NEWEST_FORMAT = 3;
 /** The first line is shorter than this. */
 const MAX_HEADER_BYTES = 100;
 const NEWLINE = 0x0a;
@@ -44,7 +44,7 @@ const aboutSchema = z.object({
   calibration: z.object({ trees: z.number(), doubts: z.array(z.number()) }).optional(),
   /** The file name of the model that training went on from. */
   startedFrom: z.string().optional(),
-  /** Whether the part for whole trees splits fused words. */
+  /** Whether it splits fused words. */
   splitsWords: z.boolean().optional(),
 });
 
@@ -82,13 +82,14 @@ export interface ModelBytes {
 }
 
 /** What a model may have beside its parser. A fold's parser has not seen the folds that are its number modulo theirs. */
-export type PartName = "whole trees" | "context" | "fold index" | `fold parser ${number}`;
+export type PartName = `decision ${string}` | "fold index" | `fold parser ${number}` | "whole trees" | "context";
 
-/** The same model with one more part. */
-export function withPart(model: ModelBytes, name: PartName, parameters: unknown): ModelBytes {
-  const packed = pack(parameters);
-  const about: About = { ...model.about, parts: [...(model.about.parts ?? []), [name, packed.length]] };
-  return { about, bytes: withHeader(about, Buffer.concat([packedPart(model.bytes), packed])) };
+/** The same model with more parts. */
+export function withParts(model: ModelBytes, parts: [name: PartName, parameters: unknown][]): ModelBytes {
+  const packed = parts.map(([, parameters]) => pack(parameters));
+  const lengths = parts.map(([name], index): [string, number] => [name, packed[index].length]);
+  const about: About = { ...model.about, parts: [...(model.about.parts ?? []), ...lengths] };
+  return { about, bytes: withHeader(about, Buffer.concat([packedPart(model.bytes), ...packed])) };
 }
 
 export function hasPart({ parts = [] }: Pick<About, "parts">, name: PartName): boolean {
@@ -101,9 +102,8 @@ export function withAbout({ bytes }: Pick<ModelFile, "bytes">, about: About): Ui
 }
 
 function withHeader(about: About, packed: Uint8Array): Uint8Array {
-  const format = about.parts === undefined && !hasPlainArrays(packed) ? 1 : 2;
   const rest = Buffer.concat([Buffer.from(`${JSON.stringify(about)}\n`), packed]);
-  return Buffer.concat([Buffer.from(`PLTIG-MODEL ${format} ${checksumOf(rest)}\n`), rest]);
+  return Buffer.concat([Buffer.from(`PLTIG-MODEL ${NEWEST_FORMAT} ${checksumOf(rest)}\n`), rest]);
 }
 
 /** Checks a file's version and checksum, and reads what it says about itself. `name` is for messages. */

@@ -53,14 +53,9 @@ function inAscii(json: string): string {
   return json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** Format 1 has none. */
-export function hasPlainArrays(packed: Uint8Array): boolean {
-  return packed[0] === PLAIN_MARK;
-}
-
 export function unpack(packed: Uint8Array): unknown {
   const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
-  const gzipped = packed.subarray(hasPlainArrays(packed) ? PLAIN_HEADER_BYTES + view.getUint32(1, true) : 0);
+  const gzipped = packed.subarray(packed[0] === PLAIN_MARK ? PLAIN_HEADER_BYTES + view.getUint32(1, true) : 0);
   // A gzip stream ends with the length of its content. Output in one chunk need not be copied together.
   const unpacked = gunzipSync(gzipped, { chunkSize: view.getUint32(packed.length - 4, true) + constants.Z_MIN_CHUNK });
   let offset = unpacked.indexOf(NEWLINE) + 1;

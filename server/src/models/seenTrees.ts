@@ -1,6 +1,6 @@
 // Hashes of the training trees. They tell whether a tree was trained on, without the model holding any sentence.
 import { parseKey } from "../grammar/spans";
-import { hashOf } from "../neural/random";
+import { hashOf } from "../statistics/hashing";
 import type { Sentence } from "../treebank/sentence";
 
 export function treeHash(sentence: Sentence): number {

@@ -1,8 +1,8 @@
 // Inverted dropout. Drawing a random number for every unit would be slow, so the factors are drawn once, into a pool,
 // and a mask is a stretch of the pool that starts at a random place.
+import type { Random } from "../statistics/random";
 import { type Arena, FLOAT_BYTES } from "./arena";
 import { addressOf, type Matrix } from "./matrix";
-import type { Random } from "./random";
 
 /** Gives the address of a fresh mask: factors that are 0 for a dropped unit, and scale up the others. */
 export type Dropout = () => number;

@@ -1,6 +1,6 @@
 // Matrices of floats in an arena, and their products.
+import type { Random } from "../statistics/random";
 import { type Arena, FLOAT_BYTES } from "./arena";
-import type { Random } from "./random";
 
 export interface Matrix {
   address: number;

@@ -1,8 +1,8 @@
 // Reduces the rows of a sparse matrix to a few dimensions, by subspace iteration from a random start (Halko, Martinsson
 // and Tropp 2011).
+import type { Random } from "../statistics/random";
 import { type Arena, scratchArena } from "./arena";
 import { addressOf, fillUniformly, type Matrix, newMatrix, rowsOf } from "./matrix";
-import type { Random } from "./random";
 
 export interface SparseRow {
   columns: Int32Array;

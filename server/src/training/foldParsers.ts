@@ -2,7 +2,7 @@
 import { foldOf } from "../annotate/folds";
 import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
-import { type ModelBytes, withPart } from "../models/modelFile";
+import { type ModelBytes, withParts } from "../models/modelFile";
 import type { TrainingRun } from "../models/training";
 import { isFinished, totalWordsOf } from "../treebank/sentence";
 
@@ -33,7 +33,10 @@ export class FoldTraining {
   async addTo(model: ModelBytes): Promise<ModelBytes> {
     this.state = "wanted";
     const parsers = await this.parsers;
-    return parsers.reduce<ModelBytes>((sofar, parser, index) => withPart(sofar, `fold parser ${index}`, parser), model);
+    return withParts(
+      model,
+      parsers.map((parser, index) => [`fold parser ${index}`, parser]),
+    );
   }
 
   callOff(): void {

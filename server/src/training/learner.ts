@@ -7,7 +7,7 @@ import type { StoredModel } from "../host/project/modelStore";
 import type { TreeText } from "../host/workers/jobs";
 import { countErrors, teachModel } from "../host/workers/teaching";
 import type { Workers } from "../models/training";
-import { seeded, shuffled } from "../neural/random";
+import { seeded, shuffled } from "../statistics/random";
 import { batchesOf } from "../treebank/sequences";
 import { hasClearlyMoreErrors } from "./judge";
 

@@ -1,5 +1,6 @@
 // A training run from files to the bytes of a model: gather, hold out, train each stage, calibrate, keep the best.
 import { basename } from "node:path";
+import { splitDecision } from "../annotate/decisions/split";
 import { indexFolds } from "../annotate/folds";
 import { plural, printPlace } from "../host/files/places";
 import type { Source } from "../host/files/readFile";
@@ -8,10 +9,10 @@ import type { Project } from "../host/project/project";
 import { addressSpaceLimit } from "../host/workers/addressSpace";
 import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
-import { type About, type ModelBytes, parametersOf, withAbout, withPart } from "../models/modelFile";
+import { type About, type ModelBytes, parametersOf, type PartName, withAbout, withParts } from "../models/modelFile";
 import { packHashes, treeHash, unpackHashes } from "../models/seenTrees";
 import type { Trained, TrainingOptions, TrainingProgress, TrainingRun } from "../models/training";
-import { hashOf } from "../neural/random";
+import { hashOf } from "../statistics/hashing";
 import { Refusal } from "../treebank/refusal";
 import { isFinished, type Sentence, type Token } from "../treebank/sentence";
 import { calibrate, type CalibrationData } from "./calibration";
@@ -20,7 +21,7 @@ import { type Corpus, gatherCorpus, type Skipped } from "./corpus";
 import { FoldTraining } from "./foldParsers";
 import { shareToHoldOut } from "./heldOut";
 import { failsBurden, Judge, type Judged } from "./judge";
-import { type LearnedParts, learnParts, withPartsOfStart } from "./learnParts";
+import { learnDecisions, type LearnedDecisions, withDecisionsOfStart } from "./learnDecisions";
 import { unknownTagsWarning, vectorsFor } from "./otherText";
 import { type Stage, stagesFor, withEnglishStage } from "./stages";
 
@@ -89,7 +90,7 @@ export async function trainModel(
 
   let best: { result: TrainingResult; judged: Judged; start: unknown; folds?: FoldTraining } | undefined;
   let interim: TrainingResult | undefined;
-  let parts: LearnedParts | undefined;
+  let decisions: LearnedDecisions | undefined;
   const offerBest = async (): Promise<void> => {
     if (!events.interim || !best || best.result === interim) return;
     interim = best.result;
@@ -115,10 +116,10 @@ export async function trainModel(
     const result = { ...resultOf(stage, trained, judged, data), warnings };
     if (kindNamed(stage.kind).completesTrees) {
       // What is learned does not depend on the parser, so the stages share it.
-      parts ??= await learnParts(data.corpus, run);
+      decisions ??= await learnDecisions(data.corpus, run);
       const fittingStart = stage.start && !misfitOfSample(stage.start, finished) ? stage.start : undefined;
-      const partsOfStage = fittingStart ? withPartsOfStart(parts, fittingStart.file, finished.length) : parts;
-      Object.assign(result, withLearnedParts(result, partsOfStage, run));
+      const ofStage = fittingStart ? withDecisionsOfStart(decisions, fittingStart.file, finished.length) : decisions;
+      Object.assign(result, withDecisions(result, ofStage, run));
       warnings.push(...unknownTagsWarning(result.about, sentences));
     }
     best = { result, judged, start, folds };
@@ -159,12 +160,12 @@ async function trainStage(
   return { trained, warnings: trained === first ? [warning] : [] };
 }
 
-function withLearnedParts(parser: ModelBytes, { wholeTrees, context }: LearnedParts, run: TrainingRun): ModelBytes {
-  const about = { ...parser.about, splitsWords: wholeTrees.splits !== undefined };
-  const model = withPart(withPart({ ...parser, about }, "whole trees", wholeTrees), "context", context);
-  if (run.options.folds === false) return model;
+function withDecisions(parser: ModelBytes, decisions: LearnedDecisions, run: TrainingRun): ModelBytes {
+  const about = { ...parser.about, splitsWords: decisions.has(splitDecision.name) };
+  const parts = Array.from(decisions, ([name, stored]): [PartName, unknown] => [`decision ${name}`, stored]);
   const wordsOf = (sentences: Sentence[]): Token[][] => sentences.map(({ tokens }) => tokens);
-  return withPart(model, "fold index", indexFolds(wordsOf(run.sentences), wordsOf(run.heldOut)));
+  if (run.options.folds !== false) parts.push(["fold index", indexFolds(wordsOf(run.sentences), wordsOf(run.heldOut))]);
+  return withParts({ ...parser, about }, parts);
 }
 
 function gatherData({ project, sources, heldOut: heldOutSources, options }: TrainingRequest): TrainingData {

@@ -24,7 +24,7 @@ import { phraseRulesFor } from "../../../server/src/models/extracted/headRules";
 import { Arena, FLOAT_BYTES } from "../../../server/src/neural/arena";
 import { refreshTransposed } from "../../../server/src/neural/layers";
 import { addressOf, fillUniformly, newMatrix } from "../../../server/src/neural/matrix";
-import { seeded } from "../../../server/src/neural/random";
+import { seeded } from "../../../server/src/statistics/random";
 import { contains, crosses, sameSpan } from "../../../server/src/treebank/sentence";
 import { sentence, sentences, toyTreebank } from "../../toy";
 

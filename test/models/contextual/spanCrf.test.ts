@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { SpanIndex } from "../../../server/src/grammar/spanIndex";
 import { spanCrf } from "../../../server/src/models/contextual/spanCrf";
-import { seeded } from "../../../server/src/neural/random";
+import { seeded } from "../../../server/src/statistics/random";
 import { contains, crosses, sameSpan } from "../../../server/src/treebank/sentence";
 
 /** Where a run of sisters has further sisters: on the right if it has any there. Nothing, if it is no such run. */

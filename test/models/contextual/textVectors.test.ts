@@ -1,9 +1,9 @@
 // Vectors from text: the reduction on a matrix whose answer is known, and the whole on the toy language.
 import { expect, test } from "vitest";
 import { learnTextVectors } from "../../../server/src/models/contextual/textVectors";
-import { seeded } from "../../../server/src/neural/random";
 import { leadingSingularVectors } from "../../../server/src/neural/singularVectors";
 import { joinedVectors, vectorOf } from "../../../server/src/neural/wordVectors";
+import { seeded } from "../../../server/src/statistics/random";
 import { sentences, toyTreebank } from "../../toy";
 
 const dot = (a, b) => a.reduce((sum, value, at) => sum + value * b[at], 0);

@@ -18,7 +18,7 @@ import {
   treeCountOf,
   zeroCounts,
 } from "../../../server/src/models/induced/weights";
-import { seeded } from "../../../server/src/neural/random";
+import { seeded } from "../../../server/src/statistics/random";
 import { crosses, rawSentence, untagged } from "../../../server/src/treebank/sentence";
 import { entropyOf, sentence as readSentence, sentences, toyTreebank, trainingRun } from "../../toy";
 import { CHAINS, enumerate } from "./enumerate";

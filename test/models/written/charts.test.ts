@@ -9,7 +9,7 @@ import { trainInduced } from "../../../server/src/models/induced/train";
 import { compileGrammar } from "../../../server/src/models/written/grammar";
 import { WrittenModel } from "../../../server/src/models/written/model";
 import { expectWritten, trainWritten } from "../../../server/src/models/written/train";
-import { seeded } from "../../../server/src/neural/random";
+import { seeded } from "../../../server/src/statistics/random";
 import { crosses, rawSentence } from "../../../server/src/treebank/sentence";
 import { entropyOf, sentences, toyTreebank, trainingRun } from "../../toy";
 import { enumerate, labelledNodesOf, totalProbability, yieldOf } from "./enumerate";

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { WrittenModel } from "../../../server/src/models/written/model";
 import { expectWritten } from "../../../server/src/models/written/train";
-import { seeded } from "../../../server/src/neural/random";
+import { seeded } from "../../../server/src/statistics/random";
 import { crosses, sameSpan } from "../../../server/src/treebank/sentence";
 import { entropyOf, sentence } from "../../toy";
 import { enumerate, labelledNodesOf, totalProbability, yieldOf } from "./enumerate";

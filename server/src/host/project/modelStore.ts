@@ -84,7 +84,7 @@ export function grammarTextOf({ file, about, name }: Omit<StoredModel, "origin">
 }
 
 export function completesTrees({ about }: Pick<StoredModel, "about">): boolean {
-  return hasPart(about, "whole trees");
+  return hasPart(about, "decision spelling") || hasPart(about, "whole trees");
 }
 
 export const NO_WHOLE_TREES =

@@ -1,23 +1,24 @@
 // The questions that can be put to a model. Each is a job that a worker runs over a batch of items.
-import { type LabelUse, type LikelyLabel, rankLabelsOf } from "../../annotate/likelyLabels";
 import { type Alternative, type AlternativeOptions, alternativesFor } from "../../annotate/alternatives";
-import { CONTEXT_LEARNERS, type ContextParameters, withoutFolds } from "../../annotate/context/learn";
+import type { WholeOptions } from "../../annotate/completing";
 import type { FlaggedTree } from "../../annotate/conventions";
+import { DECISIONS } from "../../annotate/decisions/index";
 import { flagsOf } from "../../annotate/flags";
 import type { Checker } from "../../annotate/judging";
+import { withoutFolds } from "../../annotate/learning/foldWeights";
+import { type LabelUse, type LikelyLabel, rankLabelsOf } from "../../annotate/likelyLabels";
+import { needsOf } from "../../annotate/needs";
 import { treeEntropyPerWord } from "../../annotate/queue";
+import { type ProposedSplit, proposedSplitsOf, withWordsSplit } from "../../annotate/splitting";
 import { derivationOf, finishLabelsAndRest, suggest, type Suggester } from "../../annotate/suggestions";
 import { usagesOf } from "../../annotate/usages";
-import type { WholeOptions } from "../../annotate/whole/completer";
-import { LAYER_LEARNERS, type WholeParameters } from "../../annotate/whole/learn";
-import { needsOf } from "../../annotate/whole/needs";
-import { type ProposedSplit, proposedSplitsOf, withWordsSplit } from "../../annotate/whole/splitting";
 import type { Derivation } from "../../grammar/derivation";
 import type { Lattice } from "../../grammar/lattice";
 import { NO_PARSE, type Parse } from "../../grammar/model";
 import type { ModelFile } from "../../models/modelFile";
 import type { Job } from "../../models/training";
-import { hashOf, seeded } from "../../neural/random";
+import { hashOf } from "../../statistics/hashing";
+import { seeded } from "../../statistics/random";
 import { type Dialect, dialectNamed } from "../../treebank/dialects/dialect";
 import { withId } from "../../treebank/edit/ids";
 import { fillIn } from "../../treebank/edit/rebracket";
@@ -114,8 +115,7 @@ export const finishTrees = modelJob(
     { count, derivations, keep, whole, id, stripping }: FinishOptions,
   ): PrintedParses => {
     const given = readTree(text, dialect);
-    const { completer } = whole?.split ? suggester : {};
-    const tree = completer ? withWordsSplit(given, completer) : given;
+    const tree = whole?.split ? withWordsSplit(given, suggester.decisions) : given;
     const { trees: suggestions, logProb } = suggest(suggester, tree, count, whole);
     const trees = suggestions.map((suggestion) => ({
       text: strippedText(printChanged(tree, suggestion.root, { keep, id }), suggestion.dialect ?? dialect, stripping),
@@ -134,35 +134,22 @@ function printChanged(tree: Tree, changed: Phrase, { keep, id }: PrintOptions): 
 
 export const findNeeds = modelJob(
   "findNeeds",
-  ({ completer }, { text, dialect }: TreeText, { whole }: { whole: WholeOptions }): TextEdit[] =>
-    completer ? needsOf(readTree(text, dialect), completer, whole) : [],
+  ({ decisions }, { text, dialect }: TreeText, { whole }: { whole: WholeOptions }): TextEdit[] =>
+    needsOf(readTree(text, dialect), decisions, whole),
 );
 
-export const findSplits = modelJob("findSplits", ({ completer }, { text, dialect }: TreeText): ProposedSplit[] =>
-  completer ? proposedSplitsOf(readTree(text, dialect), completer) : [],
+export const findSplits = modelJob("findSplits", ({ decisions }, { text, dialect }: TreeText): ProposedSplit[] =>
+  proposedSplitsOf(readTree(text, dialect), decisions),
 );
 
-export const learnLayer: Job<{ layer: string; files: TreeText[][]; seed: number }, Partial<WholeParameters>> = {
-  name: "learnLayer",
-  run({ layer, files, seed }) {
-    return LAYER_LEARNERS[layer](treesOf(files), seeded(seed));
+export const learnDecision: Job<{ index: number; files: TreeText[][]; seed: number; foldModels: number }, unknown> = {
+  name: "learnDecision",
+  run({ index, files: texts, seed, foldModels }) {
+    const files = texts.map((ofFile) => ofFile.map(({ text, dialect }) => readTree(text, dialect)));
+    const learned = DECISIONS[index].learn({ files, foldModels, random: seeded(seed) });
+    return foldModels === 1 ? withoutFolds(learned) : learned;
   },
 };
-
-export const learnContext: Job<
-  { part: string; files: TreeText[][]; seed: number; foldModels: number },
-  ContextParameters
-> = {
-  name: "learnContext",
-  run({ part, files, seed, foldModels }) {
-    const parameters = CONTEXT_LEARNERS[part](treesOf(files), foldModels, seeded(seed));
-    return foldModels === 1 ? withoutFolds(parameters) : parameters;
-  },
-};
-
-function treesOf(files: TreeText[][]): Tree[][] {
-  return files.map((texts) => texts.map(({ text, dialect }) => readTree(text, dialect)));
-}
 
 /** How a model did on the sentence of one gold tree. */
 export interface GoldTreeResult {
@@ -274,8 +261,7 @@ export const MODEL_JOBS: Job<never, unknown>[] = [
   finishTrees,
   findNeeds,
   findSplits,
-  learnLayer,
-  learnContext,
+  learnDecision,
   parseGoldSentences,
   findAlternatives,
   findLikelyLabels,

@@ -1,14 +1,12 @@
 // The models that this thread has unpacked, so that a job does not unpack its model again.
-import { heedingCorrections } from "../../annotate/correctedTags";
 import { deserialize } from "node:v8";
 import { LRUCache } from "lru-cache";
-import { ContextModel } from "../../annotate/context/contextModel";
-import type { ContextParameters } from "../../annotate/context/learn";
+import { heedingCorrections } from "../../annotate/correctedTags";
+import { lemmaDecision } from "../../annotate/decisions/lemma";
 import { findTrainingSentence, type FoldIndexParameters } from "../../annotate/folds";
 import type { Checker } from "../../annotate/judging";
+import { type Decision, type Decisions, openDecisions } from "../../annotate/learning/decision";
 import type { Calibration } from "../../annotate/rarity";
-import { TreeCompleter } from "../../annotate/whole/completer";
-import type { WholeParameters } from "../../annotate/whole/learn";
 import type { Model } from "../../grammar/model";
 import { kindNamed } from "../../models/index";
 import type { ModelKind } from "../../models/kind";
@@ -22,10 +20,12 @@ import {
   type Taught,
 } from "../../models/modelFile";
 import type { Token } from "../../treebank/sentence";
+import { storedDecisionsOf } from "../project/storedDecisions";
 
-/** Each part is unpacked when it is first asked for: parsing needs no checks, and checking seldom a completer. */
+/** Each part is unpacked when it is first asked for: parsing needs few decisions, and no fold parser. */
 class OpenModel implements Checker {
   readonly calibration?: Calibration;
+  readonly decisions: Decisions;
   private readonly kind: ModelKind;
   private readonly foldParserCount: number;
   private readonly parts = new Map<PartName, unknown>();
@@ -35,6 +35,7 @@ class OpenModel implements Checker {
   constructor(private readonly file: ModelFile) {
     const about = descriptionOf(file);
     this.kind = kindNamed(about.kind);
+    this.decisions = openDecisions(storedDecisionsOf(file));
     this.calibration = about.calibration;
     this.foldParserCount = file.parts.filter(([name]) => name.startsWith("fold parser")).length;
   }
@@ -42,14 +43,6 @@ class OpenModel implements Checker {
   get model(): Model {
     this.parser ??= this.kind.open(parametersOf(this.file));
     return this.parser;
-  }
-
-  get completer(): TreeCompleter | undefined {
-    return this.part("whole trees", (parameters) => new TreeCompleter(parameters as WholeParameters));
-  }
-
-  get context(): ContextModel | undefined {
-    return this.part("context", (parameters) => new ContextModel(parameters as ContextParameters));
   }
 
   judgeOf(tokens: Token[]): { fold: number; parser?: Model } | undefined {
@@ -60,11 +53,14 @@ class OpenModel implements Checker {
     return { fold: sentence.fold, parser: this.part(name, (parameters) => this.kind.open(parameters)) };
   }
 
-  /** The model for suggestions after some lessons. It has no checks, since flags come from the stored model. */
+  /** The model for suggestions after some lessons. Flags come from the stored model. */
   afterLessons({ id, parameters, tags, lemmas }: Taught): Checker {
     if (this.lastTaught?.id !== id) {
       const model = heedingCorrections(this.kind.open(deserialize(parameters)), tags);
-      this.lastTaught = { id, checker: { model, completer: this.completer?.withLemmas(lemmas) } };
+      const lemmatiser = lemmas.length > 0 && this.decisions.of(lemmaDecision)?.after(lemmas);
+      const of = (decision: Decision): unknown =>
+        (decision === lemmaDecision && lemmatiser) || this.decisions.of(decision);
+      this.lastTaught = { id, checker: { model, decisions: { of } as Decisions } };
     }
     return this.lastTaught.checker;
   }

@@ -1,8 +1,8 @@
 // The job that teaches a model some trees which the annotator has just saved.
-import { withCorrections } from "../../annotate/correctedTags";
 import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
-import { lemmaEntriesOf } from "../../annotate/whole/lemmas";
+import { withCorrections } from "../../annotate/correctedTags";
+import { lemmaEntriesOf } from "../../annotate/decisions/lemma";
 import type { Model } from "../../grammar/model";
 import { kindNamed } from "../../models/index";
 import { type ModelFile, parametersOf, type Taught } from "../../models/modelFile";

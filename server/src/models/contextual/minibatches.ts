@@ -1,5 +1,5 @@
 // What the network sees in one epoch: the examples cut into minibatches, with some of their words hidden.
-import { type Random, shuffled } from "../../neural/random";
+import { type Random, shuffled } from "../../statistics/random";
 import { batchesOf } from "../../treebank/sequences";
 import { type Example, lengthOf } from "./examples";
 import { FEATURES_PER_WORD, FIRST_AFFIX, NO_FEATURE, UNKNOWN_WORD } from "./vocabulary";

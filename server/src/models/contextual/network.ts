@@ -3,8 +3,6 @@
 // Summed embeddings feed a stack of BiLSTMs. A word's vector, made from the top states at the word, gives its tag and
 // its template. A span's vector, made from the states at the two gaps that bound it, gives its score as a phrase, its
 // unary chain of categories, and their function tags. Two more vectors for each word score its possible hosts (hosts.ts).
-import { type HostLayers, newHostLayers } from "./hosts";
-import { packColumns } from "../../neural/packedMatrix";
 import type { WeightRange } from "../../neural/adam";
 import { type Arena, FLOAT_BYTES } from "../../neural/arena";
 import {
@@ -16,6 +14,7 @@ import {
 } from "../../neural/layers";
 import { type Lstm, newLstm, openForgetGates } from "../../neural/lstm";
 import { fillUniformly, type Matrix, newMatrix } from "../../neural/matrix";
+import { packColumns } from "../../neural/packedMatrix";
 import {
   dequantise,
   LazyRows,
@@ -25,7 +24,8 @@ import {
   type QuantisedWeights,
   weightsAfter,
 } from "../../neural/quantising";
-import type { Random } from "../../neural/random";
+import type { Random } from "../../statistics/random";
+import { type HostLayers, newHostLayers } from "./hosts";
 import type { Outputs, Vocabulary } from "./vocabulary";
 
 /** Widths, each a multiple of eight, and the number of LSTM layers. A model file holds them. */

@@ -1,7 +1,7 @@
 // A lesson for a trained contextual model. The grammar counts the new trees, and the network takes small steps on each of
 // them, beside a few earlier trees, until it has learned it.
 import { scratchArena } from "../../neural/arena";
-import { seeded, shuffled } from "../../neural/random";
+import { seeded, shuffled } from "../../statistics/random";
 import type { Sentence } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
 import { derivableTrees, estimateGrammar } from "../extracted/counting";

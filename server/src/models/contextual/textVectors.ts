@@ -3,8 +3,8 @@
 // vectors (Levy, Goldberg and Dagan 2015). Near, ordered neighbours make words alike by their syntax and not their topic.
 import { suffixOf } from "../../grammar/wordForm";
 import { leadingSingularVectors, type SparseRow } from "../../neural/singularVectors";
-import { seeded } from "../../neural/random";
 import type { WordVectors } from "../../neural/wordVectors";
+import { seeded } from "../../statistics/random";
 import { byFrequency, Numbering, tally } from "../../treebank/counting";
 import type { Job } from "../training";
 

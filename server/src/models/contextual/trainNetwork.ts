@@ -1,6 +1,6 @@
 // Trains the network by minibatch gradient descent, for some epochs over its examples.
 import { learningRate } from "../../neural/adam";
-import { seeded } from "../../neural/random";
+import { seeded } from "../../statistics/random";
 import type { TrainingRun } from "../training";
 import { type Example, totalLengthOf } from "./examples";
 import { countWordFeatures, minibatchesOf, withWordDropout } from "./minibatches";

@@ -4,10 +4,10 @@
 // He replaces words seen fewer than four times by *UNKNOWN*, and has a tagger tag them (section 5.2). We ignore case,
 // replace only words seen about once, and also generate every word's shape and a rare word's last letters.
 import { LRUCache } from "lru-cache";
-import { hashOf } from "../../neural/random";
+import { suffixOf, wordShapeOf } from "../../grammar/wordForm";
+import { hashOf } from "../../statistics/hashing";
 import { Numbering } from "../../treebank/counting";
 import type { Token } from "../../treebank/sentence";
-import { suffixOf, wordShapeOf } from "../../grammar/wordForm";
 import { type CountStore, EMPTY_CONTEXT, type PackedCounts } from "./countTrie";
 import type { DerivationTree } from "./derivationTree";
 import { type PhraseRules, RuleBasedAnalyser } from "./headRules";

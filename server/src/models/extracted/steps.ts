@@ -16,7 +16,7 @@
 // A "substitute" or "adjoin" step is a node η of his section 2, and a "modify" step is a node with a position, η and i.
 // We leave out the places that extraction never uses: right of a foot, and adjunction between an auxiliary tree's root
 // and its foot.
-import { hashOf } from "../../neural/random";
+import { hashOf } from "../../statistics/hashing";
 import { NO_FOOT, rootLabelOf, type SideOfHead, spineKey, type Template } from "./template";
 
 export interface Step {

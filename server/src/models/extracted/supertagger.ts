@@ -1,11 +1,11 @@
 // The extracted kind's supertagger: one logistic regression for a word's tag, and one for its template given the tag.
 // It says which templates the chart should try and gives them their priors, but has no part in a tree's probability.
 // Chiang (2000) uses none, though he mentions supertagging in section 6.
-import { type LinearWeights, LogisticRegression } from "../../neural/logisticRegression";
-import { seeded, shuffled } from "../../neural/random";
-import { argmax } from "../../neural/softmax";
+import { argmax } from "../../statistics/argmax";
+import { seeded, shuffled } from "../../statistics/random";
 import type { Token } from "../../treebank/sentence";
 import type { Job } from "../training";
+import { type LinearWeights, LogisticRegression } from "./logisticRegression";
 import { formHashesOf, tagFeatures, templateFeatures } from "./supertaggerFeatures";
 import { LEFT_OUT, type Supertag, SupertagSet, type TemplateInventory } from "./supertags";
 

@@ -1,8 +1,8 @@
 // The hashed features of the supertagger's two classifiers. A model file's weights are indexed by these hashes, so a
 // change to any of them spoils the models that exist.
-import { hashOf } from "../../neural/random";
-import type { Token } from "../../treebank/sentence";
 import { prefixOf, suffixOf, wordShapeOf } from "../../grammar/wordForm";
+import { hashOf } from "../../statistics/hashing";
+import type { Token } from "../../treebank/sentence";
 
 /** A word is known by this many hashes, at the offsets below. */
 const FORM_SIZE = 8;

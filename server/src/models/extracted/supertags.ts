@@ -1,6 +1,6 @@
 // Supertags: the templates that a word may anchor, with their probabilities. Both labelled kinds predict a word's tag,
 // and then one of that tag's templates, so this numbers the classes of those two choices and combines their results.
-import { argmax } from "../../neural/softmax";
+import { argmax } from "../../statistics/argmax";
 import { Numbering } from "../../treebank/counting";
 import type { Token } from "../../treebank/sentence";
 import type { Inventory } from "./grammar";

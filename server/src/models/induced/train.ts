@@ -1,7 +1,7 @@
 // Induces a PLTIG by inside-outside EM (Hwa 1998, section 3.1; Cheng et al. 2005, section 3), on any mix of full, partial
 // and no brackets. Hidden states and several starts are ours, and docs/models.md lists the smaller departures.
 import { scratchArena, sharedCopy } from "../../neural/arena";
-import { seeded } from "../../neural/random";
+import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import { rawSentence, totalWordsOf } from "../../treebank/sentence";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, wordProbabilities } from "../anchors";

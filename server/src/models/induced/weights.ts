@@ -1,6 +1,6 @@
 // The parameters of an induced PLTIG (Cheng et al. 2005, section 2.3), their layout, and their values before training.
 // Both papers give each anchor a left and a right tree. We can split an anchor into hidden states, with two trees each.
-import type { Random } from "../../neural/random";
+import type { Random } from "../../statistics/random";
 import type { AnchorTable } from "../anchors";
 import { type AdjunctionSide, BOTH_SIDES, type Move, type Shape, shapeNamed } from "./shape";
 

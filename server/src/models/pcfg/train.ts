@@ -1,7 +1,7 @@
 // Induces the PCFG baseline as Hwa (1998, section 3.1) does: every rule starts at random, and inside-outside EM refines
 // them. Hers is unsmoothed (section 3); ours adds a tiny count to every rule.
 import { scratchArena } from "../../neural/arena";
-import { seeded } from "../../neural/random";
+import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import { AnchorIndex, buildAnchorTable } from "../anchors";
 import { type Estimator, type Expectation, likelihoodOfShard, runEm, totalLikelihood } from "../em";

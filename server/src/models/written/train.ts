@@ -1,7 +1,7 @@
 // Estimates a written grammar's probabilities by EM, as in Schabes (1992, section 4). His N_w, summed over positions, is the
 // posterior of the edges that carry a parameter, and his D_w is the total of those over a choice.
 // We count only the derivations that honour a sentence's brackets, an extension that he mentions in section 5.
-import { seeded } from "../../neural/random";
+import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import type { Sentence } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";

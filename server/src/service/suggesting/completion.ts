@@ -1,5 +1,5 @@
 // Whole trees for what an annotator has made by hand: Complete This Tree, the traces that an edit calls for, and splits.
-import type { ProposedSplit } from "../../annotate/whole/splitting";
+import type { ProposedSplit } from "../../annotate/splitting";
 import { completesTrees, NO_WHOLE_TREES } from "../../host/project/modelStore";
 import { findNeeds, findSplits, treeText } from "../../host/workers/jobs";
 import { EditRefused } from "../../treebank/edit/selection";

@@ -1,5 +1,5 @@
 // Parses the sentences of files, or finishes their trees, in order and as they are read.
-import type { Notation } from "../../annotate/whole/notation";
+import type { Notation } from "../../annotate/empties/notation";
 import { type EncodingEvents, streamLines } from "../../host/files/lines";
 import type { Place } from "../../host/files/places";
 import type { Source } from "../../host/files/readFile";

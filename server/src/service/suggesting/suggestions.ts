@@ -1,5 +1,5 @@
 // The model's parse of a sentence that is being annotated, as text in the file's own layout.
-import type { WholeOptions } from "../../annotate/whole/completer";
+import type { WholeOptions } from "../../annotate/completing";
 import type { Derivation } from "../../grammar/derivation";
 import type { StoredModel } from "../../host/project/modelStore";
 import { deriveTrees, finishTrees, type PrintOptions, treeText } from "../../host/workers/jobs";

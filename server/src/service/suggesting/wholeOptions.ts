@@ -1,7 +1,7 @@
 // What a file shows of how it wants its whole trees: where indices go, how empty elements are spelled, and whether it
 // has them at all.
-import type { WholeOptions } from "../../annotate/whole/completer";
-import { notationShownBy } from "../../annotate/whole/notation";
+import type { WholeOptions } from "../../annotate/completing";
+import { notationShownBy } from "../../annotate/empties/notation";
 import { completesTrees, type StoredModel } from "../../host/project/modelStore";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { firstOf } from "../../treebank/sequences";
