@@ -67,9 +67,9 @@ async function buildBundles() {
     ...output,
     bundle: true,
     entryPoints: {
-      panel: "client/panel/treePage.ts",
-      search: "client/panel/searchPage.ts",
-      pages: "client/panel/pages.css",
+      panel: "client/webviews/treePage.tsx",
+      search: "client/webviews/searchPage.tsx",
+      pages: "client/webviews/pages.css",
     },
   });
   const programs = await build({

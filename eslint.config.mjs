@@ -58,18 +58,29 @@ const PLAIN_STATEMENTS = {
   ],
 };
 
+/** The rule against cycles passes over imports of types, so this parser does not mark them as such. */
+const parserWithPlainImports = {
+  meta: { name: "typescript with plain imports" },
+  parseForESLint(code, options) {
+    const parsed = tseslint.parser.parseForESLint(code, options);
+    for (const statement of parsed.ast.body.filter(({ type }) => type === "ImportDeclaration"))
+      for (const node of [statement, ...statement.specifiers]) node.importKind = "value";
+    return parsed;
+  },
+};
+
 export default tseslint.config(
   { ignores: ["dist", "server/kernels/build", "test/output"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: PLAIN_STATEMENTS },
   {
-    files: ["client/**/*.ts", "server/src/**/*.ts"],
+    files: ["client/**/*.{ts,tsx}", "server/src/**/*.ts"],
+    languageOptions: { parser: parserWithPlainImports },
     plugins: { "import-x": importX },
     settings: {
-      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts", ".js", ".json"] })],
-      "import-x/extensions": [".ts"],
-      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts", ".tsx", ".js", ".json"] })],
+      "import-x/extensions": [".ts", ".tsx"],
     },
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],

@@ -1,6 +1,5 @@
 // What the tests are fed: trees and sentences from text, and a seeded treebank of a toy language.
 import { FileFaults } from "../server/src/annotate/fileFaults";
-import { onOneThread } from "../server/src/models/training";
 import { seeded } from "../server/src/statistics/random";
 import { sentenceOf } from "../server/src/treebank/sentence";
 import { readTreebank, treesOf } from "../server/src/treebank/syntax/treebank";
@@ -56,7 +55,15 @@ export const MENDED =
 
 /** What a model kind's `train` takes, on one thread and with nothing held out or reported. */
 export function trainingRun(sentences, options = {}, overrides = {}) {
-  return { sentences, heldOut: [], options, workers: onOneThread, report() {}, checkpoint() {}, ...overrides };
+  return {
+    sentences,
+    heldOut: [],
+    options,
+    workers: { run: async (job, input) => job.run(input) },
+    report() {},
+    checkpoint() {},
+    ...overrides,
+  };
 }
 
 /** In bits, of the distribution in proportion to the weights. */

@@ -1,26 +1,26 @@
 // Activation: registers every feature, and starts the language server once there is work for it.
 import { Disposable, type ExtensionContext, type TextDocument, type TextEditor, window, workspace } from "vscode";
-import { registerAnnotating } from "./annotating";
-import { registerChangePreview } from "./changePreview";
-import { registerCommands } from "./commands";
-import { watchCorpus } from "./corpusChanges";
-import { LANGUAGES, TREEBANK, treebankEndings } from "./documents";
-import { followEncodings } from "./encodings";
-import { showGhostTextOnArrival } from "./ghostText";
-import { reportLargeFiles } from "./largeFiles";
-import { registerModelView } from "./modelView";
-import { registerReview } from "./review";
-import { followScriptLanguages } from "./scriptLanguages";
-import { registerScripts } from "./scripts";
-import { registerSearch } from "./search";
-import { Server } from "./server";
-import { themeKind } from "./serverRun";
-import { createStatusBar } from "./statusBar";
-import { registerStructureCommands } from "./structureCommands";
-import { registerTraining } from "./training";
-import { TrainingCurve } from "./trainingCurve";
-import { TreePanel } from "./treePanel";
-import { registerWelcome } from "./welcome";
+import { registerAnnotating } from "./annotating/annotating";
+import { showGhostTextOnArrival } from "./annotating/ghostText";
+import { registerStructureCommands } from "./annotating/structureCommands";
+import { followEncodings } from "./files/encodings";
+import { reportLargeFiles } from "./files/largeFiles";
+import { registerModelView } from "./model/modelView";
+import { createStatusBar } from "./model/statusBar";
+import { registerTraining } from "./model/training";
+import { TrainingCurve } from "./model/trainingCurve";
+import { TreePanel } from "./panel/treePanel";
+import { registerReview } from "./review/review";
+import { registerChangePreview } from "./rewriting/changePreview";
+import { followScriptLanguages } from "./rewriting/scriptLanguages";
+import { registerScripts } from "./rewriting/scripts";
+import { registerSearch } from "./search/search";
+import { LANGUAGES, TREEBANK, treebankEndings } from "./server/documents";
+import { Server } from "./server/server";
+import { themeKind } from "./server/serverRun";
+import { registerWelcome } from "./welcome/welcome";
+import { registerCommands } from "./window/commands";
+import { watchCorpus } from "./window/corpusChanges";
 
 let server: Server | undefined;
 

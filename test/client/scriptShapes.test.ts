@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { languageOfScript } from "../../client/src/scriptShapes";
+import { languageOfScript } from "../../client/src/rewriting/scriptShapes";
 
 test.each([
   ["q", "node: IP*\nquery: (NP iDoms N)\n", "corpussearch"],

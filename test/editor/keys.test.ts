@@ -1,14 +1,13 @@
 // The keys in the text and in the tree panel, as other keyboards than the American one send them.
+import { contributes } from "../../package.json";
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { contributes } from "../../package.json";
 import { folderWith } from "../product";
 import { openEditor, POLLING } from "./user";
 
 const TREE = "(S (NP (DT The) (NN owl)) (VP (VBD saw) (NP (DT a) (NN fox))))\n";
 const folder = folderWith({
   "letter.mrg": TREE,
-  "quote.mrg": TREE,
   "english.mrg": readFileSync("examples/english.mrg"),
   "draft.mrg": "( (? The keeper watched the boats in the bay .))\n",
   "notes.txt": "Not a treebank.\n",
@@ -17,12 +16,9 @@ const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.a
 afterAll(() => user.close());
 const { page, press, pressForeign } = user;
 
-test("every command with a Ctrl+' key has a Ctrl+E key, without punctuation and only in a treebank's text", () => {
-  const startingWith = (prefix) => contributes.keybindings.filter(({ key }) => key.startsWith(prefix));
-  const commandsOf = (bindings) => bindings.map(({ command }) => command);
-  const bindings = startingWith("ctrl+e ");
+test("every Ctrl+E key is without punctuation, and only in a treebank's text", () => {
+  const bindings = contributes.keybindings.filter(({ key }) => key.startsWith("ctrl+e "));
   expect(bindings.length).toBeGreaterThan(0);
-  expect(commandsOf(bindings)).toEqual(commandsOf(startingWith("ctrl+' ")));
   expect(new Set(bindings.map(({ key, when }) => `${key} ${when}`)).size).toBe(bindings.length);
   for (const { key, when } of bindings) {
     expect(key).toMatch(/^ctrl\+e ([a-z]|enter|(shift\+)?(left|right|up|down))$/);
@@ -30,18 +26,15 @@ test("every command with a Ctrl+' key has a Ctrl+E key, without punctuation and 
   }
 });
 
-test.each([
-  ["Control+e", "letter.mrg"],
-  ["Control+'", "quote.mrg"],
-])("%s starts an edit", async (prefix, name) => {
-  await user.open(name);
+test("Ctrl+E starts an edit", async () => {
+  await user.open("letter.mrg");
   await user.statusItem("English").waitFor();
   // The tab changes a moment before its text does.
   const nounPhrases = page.locator(".view-line span > span", { hasText: /^NP$/ });
   await expect.poll(() => nounPhrases.count(), POLLING).toBe(2);
   await user.goTo(1, 6);
-  await press(prefix, "d");
-  await user.expectText(name).toBe("(S (DT The) (NN owl) (VP (VBD saw) (NP (DT a) (NN fox))))");
+  await press("Control+e", "d");
+  await user.expectText("letter.mrg").toBe("(S (DT The) (NN owl) (VP (VBD saw) (NP (DT a) (NN fox))))");
 });
 
 test("Ctrl+E outside a treebank still opens Quick Open", async () => {
@@ -64,10 +57,7 @@ test("the palette shows the Ctrl+E keys", async () => {
   await press("Escape");
 });
 
-test.each([
-  ["Control+e", "g", "b", "q"],
-  ["Control+'", ".", ",", "/"],
-])("%s then %s, %s and %s walk the review and search", async (prefix, next, previous, search) => {
+test("Ctrl+E then G, B and Q walk the review and search", async () => {
   const selected = user.view("Review").locator(".monaco-list-row.selected");
   // A row is selected before its file has opened, and a key that is pressed in between reaches no editor.
   const openedRow = async () => {
@@ -76,13 +66,13 @@ test.each([
     const hasFocus = await page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).isVisible();
     return hasFocus && cursor.includes(`Ln ${line},`) ? selected.getAttribute("data-index") : "none";
   };
-  if (!(await user.rows("Review").count())) await user.runCommand("PLTIG: Review Corpus");
+  await user.runCommand("PLTIG: Review Corpus");
   await expect.poll(openedRow, POLLING).toBe("0");
-  await press(prefix, next);
+  await press("Control+e", "g");
   await expect.poll(openedRow, POLLING).toMatch(/^[12]$/);
-  await press(prefix, previous);
+  await press("Control+e", "b");
   await expect.poll(openedRow, POLLING).toBe("0");
-  await press(prefix, search);
+  await press("Control+e", "q");
   await page.getByPlaceholder("A Tregex pattern").waitFor();
   await press("Escape");
 });

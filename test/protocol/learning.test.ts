@@ -144,3 +144,19 @@ test("the bundled model learns from a save too, and an English workspace trains 
   expect(await suggestionFor(client, "Did anyone water the plants ?", next)).toContain("(SQ (VBD Did)");
   await client.stop();
 });
+
+test("a save refreshes the flags on the screen, and the saved tree does not vouch for itself", async () => {
+  const client = await startClient(trainedFolder("--kind extracted"), { options: { settings: { flags: "all" } } });
+  const similar = client.open("next.psd", SAGA + LESSON.replace("hestur-hestur", "hundur-hundur"));
+  const lastLine = similar.positionOf("betur").line;
+  const range = { start: { line: lastLine, character: 0 }, end: similar.positionOf(similar.text.length) };
+  const flagsOfLast = (diagnostics) => diagnostics.filter((flag) => flag.range.start.line >= lastLine);
+  await client.connection.sendNotification("pltig/visible", { uri: similar.uri, range });
+  const before = flagsOfLast(await similar.diagnostics((all) => flagsOfLast(all).length > 0));
+  const saga = client.open("saga.psd", SAGA);
+  await addAndSave(client, saga, LESSON);
+  await client.connection.sendNotification("pltig/visible", { uri: saga.uri, range });
+  await similar.diagnostics((all) => flagsOfLast(all).length < before.length);
+  expect(flagsOfLast(await saga.diagnostics())).toHaveLength(before.length);
+  await client.stop();
+});

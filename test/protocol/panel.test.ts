@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-jsonrpc/node";
-import { forecastOf } from "../../client/panel/tree/forecast";
+import { forecastOf } from "../../client/webviews/tree/forecast";
 import { seeded } from "../../server/src/statistics/random";
 import { folderWith, pltig } from "../product";
 import { MENDED, SLIP, toyTreebank } from "../toy";

@@ -1,13 +1,15 @@
 // The whole-tree scores, with figures worked by hand, and how `pltig eval` reports them.
 import { expect, test } from "vitest";
-import { wholeScoresOf } from "../../server/src/score/whole";
+import { scoreWholeTrees, summariseWholeTrees } from "../../server/src/score/whole";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { readTree } from "../../server/src/treebank/syntax/reader";
 import { folderWith, pltig } from "../product";
 
 function scores(dialectName, ...pairs) {
   const read = (text) => text && readTree(text, dialectNamed(dialectName));
-  return wholeScoresOf(pairs.map(([gold, tested]) => ({ gold: read(gold), test: read(tested) })));
+  return summariseWholeTrees(
+    scoreWholeTrees(pairs.map(([gold, tested]) => ({ gold: read(gold), test: read(tested) }))),
+  );
 }
 
 const PASSIVE = "( (S (NP-SBJ-1 (NNS owls)) (VP (VBN seen) (NP (-NONE- *-1)) (ADVP-LOC-CLR (RB here))) (. .)))";

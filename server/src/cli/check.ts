@@ -2,7 +2,7 @@
 import { conventionsNotice } from "../annotate/conventions";
 import { readKeptFlags } from "../host/project/keptFlags";
 import { FileChecker, type FileProblem } from "../service/diagnostics/checkFiles";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
 
 export interface CheckOptions {
@@ -12,13 +12,13 @@ export interface CheckOptions {
   json?: boolean;
 }
 
-export async function check(context: Context, files: string[], options: CheckOptions): Promise<number> {
-  const { project } = context;
-  const model = options.model === false ? undefined : await context.optionalModel();
+export async function check(invocation: Invocation, files: string[], options: CheckOptions): Promise<number> {
+  const { project } = invocation;
+  const model = options.model === false ? undefined : await invocation.optionalModel();
   const kept = await readKeptFlags(project);
   if (kept.problem) tell(kept.problem);
-  const checker = new FileChecker(project, context.pool, model, kept);
-  await context.listedFiles();
+  const checker = new FileChecker(project, invocation.pool, model, kept);
+  await invocation.listedFiles();
   const bar = progressBar();
   let status = FINE;
   let hasToldMisfit = false;
@@ -32,7 +32,7 @@ export async function check(context: Context, files: string[], options: CheckOpt
     await print(`${printFinding(finding, options)}\n`);
   };
 
-  const findings = checker.problemsIn(context.sources(files), {
+  const findings = checker.problemsIn(invocation.sources(files), {
     misfit(file, reason) {
       bar.stop();
       if (!hasToldMisfit) tell(`${file}: ${reason} No conflicts are flagged in such files.`);

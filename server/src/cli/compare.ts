@@ -16,7 +16,7 @@ import { gatherCorpus } from "../training/corpus";
 import { progressDescriber } from "../training/reports";
 import { Refusal } from "../treebank/refusal";
 import { isFinished, type Sentence } from "../treebank/sentence";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { FINE, print, progressBar, tell } from "./output";
 
 export interface CompareOptions {
@@ -36,7 +36,7 @@ const MEASURE_NAMES: Record<Measure, string> = {
   consistentBrackets: "consistent brackets",
 };
 
-export async function compare(context: Context, files: string[], options: CompareOptions): Promise<number> {
+export async function compare(invocation: Invocation, files: string[], options: CompareOptions): Promise<number> {
   const { heldOut, maxLength, iterations, seed = 1, curves, json } = options;
   if (!heldOut && options.splits === undefined)
     throw new Refusal(
@@ -47,7 +47,7 @@ export async function compare(context: Context, files: string[], options: Compar
     refuseOtherSort(curves, "<svg ");
   }
   const read = async (patterns: string[]): Promise<Sentence[]> =>
-    gatherCorpus(context.project, await context.allSources(patterns), maxLength).sentences.filter(isFinished);
+    gatherCorpus(invocation.project, await invocation.allSources(patterns), maxLength).sentences.filter(isFinished);
   const trees = await read(files);
   const heldOutTrees = heldOut ? await read(heldOut) : [];
   const splits =
@@ -62,7 +62,7 @@ export async function compare(context: Context, files: string[], options: Compar
 
   const bar = progressBar();
   const describe = progressDescriber();
-  const { models, tTests } = await compareModels(context.pool, splits, { iterations, seed }, (share, progress) =>
+  const { models, tTests } = await compareModels(invocation.pool, splits, { iterations, seed }, (share, progress) =>
     bar.show(share, describe(progress)),
   );
   bar.stop();

@@ -2,7 +2,7 @@
 import { convertFiles, OUTPUT_FORMATS } from "../service/converting/convert";
 import type { Stripping } from "../treebank/edit/stripping";
 import { FILE_FORMATS } from "../treebank/formats/index";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 
 export const OUTPUT_FORMAT_NAMES = OUTPUT_FORMATS.map(({ name }) => name);
@@ -17,16 +17,16 @@ export interface ConvertOptions extends Stripping {
   from?: string;
 }
 
-export async function convert(context: Context, files: string[], options: ConvertOptions): Promise<number> {
+export async function convert(invocation: Invocation, files: string[], options: ConvertOptions): Promise<number> {
   let status = FINE;
-  context.showsAllNotices = true;
+  invocation.showsAllNotices = true;
   const to = OUTPUT_FORMATS[OUTPUT_FORMAT_NAMES.indexOf(options.to)];
   const named = READABLE_FORMATS.find(({ name }) => name === options.from);
   const from = named ?? (options.from === undefined ? undefined : "brackets");
   const endings = named && [...(named.endings ?? []), ...(named.sharedEndings ?? ["txt"])];
   const parts = convertFiles(
-    context.project,
-    context.sources(files, endings),
+    invocation.project,
+    invocation.sources(files, endings),
     { ...options, to, from },
     {
       fault(place, severity, message) {

@@ -1,5 +1,6 @@
-// Prints edits to a file as a unified diff, which `patch` can apply. Only the lines that an edit touches are compared.
-import { diffArrays } from "diff";
+// Prints edits to a file as a unified diff, which `patch` can apply. Only the lines that an edit touches are compared:
+// the library's own hunks come of comparing whole files, which takes the square of the time when most trees change.
+import { diffArrays, FILE_HEADERS_ONLY, formatPatch, type StructuredPatchHunk } from "diff";
 import { applyEdits } from "../treebank/syntax/textEdits";
 import type { TextEdit } from "../treebank/tree";
 
@@ -16,30 +17,23 @@ export function unifiedDiff(name: string, text: string, edits: TextEdit[]): stri
   if (edits.length === 0) return "";
   const lines = diffLinesOf(text, edits);
   const isChanged = (line?: DiffLine): boolean => line !== undefined && line.mark !== " ";
-  let diff = `--- ${name}\t(before)\n+++ ${name}\t(after)\n`;
-  const numbers = { old: 1, new: 1 };
-  let hunk: DiffLine[] = [];
-  const endHunk = (): void => {
-    const oldCount = hunk.filter(({ mark }) => mark !== "+").length;
-    const newCount = hunk.filter(({ mark }) => mark !== "-").length;
-    const rangeOf = (first: number, count: number): string => `${count === 0 ? first - 1 : first},${count}`;
-    if (hunk.length > 0) diff += `@@ -${rangeOf(numbers.old, oldCount)} +${rangeOf(numbers.new, newCount)} @@\n`;
-    for (const line of hunk)
-      diff += line.mark + line.text + (line.text.endsWith("\n") ? "" : "\n\\ No newline at end of file\n");
-    numbers.old += oldCount;
-    numbers.new += newCount;
-    hunk = [];
-  };
-  lines.forEach((line, index) => {
-    if (lines.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some(isChanged)) hunk.push(line);
-    else {
-      endHunk();
-      numbers.old++;
-      numbers.new++;
-    }
-  });
-  endHunk();
-  return diff;
+  const hunks: StructuredPatchHunk[] = [];
+  let hunk: StructuredPatchHunk | undefined;
+  let oldStart = 1;
+  let newStart = 1;
+  for (const [index, { mark, text: line }] of lines.entries()) {
+    const isShown = lines.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some(isChanged);
+    if (isShown && !hunk) hunks.push({ oldStart, newStart, oldLines: 0, newLines: 0, lines: [] });
+    hunk = isShown ? hunks.at(-1) : undefined;
+    if (mark !== "+") oldStart++;
+    if (mark !== "-") newStart++;
+    if (!hunk) continue;
+    hunk.lines.push(mark + (line.endsWith("\n") ? line.slice(0, -1) : `${line}\n\\ No newline at end of file`));
+    hunk.oldLines = oldStart - hunk.oldStart;
+    hunk.newLines = newStart - hunk.newStart;
+  }
+  const names = { oldFileName: name, newFileName: name, oldHeader: "(before)", newHeader: "(after)" };
+  return formatPatch({ ...names, hunks }, FILE_HEADERS_ONLY);
 }
 
 function diffLinesOf(text: string, edits: TextEdit[]): DiffLine[] {

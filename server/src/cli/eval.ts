@@ -11,7 +11,7 @@ import {
 } from "../service/scoring/scoreFiles";
 import { caveatsOf, scoreModelOn } from "../service/scoring/scoreModel";
 import { Refusal } from "../treebank/refusal";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
 
 export interface EvalOptions {
@@ -29,7 +29,7 @@ interface Scoring {
   hasFindings: boolean;
 }
 
-export async function evaluate(context: Context, files: string[], options: EvalOptions): Promise<number> {
+export async function evaluate(invocation: Invocation, files: string[], options: EvalOptions): Promise<number> {
   const withModel = options.model !== undefined || files.length < 2;
   if (!withModel && files.length > 2)
     throw new Refusal(
@@ -38,24 +38,29 @@ export async function evaluate(context: Context, files: string[], options: EvalO
   const warn = (place: Place, message: string): void => tell(findingLine(place, "warning", message));
   const conventions =
     options.params === undefined ? DEFAULT_CONVENTIONS : await readConventionsFile(options.params, warn);
-  const { evaluation, hasFindings } = await (withModel ? scoreModel : scoreTrees)(context, files, conventions, options);
+  const { evaluation, hasFindings } = await (withModel ? scoreModel : scoreTrees)(
+    invocation,
+    files,
+    conventions,
+    options,
+  );
   await print(options.json ? `${JSON.stringify(evaluation)}\n` : printEvaluation(evaluation));
   return hasFindings ? FINDINGS : FINE;
 }
 
 async function scoreModel(
-  context: Context,
+  invocation: Invocation,
   files: string[],
   conventions: Conventions,
   { maxLength = Infinity, given }: EvalOptions,
 ): Promise<Scoring> {
-  const gold = sentencesToScore(context.project, await context.allSources(files), "interpreted");
+  const gold = sentencesToScore(invocation.project, await invocation.allSources(files), "interpreted");
   const faults = tellFaults(gold);
   const scored = gold.filter(({ sentence: { tokens } }) => tokens.length > 0 && tokens.length <= maxLength);
-  const model = await context.model();
+  const model = await invocation.model();
   const bar = progressBar();
   const progress = (done: number): void => bar.show(done / scored.length, `${done} of ${scored.length}`);
-  const evaluation = await scoreModelOn(context.pool, model, scored, { conventions, given, progress }).finally(() =>
+  const evaluation = await scoreModelOn(invocation.pool, model, scored, { conventions, given, progress }).finally(() =>
     bar.stop(),
   );
   for (const caveat of caveatsOf(model, scored, evaluation)) tell(caveat);
@@ -63,14 +68,14 @@ async function scoreModel(
 }
 
 async function scoreTrees(
-  context: Context,
+  invocation: Invocation,
   [goldFiles, testFiles]: string[],
   conventions: Conventions,
   { maxLength = Infinity, params }: EvalOptions,
 ): Promise<Scoring> {
   const mode = params === undefined ? "interpreted" : "literal";
-  const sources = { gold: await context.allSources([goldFiles]), test: await context.allSources([testFiles]) };
-  const sides = readSides(context.project, sources, mode);
+  const sources = { gold: await invocation.allSources([goldFiles]), test: await invocation.allSources([testFiles]) };
+  const sides = readSides(invocation.project, sources, mode);
   const faults = tellFaults([...sides.gold, ...sides.test]);
   const blanks = sides.test.filter(({ isBlankLine }) => isBlankLine);
   if (blanks.length > 0) {

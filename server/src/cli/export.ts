@@ -1,9 +1,9 @@
 // `pltig export`: prints a model's grammar, in the form that its kind gives it.
 import { grammarTextOf } from "../host/project/modelStore";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { FINE, print } from "./output";
 
-export async function exportGrammar(context: Context): Promise<number> {
-  await print(grammarTextOf(await context.model()));
+export async function exportGrammar(invocation: Invocation): Promise<number> {
+  await print(grammarTextOf(await invocation.model()));
   return FINE;
 }

@@ -5,7 +5,7 @@ import { FileFormatter } from "../service/editing/formatting";
 import { Refusal } from "../treebank/refusal";
 import type { FormatStyle } from "../treebank/syntax/formatting";
 import type { Problem } from "../treebank/tree";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, print, tell } from "./output";
 
 export interface FormatOptions {
@@ -14,15 +14,15 @@ export interface FormatOptions {
   check?: boolean;
 }
 
-export async function format(context: Context, files: string[], options: FormatOptions): Promise<number> {
+export async function format(invocation: Invocation, files: string[], options: FormatOptions): Promise<number> {
   let status = FINE;
   const reportFault = (place: Place, { severity, message }: Problem): void => {
     tell(findingLine(place, severity, `${message} The tree is left as it is.`));
     status = Math.max(status, FINDINGS);
   };
-  for await (const source of context.sources(files)) {
+  for await (const source of invocation.sources(files)) {
     try {
-      const formatter = new FileFormatter(context.project, source, options.style, reportFault);
+      const formatter = new FileFormatter(invocation.project, source, options.style, reportFault);
       if (options.check) {
         const place = formatter.firstChange();
         if (!place) continue;

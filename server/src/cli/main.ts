@@ -1,19 +1,19 @@
 // The `pltig` command: its subcommands and their options, and how a failure becomes a message and an exit status. A
 // subcommand whose options need nothing of it is imported when it runs, so that the others start sooner.
+import { version } from "../../../package.json";
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { version } from "../../../package.json";
-import { shortageIn } from "../host/heap";
-import { restartsWithFlags } from "../host/workers/addressSpace";
 import { onInterruptedWrite } from "../host/files/staging";
+import { shortageIn } from "../host/heap";
 import { refuseForgottenName } from "../host/project/outputs";
+import { restartsWithFlags } from "../host/workers/addressSpace";
 import { KIND_CHOICES } from "../models/index";
 import { isLabel } from "../treebank/dialects/labels";
 import { type Layer, LAYERS } from "../treebank/edit/stripping";
 import { Refusal } from "../treebank/refusal";
-import { type CommonOptions, Context, wholeNumber } from "./context";
 import { convert, OUTPUT_FORMAT_NAMES, SOURCE_FORMAT_NAMES } from "./convert";
 import { examplesOf } from "./examples";
+import { type CommonOptions, Invocation, wholeNumber } from "./invocation";
 import { COULD_NOT_RUN, FINDINGS, FINE, printingTo, tell } from "./output";
 import { INPUT_FORMAT_NAMES, parse } from "./parse";
 import { PRINT_CHOICES } from "./searchResults";
@@ -66,15 +66,19 @@ function wrapperLabel(label: string): string {
 }
 
 async function run<Options>(
-  action: (context: Context, files: string[], options: Options) => Promise<number>,
+  action: (invocation: Invocation, files: string[], options: Options) => Promise<number>,
   files: string[],
   options: Options,
 ): Promise<void> {
   const { outputFile } = options as CommonOptions;
-  const context = await Context.open(files, options as CommonOptions);
+  const invocation = await Invocation.open(files, options as CommonOptions);
   const act = async (): Promise<number> => {
-    const status = await action(context, files, options).finally(() => context.close());
-    return Math.max(status, context.hasMetUnreadable ? FINDINGS : FINE, context.hasMetMerge ? COULD_NOT_RUN : FINE);
+    const status = await action(invocation, files, options).finally(() => invocation.close());
+    return Math.max(
+      status,
+      invocation.hasMetUnreadable ? FINDINGS : FINE,
+      invocation.hasMetMerge ? COULD_NOT_RUN : FINE,
+    );
   };
   if (outputFile !== undefined && outputFile !== process.argv.at(-1)) await refuseForgottenName(outputFile, files);
   process.exitCode = await (outputFile === undefined ? act() : printingTo(outputFile, act));

@@ -3,14 +3,14 @@ import { clipped } from "../draw/figures";
 import { TREEBANK_ENDINGS } from "../host/files/findFiles";
 import { printPlace } from "../host/files/places";
 import { rankFiles } from "../service/queue/ranking";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINE, print, progressBar, tell } from "./output";
 
-export async function next(context: Context, files: string[], { json }: { json?: boolean }): Promise<number> {
-  const model = await context.model();
-  const sources = await context.allSources(files, [...TREEBANK_ENDINGS, "txt"]);
+export async function next(invocation: Invocation, files: string[], { json }: { json?: boolean }): Promise<number> {
+  const model = await invocation.model();
+  const sources = await invocation.allSources(files, [...TREEBANK_ENDINGS, "txt"]);
   const bar = progressBar();
-  const queue = await rankFiles(context.project, context.pool, model, sources, {
+  const queue = await rankFiles(invocation.project, invocation.pool, model, sources, {
     refused: (place, reason) => tell(findingLine(place, "warning", reason)),
     progress: (done, total) => bar.show(done / total, `${done} of ${total}`),
   });

@@ -19,7 +19,7 @@ import { FILE_FORMATS } from "../treebank/formats/index";
 import { runningText } from "../treebank/formats/text/runningText";
 import { isRefused, Refusal, type Refused } from "../treebank/refusal";
 import { printTree } from "../treebank/syntax/printer";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINDINGS, FINE, print, tell } from "./output";
 
 const READABLE_FORMATS = FILE_FORMATS.filter(({ reader }) => reader);
@@ -37,11 +37,11 @@ export interface ParseOptions extends Stripping {
 /** What parsers print, and EVALB reads, where there are no words to print. */
 const EMPTY_TREE = "(())";
 
-export async function parse(context: Context, files: string[], options: ParseOptions): Promise<number> {
-  const model = await context.model();
+export async function parse(invocation: Invocation, files: string[], options: ParseOptions): Promise<number> {
+  const model = await invocation.model();
   if (options.whole && !completesTrees(model)) tell(`pltig: ${model.name}: ${NO_WHOLE_TREES} None are added.`);
-  if (options.from === "lattice") return parseLatticesOf(context, files, model, options);
-  const runs = inputSentences(context, files, options.from, model);
+  if (options.from === "lattice") return parseLatticesOf(invocation, files, model, options);
+  const runs = inputSentences(invocation, files, options.from, model);
   const whole = options.whole
     ? { notation: {}, split: (options.from ?? runningText.name) === runningText.name }
     : undefined;
@@ -50,7 +50,7 @@ export async function parse(context: Context, files: string[], options: ParseOpt
   const settings = { count: options.best ?? 1, derivations: options.json, whole, stripping };
   let status = FINE;
   let leftOut = 0;
-  for await (const batch of parseSentences(context.pool, model, runs, settings)) {
+  for await (const batch of parseSentences(invocation.pool, model, runs, settings)) {
     let output = "";
     for (const { tree, place, fault, verbatim, result } of batch) {
       if (verbatim !== undefined) {
@@ -72,41 +72,41 @@ export async function parse(context: Context, files: string[], options: ParseOpt
 }
 
 async function* inputSentences(
-  context: Context,
+  invocation: Invocation,
   files: string[],
   from: string | undefined,
   model: StoredModel,
 ): AsyncGenerator<InputSentence[]> {
   const format = READABLE_FORMATS.find(({ name }) => name === (from ?? runningText.name));
   if (!format) {
-    for await (const source of context.sources(files)) yield* treebankSentences(context.project, source, model);
+    for await (const source of invocation.sources(files)) yield* treebankSentences(invocation.project, source, model);
     return;
   }
   for (const file of await findFiles(files, [...(format.endings ?? []), ...(format.sharedEndings ?? ["txt"])])) {
     // Text is only the default, so a file whose ending names its format is read in that.
     const byEnding = format === runningText ? formatOf(READABLE_FORMATS, file, "") : undefined;
     const events: StreamEvents = {
-      guessed: (encoding) => context.tellOfGuess(file, encoding),
-      strayBytes: (notices) => context.tellNotices(notices),
+      guessed: (encoding) => invocation.tellOfGuess(file, encoding),
+      strayBytes: (notices) => invocation.tellNotices(notices),
       remark: (place, message) => tell(findingLine(place, "warning", message)),
       misread(message) {
         if (from === undefined) throw new Refusal(message);
         tell(message);
       },
     };
-    yield* streamedSentences(file, byEnding ?? format, model, events, context.encoding);
+    yield* streamedSentences(file, byEnding ?? format, model, events, invocation.encoding);
   }
 }
 
 async function parseLatticesOf(
-  context: Context,
+  invocation: Invocation,
   files: string[],
   model: StoredModel,
   options: ParseOptions,
 ): Promise<number> {
-  const sources = context.sources(files, LATTICE_ENDINGS);
+  const sources = invocation.sources(files, LATTICE_ENDINGS);
   let status = FINE;
-  for await (const { place, result } of parseLatticeFiles(context.pool, model, sources, options.best ?? 1)) {
+  for await (const { place, result } of parseLatticeFiles(invocation.pool, model, sources, options.best ?? 1)) {
     const failure = failureOf(result);
     if (failure) {
       tell(findingLine(place, "warning", failure.replace("sentence", "lattice")));

@@ -12,8 +12,8 @@ import { editOf, RewriteTally, rewriteTreebank, type RewrittenTree } from "../se
 import { Refusal } from "../treebank/refusal";
 import { hasLineBreak, lineEndingOf } from "../treebank/syntax/characters";
 import type { TextEdit } from "../treebank/tree";
-import type { Context } from "./context";
 import { unifiedDiff } from "./diff";
+import type { Invocation } from "./invocation";
 import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, print, tell } from "./output";
 
 export interface RewriteOptions {
@@ -23,12 +23,12 @@ export interface RewriteOptions {
   changeWords?: boolean;
 }
 
-export async function rewrite(context: Context, files: string[], options: RewriteOptions): Promise<number> {
+export async function rewrite(invocation: Invocation, files: string[], options: RewriteOptions): Promise<number> {
   const sources = [];
-  for (const name of options.script) sources.push(await context.script(name));
-  const scripts = new CompiledScripts({ sources, heads: context.project.settings.heads });
-  const run = new RewriteRun(context, scripts, options);
-  for await (const source of context.sources(files)) {
+  for (const name of options.script) sources.push(await invocation.script(name));
+  const scripts = new CompiledScripts({ sources, heads: invocation.project.settings.heads });
+  const run = new RewriteRun(invocation, scripts, options);
+  for await (const source of invocation.sources(files)) {
     await run.rewriteFile(source);
     if (run.tally.hasGivenUp) break;
   }
@@ -44,18 +44,18 @@ class RewriteRun {
   private readonly selecting: QueryFile[];
 
   constructor(
-    private readonly context: Context,
+    private readonly invocation: Invocation,
     private readonly scripts: CompiledScripts,
     private readonly options: RewriteOptions,
   ) {
     const queries = scripts.scripts.flatMap(({ script }) => (script instanceof QueryFile ? [script] : []));
-    for (const query of queries) context.takeEncodingOf(query);
+    for (const query of queries) invocation.takeEncodingOf(query);
     this.selecting = queries.filter(({ task, printsEveryTree }) => !printsEveryTree || task.kind === "printOnly");
   }
 
   async rewriteFile(source: FileSource): Promise<void> {
     const { diff, write } = this.options;
-    const { treebank, placeOf, importedFrom } = openTreebank(this.context.project, source);
+    const { treebank, placeOf, importedFrom } = openTreebank(this.invocation.project, source);
     if (write && source.name === STANDARD_INPUT)
       throw new Refusal("--write needs files. It cannot write standard input.");
     if (importedFrom && (write || diff))
@@ -89,7 +89,7 @@ class RewriteRun {
       );
       return COULD_NOT_RUN;
     }
-    if (write && this.context.hasMetMerge) throw new Refusal("Nothing is written.");
+    if (write && this.invocation.hasMetMerge) throw new Refusal("Nothing is written.");
     if (write && firstWordChange && !changeWords) {
       const where = `${plural(tally.withOtherWords, "tree")}, the first at ${printPlace(firstWordChange)}`;
       throw new Refusal(

@@ -4,7 +4,7 @@ import { QueryFile } from "../search/corpussearch/queryFile";
 import { AbsentLabels } from "../search/tregex/absentLabels";
 import { type SearchedTree, searchFiles } from "../service/querying/searchFiles";
 import { Refusal } from "../treebank/refusal";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINE, print, tell } from "./output";
 import { type PrintOptions, reporterFor } from "./searchResults";
 
@@ -13,11 +13,11 @@ export interface SearchOptions extends PrintOptions {
   query?: string;
 }
 
-export async function search(context: Context, files: string[], options: SearchOptions): Promise<number> {
-  const queries = new CompiledQueries([await queryOf(context, options)], context.project.settings.heads);
+export async function search(invocation: Invocation, files: string[], options: SearchOptions): Promise<number> {
+  const queries = new CompiledQueries([await queryOf(invocation, options)], invocation.project.settings.heads);
   const [finder] = queries.finders;
   if (finder instanceof QueryFile) {
-    context.takeEncodingOf(finder);
+    invocation.takeEncodingOf(finder);
     const asksForResults = options.count || options.print !== undefined || options.by !== undefined;
     if (finder.changesTrees && !asksForResults)
       tell(`These are the hits of ${options.query}. For its changes, run pltig rewrite --script ${options.query}.`);
@@ -27,8 +27,8 @@ export async function search(context: Context, files: string[], options: SearchO
   const reporter = await reporterFor(finder, options);
   const [query] = queries.queries;
   const absentLabels = "pattern" in query ? new AbsentLabels(query.pattern) : undefined;
-  const settings = { keepsLemmas: needsLemmas, pool: context.pool, absentLabels };
-  for await (const batch of searchFiles(context.project, context.sources(files), queries, settings)) {
+  const settings = { keepsLemmas: needsLemmas, pool: invocation.pool, absentLabels };
+  for await (const batch of searchFiles(invocation.project, invocation.sources(files), queries, settings)) {
     for (const searched of batch) if (!searched.isSound) tellOfFault(searched);
     const output = batch.map((searched) => reporter.report(searched)).join("");
     if (output !== "") await print(output);
@@ -38,8 +38,8 @@ export async function search(context: Context, files: string[], options: SearchO
   return FINE;
 }
 
-async function queryOf(context: Context, { pattern, query, node }: SearchOptions): Promise<Query> {
-  if (query !== undefined) return { file: await context.script(query, "corpussearch"), node };
+async function queryOf(invocation: Invocation, { pattern, query, node }: SearchOptions): Promise<Query> {
+  if (query !== undefined) return { file: await invocation.script(query, "corpussearch"), node };
   if (pattern === undefined) throw new Refusal("Give a Tregex pattern, or a CorpusSearch file with --query.");
   if (/^[^\s/]\S*\.[qc]$/.test(pattern))
     tell(`${pattern} is taken for a Tregex pattern. A file needs --query before it.`);

@@ -15,7 +15,7 @@ import { accountOf, comparisonWith, progressDescriber, trainingSummaryOf } from 
 import { trainModel } from "../training/trainModel";
 import { Refusal } from "../treebank/refusal";
 import { UNRESOLVED_MERGE, unresolvedMergeIn } from "../treebank/syntax/mergeMarkers";
-import type { Context } from "./context";
+import type { Invocation } from "./invocation";
 import { findingLine, FINE, progressBar, tell } from "./output";
 
 export interface TrainOptions extends TrainingOptions {
@@ -28,14 +28,14 @@ export interface TrainOptions extends TrainingOptions {
 const MOST_SKIPS_SHOWN = 20;
 const TAGGED_ENDINGS = ["txt", "pos", "tagged", "conllu"];
 
-export async function train(context: Context, files: string[], flags: TrainOptions): Promise<number> {
-  const { project } = context;
+export async function train(invocation: Invocation, files: string[], flags: TrainOptions): Promise<number> {
+  const { project } = invocation;
   const output = flags.output ?? modelPathOf(project);
   refuseUnwritable(output);
   if (flags.output !== undefined && !isGrammarPath(output)) refuseOtherSort(output, "PLTIG-MODEL");
   if (isGrammarPath(output)) reserveForOutput(output);
-  const options = await optionsOf(context, flags, output);
-  const { sources, heldOut } = await sourcesFor(context, files, flags);
+  const options = await optionsOf(invocation, flags, output);
+  const { sources, heldOut } = await sourcesFor(invocation, files, flags);
   if ([...sources, ...heldOut].some(({ name }) => identityOf(name) === identityOf(output)))
     throw new Refusal(`${output} is one of the training files, and would be overwritten. Name another file with -o.`);
 
@@ -49,7 +49,7 @@ export async function train(context: Context, files: string[], flags: TrainOptio
   const describe = progressDescriber();
   const { bytes, about, skipped, warnings } = await trainModel(
     { project, sources, heldOut, options, checkpoint },
-    context.pool,
+    invocation.pool,
     {
       progress: (progress) => bar.show(progress.iteration / progress.of, describe(progress)),
     },
@@ -67,20 +67,24 @@ export async function train(context: Context, files: string[], flags: TrainOptio
 }
 
 /** `pltig restore`. */
-export async function restore({ project }: Context, _files: string[], { model }: { model?: string }): Promise<number> {
+export async function restore(
+  { project }: Invocation,
+  _files: string[],
+  { model }: { model?: string },
+): Promise<number> {
   const path = model ?? modelPathOf(project);
   refuseOtherSort(path, "PLTIG-MODEL");
   tell(`${path} is again the ${accountOf(restorePreviousModel(path))}`);
   return FINE;
 }
 
-async function optionsOf(context: Context, flags: TrainOptions, output: string): Promise<TrainingOptions> {
+async function optionsOf(invocation: Invocation, flags: TrainOptions, output: string): Promise<TrainingOptions> {
   const { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing, startFrom, vectors } = flags;
   const given = { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing, startFrom, vectors };
   // Commander makes this true unless it is switched off, which must not override the project.
   if (flags.folds === false) Object.assign(given, { folds: false });
-  const grammar = flags.grammar === undefined ? undefined : await readUnicodeSource(flags.grammar, context.encoding);
-  const options = await trainingOptionsOf(context.project, given, grammar);
+  const grammar = flags.grammar === undefined ? undefined : await readUnicodeSource(flags.grammar, invocation.encoding);
+  const options = await trainingOptionsOf(invocation.project, given, grammar);
   const trainsWrittenGrammar = options.grammar !== undefined && ["auto", "written"].includes(options.kind ?? "auto");
   if (isGrammarPath(output) && !trainsWrittenGrammar)
     throw new Refusal(
@@ -91,17 +95,18 @@ async function optionsOf(context: Context, flags: TrainOptions, output: string):
 
 /** Without arguments at a terminal, the project's files train. A file that is held out never does. */
 async function sourcesFor(
-  context: Context,
+  invocation: Invocation,
   files: string[],
   flags: TrainOptions,
 ): Promise<{ sources: Source[]; heldOut: Source[] }> {
   const endings = [...TREEBANK_ENDINGS, "txt"];
-  const listed = await context.listedFiles();
+  const listed = await invocation.listedFiles();
   const heldOutFiles = flags.heldOut ?? listed.heldOut;
-  const heldOut = heldOutFiles.length > 0 ? await context.allSources(heldOutFiles, endings) : [];
-  const tagged = flags.tagged ? await context.allSources(flags.tagged, TAGGED_ENDINGS) : [];
-  const trainingFiles = files.length === 0 && process.stdin.isTTY ? (await corpusFiles(context.project)).train : files;
-  const named = await context.allSources(trainingFiles, endings);
+  const heldOut = heldOutFiles.length > 0 ? await invocation.allSources(heldOutFiles, endings) : [];
+  const tagged = flags.tagged ? await invocation.allSources(flags.tagged, TAGGED_ENDINGS) : [];
+  const trainingFiles =
+    files.length === 0 && process.stdin.isTTY ? (await corpusFiles(invocation.project)).train : files;
+  const named = await invocation.allSources(trainingFiles, endings);
   const except = (sources: Source[], others: Source[]): Source[] => {
     const identities = new Set(others.map(({ name }) => identityOf(name)));
     return sources.filter(({ name }) => !identities.has(identityOf(name)));

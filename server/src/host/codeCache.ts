@@ -1,4 +1,4 @@
-// Runs a bundle of `dist/` from V8's compiled form of it, which halves the time that a command takes to start. The first
+// Runs a bundle of `dist/` from V8's compiled form of it, without which a short command takes two fifths longer. The first
 // run leaves that form in `dist/cache`, if it may write there. Node 22 can do this by itself; Node 20 cannot.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";

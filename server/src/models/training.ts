@@ -45,8 +45,6 @@ export interface Workers {
   run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output>;
 }
 
-export const onOneThread: Workers = { run: (job, input) => Promise.resolve(job.run(input)) };
-
 export interface TrainingProgress {
   stage: string;
   iteration: number;

@@ -60,10 +60,6 @@ export interface WholeTreeScore {
 
 const NO_FACTS: WholeFacts = { words: [], tags: [], lemmas: [], phrases: [], empties: [] };
 
-export function wholeScoresOf(pairs: Iterable<TreePair>): WholeScores {
-  return summariseWholeTrees(scoreWholeTrees(pairs));
-}
-
 /** Pairs whose words differ are left out. In a failed parse, all that the gold tree has is missed. */
 export function scoreWholeTrees(pairs: Iterable<TreePair>): WholeTreeScore[] {
   const scores: WholeTreeScore[] = [];

@@ -1,32 +1,20 @@
-// Reads a tree's text straight into a `FlatTree`. A search need not know a word from an empty element or a note, so this
-// is several times as quick as the reader in treebank/syntax, which it leaves to guess at trees that do not balance.
-import { type Dialect, isNoteLabel } from "../treebank/dialects/dialect";
-import {
-  atomEnd,
-  bracketedWordEnd,
-  CLOSE,
-  innerCommentEnd,
-  isWordBracket,
-  labelStartOf,
-  MAX_NESTING,
-  OPEN,
-  skipSpace,
-  SLASH,
-} from "../treebank/syntax/characters";
-import { holdsOneWord } from "../treebank/syntax/leaves";
-import { readTree } from "../treebank/syntax/reader";
+// Reads a tree's text into a `FlatTree`, in which a search sees every bracket as it is written.
+import type { Dialect } from "../treebank/dialects/dialect";
+import { readAnyTree, readTree } from "../treebank/syntax/reader";
 import { Field, type RegularTree, scanRegularTree } from "../treebank/syntax/regularTree";
-import { isBareLeaf, type Node, nodesOf, outermostOf, type Tree } from "../treebank/tree";
-import { FlatTree, isLeaf } from "./flatTree";
+import { isBareLeaf, type Leaf, type Node, nodesOf, outermostOf, type Tree } from "../treebank/tree";
+import { FlatTree } from "./flatTree";
+
+const UNBALANCED = ["extra-bracket", "unclosed-bracket", "outside-bracket", "too-deep"];
 
 export function readFlatTree({ text, dialect }: { text: string; dialect: Dialect }): FlatTree {
   const regular = scanRegularTree(text, dialect);
   if (regular) return withWordsAsNodes(regular);
-  const balanced = readBalanced(text, dialect);
-  if (balanced) return balanced;
-  const guessed = flatten(readTree(text, dialect));
-  guessed.soundness = "guessed";
-  return guessed;
+  const tree = readAnyTree(text, dialect, "as written");
+  const flat = flatten(tree);
+  if (tree.problems.length > 0)
+    flat.soundness = tree.problems.some(({ code }) => UNBALANCED.includes(code)) ? "guessed" : "faulty";
+  return flat;
 }
 
 function withWordsAsNodes(regular: RegularTree): FlatTree {
@@ -53,68 +41,6 @@ function withWordsAsNodes(regular: RegularTree): FlatTree {
     ends[word] = regular.field(bracket, Field.WordEnd);
   }
   return tree;
-}
-
-const NO_BREAK_SPACE = 0xa0;
-
-function readBalanced(text: string, dialect: Dialect): FlatTree | undefined {
-  const tree = new FlatTree(dialect);
-  let depth = 0;
-  for (let at = skipSpace(text, 0); at < text.length; at = skipSpace(text, at)) {
-    const code = text.charCodeAt(at);
-    const isBracket = (code === OPEN || code === CLOSE) && !isWordBracket(text, at, dialect);
-    if (depth === 0 && (tree.labels.length > 0 || code !== OPEN)) return undefined;
-    if (!isBracket) {
-      const commentEnd = code === SLASH ? innerCommentEnd(text, at, dialect) : -1;
-      const end = commentEnd >= 0 ? commentEnd : atomEnd(text, at, dialect);
-      if (code === OPEN || code === CLOSE || text.charCodeAt(end - 1) === OPEN) tree.soundness = "faulty";
-      if (code < NO_BREAK_SPACE || !isStrayBlank(tree, text, at, end)) tree.addLeaf(text.slice(at, end), at, end);
-      at = end;
-    } else if (code === OPEN && depth > 0 && bracketedWordEnd(text, at, dialect) >= 0) {
-      const end = bracketedWordEnd(text, at, dialect);
-      tree.addLeaf(text.slice(at + 1, end - 1).trim(), at, end);
-      at = end;
-    } else if (code === OPEN) {
-      depth++;
-      if (depth > MAX_NESTING) return undefined;
-      const labelStart = labelStartOf(text, at, dialect);
-      const labelEnd = atomEnd(text, labelStart, dialect);
-      if (labelEnd === labelStart && depth > 1) tree.soundness = "faulty";
-      tree.open(text.slice(labelStart, labelEnd), at);
-      at = labelEnd;
-    } else {
-      depth--;
-      at++;
-      closeBracket(tree, text, at);
-    }
-  }
-  return depth === 0 && tree.labels.length > 0 ? tree : undefined;
-}
-
-/** The text of a note is one leaf, and so is a word with a space in it or before its lemma. */
-function closeBracket(tree: FlatTree, text: string, end: number): void {
-  const node = tree.innermostOpen;
-  const first = node + 1;
-  const last = tree.labels.length - 1;
-  if (last < first) tree.soundness = "faulty";
-  if (last > first && isLeaf(tree, first) && tree.parents[last] === node) {
-    const label = tree.labels[node];
-    const isOneText = isNoteLabel(label) || holdsOneWord(label, last - node, tree.dialect);
-    const start = tree.starts[first];
-    const textEnd = tree.ends[last];
-    if (isOneText && !text.slice(start, textEnd).includes("(")) {
-      tree.dropFrom(first);
-      tree.addLeaf(text.slice(start, textEnd), start, textEnd);
-    }
-  }
-  tree.close(end);
-}
-
-/** No-break spaces beside a bracket are indentation that an editor left, not words. */
-function isStrayBlank(tree: FlatTree, text: string, start: number, end: number): boolean {
-  if (text.slice(start, end).trim() !== "") return false;
-  const isFirst = tree.innermostOpen === tree.labels.length - 1;
-  return !isFirst || text.charCodeAt(skipSpace(text, end)) !== CLOSE;
 }
 
 /**
@@ -145,11 +71,16 @@ export function withWholeLeaves(
 /** The plain way to the same arrays. */
 export function flatten({ root, dialect }: Tree): FlatTree {
   const tree = new FlatTree(dialect);
+  const addText = ({ text, textStart, enclosure = ["", ""] }: Leaf): void => {
+    if (dialect.words !== "bracketed") return tree.addLeaf(text, textStart, textStart + text.length);
+    const word = text.replace(/^\(\s*|\s*\)$/g, "");
+    tree.addLeaf(word, textStart - enclosure[0].length, textStart + text.length + enclosure[1].length);
+  };
   const add = (node: Node): void => {
-    if (isBareLeaf(node)) return tree.addLeaf(node.text, node.start, node.end);
+    if (isBareLeaf(node)) return addText(node);
     tree.open(node.label, node.start);
     if (node.kind === "phrase") node.children.forEach(add);
-    else if (node.text !== "") tree.addLeaf(node.text, node.textStart, node.textStart + node.text.length);
+    else if (node.text !== "") addText(node);
     tree.close(node.end);
   };
   add(outermostOf(root));

@@ -55,6 +55,10 @@ export class Learner {
     return { trees: [...this.trees.values()].slice(-MOST_LESSONS_KEPT), trials: this.trials };
   }
 
+  hasLearned(tree: TreeText): boolean {
+    return this.trees.has(lessonKeyOf(tree));
+  }
+
   async restore({ trees, trials }: Lessons): Promise<void> {
     this.trials = trials;
     await this.teach(trees, []);

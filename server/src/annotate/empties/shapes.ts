@@ -1,7 +1,7 @@
 // Empty elements apart from any dialect. `(NP-SBJ (-NONE- *))` and the historical `(NP-SBJ *)` have one shape.
+import type { Dialect } from "../../treebank/dialects/dialect";
 import { labelIndexOf, needsAntecedent } from "../../treebank/edit/indices";
 import { type Leaf, newLeaf, newPhrase, type Node, nodesOf } from "../../treebank/tree";
-import type { Notation } from "./notation";
 
 /** A node without words, less its indices. A bare `(-NONE- 0)` has the label "". */
 export type EmptyShape = { label: string; text: string } | { label: string; children: EmptyShape[] };
@@ -57,7 +57,7 @@ function isStarred(text: string): boolean {
   return text.startsWith("*") && text !== STARRED_ZERO;
 }
 
-export function nodeOfShape(shape: EmptyShape, { empties, zero }: Pick<Notation, "empties" | "zero">): Node {
+export function nodeOfShape(shape: EmptyShape, { empties, zero }: { empties: Dialect["empties"]; zero: string }): Node {
   if ("children" in shape)
     return newPhrase(
       shape.label,

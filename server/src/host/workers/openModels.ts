@@ -53,14 +53,18 @@ class OpenModel implements Checker {
     return { fold: sentence.fold, parser: this.part(name, (parameters) => this.kind.open(parameters)) };
   }
 
-  /** The model for suggestions after some lessons. Flags come from the stored model. */
+  /** The model after some lessons. A training sentence is still judged by the parser of its fold. */
   afterLessons({ id, parameters, tags, lemmas }: Taught): Checker {
     if (this.lastTaught?.id !== id) {
       const model = heedingCorrections(this.kind.open(deserialize(parameters)), tags);
       const lemmatiser = lemmas.length > 0 && this.decisions.of(lemmaDecision)?.after(lemmas);
       const of = (decision: Decision): unknown =>
         (decision === lemmaDecision && lemmatiser) || this.decisions.of(decision);
-      this.lastTaught = { id, checker: { model, decisions: { of } as Decisions } };
+      const judgeOf = this.judgeOf.bind(this);
+      this.lastTaught = {
+        id,
+        checker: { model, decisions: { of } as Decisions, calibration: this.calibration, judgeOf },
+      };
     }
     return this.lastTaught.checker;
   }

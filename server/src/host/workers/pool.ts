@@ -1,7 +1,8 @@
 // A pool of worker threads that run jobs, singly or as an ordered stream.
+import PQueue from "p-queue";
+import workerpool, { type Pool as WorkerPool } from "workerpool";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import workerpool, { type Pool as WorkerPool } from "workerpool";
 import type { Job, Workers } from "../../models/training";
 import { limitArenas } from "../../neural/arena";
 import { Refusal } from "../../treebank/refusal";
@@ -31,15 +32,15 @@ export interface WorkerSettings {
 export class Pool implements Workers {
   readonly threads: number;
   private readonly workers: WorkerPool;
-  private readonly waiting: (() => void)[] = [];
-  private readonly waitingForSpareTime: (() => void)[] = [];
-  private running = 0;
+  /** The workers' library forgets its own queue when one dies, so jobs wait here until a worker is free. */
+  private readonly queue: PQueue;
   private isClosed = false;
 
   constructor(wantedThreads = DEFAULT_THREADS, options: PoolOptions = {}) {
     const { script = join(__dirname, "worker.js"), yieldsToMainThread = false } = options;
     const { threads, arenaBytes } = shareAddressSpace(wantedThreads);
     this.threads = threads;
+    this.queue = new PQueue({ concurrency: threads });
     const workerData: WorkerSettings = { arenaBytes, yieldsToMainThread };
     const workerThreadOpts = { resourceLimits: WORKER_LIMITS, workerData };
     // Trainers take arenas on this thread too.
@@ -49,23 +50,19 @@ export class Pool implements Workers {
 
   /** `beforeStart` runs when the job's turn has come, and may throw to call it off. */
   run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
-    return this.runFrom(this.waiting, job, input, beforeStart);
+    return this.queue.add(() => this.runNow(job, input, beforeStart)) as Promise<Output>;
   }
 
   /** As `run`, but the job's turn comes only when no other is waiting. */
   runInSpareTime<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
-    return this.runFrom(this.waitingForSpareTime, job, input, beforeStart);
+    return this.queue.add(() => this.runNow(job, input, beforeStart), { priority: -1 }) as Promise<Output>;
   }
 
-  private async runFrom<Input, Output>(
-    queue: (() => void)[],
+  private async runNow<Input, Output>(
     job: Job<Input, Output>,
     input: Input,
     beforeStart?: () => void,
   ): Promise<Output> {
-    // The library forgets its own queue when a worker dies, so jobs wait here until a worker is free.
-    if (this.running < this.threads) this.running++;
-    else await new Promise<void>((start) => queue.push(start));
     try {
       beforeStart?.();
       refuseFullHeap();
@@ -73,10 +70,6 @@ export class Pool implements Workers {
       return (await this.workers.exec(job.name, [input])) as Output;
     } catch (error) {
       throw refusalOrError(error as Error);
-    } finally {
-      const startNext = this.waiting.shift() ?? this.waitingForSpareTime.shift();
-      if (startNext) startNext();
-      else this.running--;
     }
   }
 

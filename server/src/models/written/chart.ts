@@ -10,9 +10,9 @@ import { CycleError, Forest, ForestSums, NONE } from "../../grammar/forest";
 import type { Arc, Lattice } from "../../grammar/lattice";
 import { SpanIndex } from "../../grammar/spanIndex";
 import { Refusal } from "../../treebank/refusal";
+import type { GrammarNode, GrammarTree, WrittenGrammar, WrittenSite } from "./compiled";
 import { type BracketConstraints, type LabelledSpan, VIOLATED } from "./constraints";
 import type { PossibleSpans } from "./firstStep";
-import type { GrammarNode, GrammarTree, WrittenGrammar, WrittenSite } from "./grammar";
 
 /** How far a node has got. */
 export const enum ItemStage {

@@ -1,8 +1,8 @@
 // Which trees can join at each node of a written grammar, and with what probabilities. Each choice sums to one, as
 // Schabes (1992, section 2, equations 9 to 11) requires. He expresses constraints on adjunction as zero probabilities; here
 // a tree that a constraint rules out is no option at all.
+import type { Choice, GrammarNode, GrammarTree, ReportProblem, WrittenGrammar, WrittenSite } from "./compiled";
 import { footOf, treesRootedIn } from "./elementaryTrees";
-import type { Choice, GrammarNode, GrammarTree, ReportProblem, WrittenGrammar, WrittenSite } from "./grammar";
 import type { Formalism, WrittenDistribution } from "./syntax";
 
 /** What the choices depend on. */

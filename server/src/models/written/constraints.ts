@@ -1,10 +1,10 @@
 // What a sentence's brackets and tags demand of a derived tree, as checks that the chart can make item by item.
 import { SpanIndex } from "../../grammar/spanIndex";
-import { spanLimits, type SpanLimits } from "../../grammar/spans";
+import { type SpanLimits, spanLimits } from "../../grammar/spans";
 import { appendTo } from "../../treebank/multimap";
 import type { Sentence, Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
-import type { GrammarNode, WrittenGrammar } from "./grammar";
+import type { GrammarNode, WrittenGrammar } from "./compiled";
 
 /** A `partial` tree must be found in the derived tree. An `exact` one must be all of it. */
 export type BracketMatch = "partial" | "exact";

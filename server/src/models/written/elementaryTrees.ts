@@ -1,7 +1,7 @@
 // Builds a written grammar's elementary trees, and checks that each is a proper initial or auxiliary tree
 // (Cheng et al. 2005, section 2.1).
 import { gornAddress } from "../../grammar/derivation";
-import type { GrammarNode, GrammarTree, ReportProblem } from "./grammar";
+import type { GrammarNode, GrammarTree, ReportProblem } from "./compiled";
 import type { WrittenNode, WrittenTree } from "./syntax";
 
 export function buildElementaryTrees(

@@ -5,9 +5,9 @@
 // nothing of that matrix but the spans that each node can have, and chart.ts parses afresh within those.
 import type { Arc, Lattice } from "../../grammar/lattice";
 import { Numbering } from "../../treebank/counting";
+import type { GrammarNode, GrammarTree, WrittenGrammar } from "./compiled";
 import { type ContextFreeRule, earley } from "./earley";
 import { footOf } from "./elementaryTrees";
-import type { GrammarNode, GrammarTree, WrittenGrammar } from "./grammar";
 
 /**
  * Their two alternatives for the kernel. With `labels` (1) its nonterminals are node labels. With `nodes` (2) they are the

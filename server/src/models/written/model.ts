@@ -8,9 +8,10 @@ import { Refusal } from "../../treebank/refusal";
 import { isFinished, type Sentence, type Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { type ChartInput, ItemStage, WrittenChart } from "./chart";
+import type { WrittenGrammar } from "./compiled";
 import { BracketConstraints, type BracketMatch } from "./constraints";
 import { firstStep, type KernelFilter, selectTrees } from "./firstStep";
-import { compileGrammar, type WrittenGrammar } from "./grammar";
+import { compileGrammar } from "./grammar";
 import { parseOfPath } from "./parseOfPath";
 
 /** A written model is its `.tag` text, probabilities included. */

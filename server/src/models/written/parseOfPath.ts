@@ -4,8 +4,9 @@ import type { Path } from "../../grammar/forest";
 import type { Parse } from "../../grammar/model";
 import type { Bracket, Sentence, Token } from "../../treebank/sentence";
 import { ItemStage, type WrittenChart } from "./chart";
+import type { GrammarNode } from "./compiled";
 import { isPreterminal } from "./constraints";
-import { elementaryTreeOfWritten, type GrammarNode } from "./grammar";
+import { elementaryTreeOfWritten } from "./grammar";
 
 /** A node of the derived tree. A foot is no phrase, and passes on whatever is put under it. */
 interface DerivedNode {

@@ -1,7 +1,7 @@
 // Writes the syntax of a `.tag` file: words, lines of probabilities, and a grammar's own text with new probabilities.
 import { lineEndingOf } from "../../treebank/syntax/characters";
 import { applyEdits } from "../../treebank/syntax/textEdits";
-import type { WrittenGrammar } from "./grammar";
+import type { WrittenGrammar } from "./compiled";
 
 /** As many as single precision has. */
 const SIGNIFICANT_DIGITS = 7;

@@ -8,7 +8,7 @@ import { batchesOf } from "../../treebank/sequences";
 import { type Estimator, type Expectation, runEm, totalLikelihood } from "../em";
 import type { Job, Trained, TrainingRun, Workers } from "../training";
 import { InfiniteAmbiguity } from "./chart";
-import type { Choice } from "./grammar";
+import type { Choice } from "./compiled";
 import { type FilledChart, WrittenModel, type WrittenParameters } from "./model";
 import { withProbabilities } from "./printing";
 

@@ -4,7 +4,21 @@ import type { Dialect } from "../../treebank/dialects/dialect";
 import { formIn, lemmaIn, plainForm, tagOutsideBrackets, wordOf } from "../../treebank/dialects/words";
 import { remembering } from "../backtracking";
 import { type FlatTree, isLeaf } from "../flatTree";
-import type { Description } from "./pattern";
+
+/** From `!` and `@`. With `basic`, a label is first cut to its basic category. */
+export interface Modifiers {
+  negated: boolean;
+  basic: boolean;
+}
+
+/** Which labels a node may have. */
+export interface Description extends Modifiers {
+  kind: "described";
+  /** A node fits if it fits any of these. `__` is the expression that fits all. */
+  alternatives: (string | RegExp)[];
+  /** Only this part of a word is looked at. */
+  part?: "word" | "lemma";
+}
 
 /** Up to the first annotation character. A label that starts with one, as `-NONE-` does, runs past the second. */
 const BASIC_CATEGORY = /^([-=|#^~_[])(?:[^-=|#^~_[]*\1)?[^-=|#^~_[]*|^[^-=|#^~_[]*/;

@@ -1,23 +1,9 @@
 // Reads a pattern in the language of Tregex (Levy and Andrew 2006), by recursive descent. We add `{word:…}` and `{lemma:…}`.
 import { plainForm } from "../../treebank/dialects/words";
 import { QueryError } from "../query";
+import type { Description, Modifiers } from "./descriptions";
 import { fromJavaExpression } from "./javaExpression";
 import { SPELLINGS } from "./relations";
-
-/** From `!` and `@`. With `basic`, a label is first cut to its basic category. */
-interface Modifiers {
-  negated: boolean;
-  basic: boolean;
-}
-
-/** Which labels a node may have. */
-export interface Description extends Modifiers {
-  kind: "described";
-  /** A node fits if it fits any of these. `__` is the expression that fits all. */
-  alternatives: (string | RegExp)[];
-  /** Only this part of a word is looked at. */
-  part?: "word" | "lemma";
-}
 
 export interface NodePattern {
   /** Besides descriptions there are `_ROOT_`, `=name` for the very node named so, and `~name` for one with its label. */

@@ -1,6 +1,6 @@
 // Asks the model about the open trees, in the background: first the one being edited, then outwards from the screen.
 import type { StoredModel } from "../../host/project/modelStore";
-import { type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
+import { entriesTouching, type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
 import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 
@@ -11,6 +11,7 @@ interface FlaggingBatch {
   document: Document;
   model: StoredModel;
   entries: Entry[];
+  judge?: StoredModel;
   /** Whether the user is looking at these trees. */
   isUrgent: boolean;
 }
@@ -34,7 +35,7 @@ export class BackgroundFlagging {
     this.isRunning = true;
     try {
       for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) {
-        await this.workspace.flags.check(batch.model, batch.entries);
+        await this.workspace.flags.check(batch.model, batch.entries, batch.judge);
         if (this.workspace.isOpen(batch.document)) this.onFlags(batch.document, batch.isUrgent);
       }
     } finally {
@@ -47,7 +48,7 @@ export class BackgroundFlagging {
     const rank = (document: Document): number => (document === this.lastTouched?.document ? 0 : 1);
     for (const document of [...this.workspace.documents.values()].sort((a, b) => rank(a) - rank(b))) {
       const model = this.workspace.modelOf(document);
-      const batch = model && this.nextBatchIn(document, model);
+      const batch = model && (this.nextBatchIn(document, model) ?? this.nextOutdatedIn(document, model));
       if (batch) return batch;
     }
     return undefined;
@@ -70,5 +71,15 @@ export class BackgroundFlagging {
     }
     if (entries.length === 0) return undefined;
     return { document, model, entries, isUrgent: entries[0].start <= focus.end && entries[0].end >= focus.start };
+  }
+
+  /** After a lesson, the trees on the screen are judged again. To go over the whole file at each save would drain a battery. */
+  private nextOutdatedIn(document: Document, model: StoredModel): FlaggingBatch | undefined {
+    const { flags, learning } = this.workspace;
+    for (const entry of entriesTouching(document.treebank, document.focus).filter(({ kind }) => kind === "tree")) {
+      const judge = learning.judgeOf(document.project, model, entry.content);
+      if (!flags.isJudgedBy(judge, model, entry)) return { document, model, judge, entries: [entry], isUrgent: true };
+    }
+    return undefined;
   }
 }

@@ -22,6 +22,8 @@ interface ProjectUsage {
 
 export class FlagStore {
   private readonly verdicts = new WeakMap<StoredModel, WeakMap<Content, Verdict>>();
+  /** For a verdict that was given after some lessons, their id. */
+  private readonly lessonIds = new WeakMap<Verdict, string | undefined>();
   private readonly failures = new WeakMap<Content, number>();
   private readonly usages = new WeakMap<ProjectState, ProjectUsage>();
 
@@ -42,23 +44,34 @@ export class FlagStore {
     return { isKept, threshold: model.about.threshold, conventions: this.conventionsOf(document, model) };
   }
 
-  /** Makes sure that the entries have been checked. */
-  async check(model: StoredModel, entries: Entry[]): Promise<void> {
+  /** `judge` is the model itself, or the same after some lessons. */
+  isJudgedBy(judge: StoredModel, model: StoredModel, entry: Entry): boolean {
+    const verdict = this.verdictOn(model, entry);
+    return verdict !== undefined && (isRefused(verdict) || this.lessonIds.get(verdict) === judge.file.taught?.id);
+  }
+
+  /** Makes sure that the entries have been checked, and if a judge is named, by that. An old verdict stands meanwhile. */
+  async check(model: StoredModel, entries: Entry[], judge?: StoredModel): Promise<void> {
     const verdicts = this.verdicts.get(model) ?? new WeakMap<Content, Verdict>();
     this.verdicts.set(model, verdicts);
     const unchecked = entries
-      .filter(({ kind, content }) => kind === "tree" && !verdicts.has(content))
+      .filter(
+        (entry) =>
+          entry.kind === "tree" && !(judge ? this.isJudgedBy(judge, model, entry) : verdicts.has(entry.content)),
+      )
       .map(({ content }) => content);
     if (unchecked.length === 0) return;
     try {
-      const results = await this.pool.run(flagTrees, { model: model.file, items: unchecked.map(treeText) });
+      const { file } = judge ?? model;
+      const results = await this.pool.run(flagTrees, { model: file, items: unchecked.map(treeText) });
       unchecked.forEach((content, index) => verdicts.set(content, results[index]));
+      for (const verdict of results) this.lessonIds.set(verdict, file.taught?.id);
     } catch (error) {
       this.logFailure(error);
       for (const content of unchecked) {
         const failures = (this.failures.get(content) ?? 0) + 1;
         this.failures.set(content, failures);
-        if (failures === MOST_FAILURES)
+        if (failures >= MOST_FAILURES)
           verdicts.set(content, { refused: `The model failed on this tree: ${(error as Error).message}` });
       }
     }

@@ -1,8 +1,7 @@
 // The problems of a document's entries, kept from one showing to the next so that an edit need not find them all again.
 import type { Flag } from "../../annotate/flags";
-import type { Entry } from "../../treebank/syntax/treebank";
+import { type Entry, inDocument } from "../../treebank/syntax/treebank";
 import type { Problem } from "../../treebank/tree";
-import { inDocument } from "../workspace/document";
 import type { RankedProblem } from "./problems";
 
 export interface FoundProblems {

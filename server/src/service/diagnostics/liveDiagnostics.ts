@@ -1,4 +1,5 @@
 // Keeps the problems of open documents up to date: faults as soon as the text changes, rules and flags as they come.
+import pLimit from "p-limit";
 import { join } from "node:path";
 import { conventionsNotice } from "../../annotate/conventions";
 import { faultsOf, FileFaults } from "../../annotate/fileFaults";
@@ -56,8 +57,7 @@ export class LiveDiagnostics {
   /** The documents whose lines on screen the editor reports. */
   private readonly withKnownScreen = new WeakSet<Document>();
   private readonly pending = new Map<Document, { delay: number; callOff(): void }>();
-  private settingsShown: Promise<unknown> = Promise.resolve();
-  private settingsRound = 0;
+  private readonly settingsInTurn = pLimit(1);
 
   constructor(private readonly workspace: Workspace) {
     this.flagging = new BackgroundFlagging(workspace, (document, isUrgent) =>
@@ -88,16 +88,14 @@ export class LiveDiagnostics {
     this.flagging.wake(document);
   }
 
-  /** One round at a time, and of those that wait only the last. */
+  /** One round at a time, and only one waits. */
   showSettingsProblems(): void {
-    this.settingsRound++;
-    const round = this.settingsRound;
-    const shown = this.settingsShown.then(async () => {
-      if (round !== this.settingsRound) return;
+    if (this.settingsInTurn.pendingCount > 0) return;
+    const shown = this.settingsInTurn(async () => {
       for (const project of this.workspace.projects.all.values())
         if (project.isOnDisk) await this.showSettingsProblemsOf(project);
     });
-    this.settingsShown = shown.catch((error: unknown) => this.workspace.editor.logFailure(error));
+    this.workspace.inBackground(shown);
   }
 
   /** A burst of edits makes one showing. */

@@ -1,12 +1,12 @@
 // What the light bulb offers at a selection: fixes for faults and flags, structure edits, and the model's parse.
-import { faultsOf } from "../../annotate/fileFaults";
 import type { LabelSet, UnknownLabel } from "../../annotate/faults";
+import { faultsOf } from "../../annotate/fileFaults";
 import type { Flag } from "../../annotate/flags";
 import { clipped } from "../../draw/figures";
 import { withinTime } from "../../host/clock";
 import { type EditName, NAMED_EDITS, PLAIN_EDITS } from "../../treebank/edit/namedEdits";
 import { applyEdits } from "../../treebank/syntax/textEdits";
-import type { Entry } from "../../treebank/syntax/treebank";
+import { type Entry, inDocument } from "../../treebank/syntax/treebank";
 import { type Problem, type Span, type TextEdit, UNDECIDED } from "../../treebank/tree";
 import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import { problemOfFlag } from "../diagnostics/problems";
@@ -14,7 +14,7 @@ import { changesOf } from "../offers/changes";
 import type { OfferId, Showing } from "../offers/offers";
 import { needsOf, splitsIn } from "../suggesting/completion";
 import { suggestionFor } from "../suggesting/suggestions";
-import { type Document, inDocument } from "../workspace/document";
+import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 import { runCommand, type TreeCommandName } from "./commands";
 

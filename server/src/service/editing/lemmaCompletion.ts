@@ -2,8 +2,9 @@
 import { leafPartsOf } from "../../treebank/dialects/leafText";
 import { rankLemmas } from "../../treebank/edit/lemmas";
 import { leafTextOf } from "../../treebank/edit/wordParts";
+import { inDocument } from "../../treebank/syntax/treebank";
 import type { Span } from "../../treebank/tree";
-import { type Document, inDocument } from "../workspace/document";
+import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 import { corpusUsageFor } from "./corpusUsage";
 

@@ -6,12 +6,8 @@ import { pause } from "../../host/clock";
 import { grammarAsModel } from "../../host/project/writtenGrammars";
 import { finishTrees, type PrintedParses, treeText } from "../../host/workers/jobs";
 import { openModelFile } from "../../models/modelFile";
-import {
-  compileGrammar,
-  describeGrammar,
-  elementaryTreeOfWritten,
-  type WrittenGrammar,
-} from "../../models/written/grammar";
+import type { WrittenGrammar } from "../../models/written/compiled";
+import { compileGrammar, describeGrammar, elementaryTreeOfWritten } from "../../models/written/grammar";
 import { dialectNamed } from "../../treebank/dialects/dialect";
 import { splitAtSpaces } from "../../treebank/dialects/words";
 import { isRefused, type Refused } from "../../treebank/refusal";

@@ -1,5 +1,4 @@
 // What a hover over a node says: a flag's two bracketings and precedents, the derivation, and what the label means.
-import type { PanelView } from "../panel/panel";
 import { withChange } from "../../annotate/conflicts";
 import { fixedText, type Flag } from "../../annotate/flags";
 import { clipped, drawText, figuresIn, treeFigure, withDaughtersFolded } from "../../draw/figures";
@@ -9,12 +8,13 @@ import { withinTime } from "../../host/clock";
 import { glossOf } from "../../treebank/dialects/glossary";
 import { type Sentence, sourcedSentenceOf, wordSpanOf } from "../../treebank/sentence";
 import { differenceOf } from "../../treebank/syntax/textEdits";
-import type { Entry } from "../../treebank/syntax/treebank";
+import { type Entry, inDocument } from "../../treebank/syntax/treebank";
 import { isBroken, markedSpanOf, type Node, type Span, type Tree } from "../../treebank/tree";
 import { warningThreshold } from "../diagnostics/liveDiagnostics";
+import type { PanelView } from "../panel/panel";
 import { precedentsOf } from "../review/precedents";
 import { derivationFor } from "../suggesting/suggestions";
-import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
+import type { Document, DocumentSpan } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 import {
   bracketingFigures,

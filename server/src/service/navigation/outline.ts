@@ -2,9 +2,9 @@
 import { wordOf } from "../../treebank/dialects/words";
 import { chainAt } from "../../treebank/edit/links";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
-import { type Content, type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
+import { type Content, type Entry, entryIndexAt, inDocument } from "../../treebank/syntax/treebank";
 import { headingOf, type Leaf, markedSpanOf, nodesOf, type Span, wordsOf } from "../../treebank/tree";
-import { type Document, inDocument } from "../workspace/document";
+import type { Document } from "../workspace/document";
 
 /** Inner phrases fold only in this many trees around the screen: editors cap the number of ranges. */
 const FOLDING_REACH = 100;

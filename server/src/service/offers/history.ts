@@ -1,5 +1,6 @@
 // What has been written, so that it can be taken back: a file's edits one by one, for the tree panel, and whole rewrites.
 // Taking back is a change like any other, so it too is made only where the trees are still as they were left.
+import pLimit from "p-limit";
 import type { Document } from "../workspace/document";
 import { placeChange, type TreeChange } from "./changes";
 
@@ -16,14 +17,8 @@ const MOST_REWRITES = 5;
 export class History {
   readonly rewrites: TreeChange[][] = [];
   private readonly files = new WeakMap<Document, Record<"undo" | "redo", Step[]>>();
-  private lastWrite: Promise<unknown> = Promise.resolve();
-
-  /** Runs the work once all earlier writing has ended, so that each finds the text that the last one left. */
-  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.lastWrite.then(work);
-    this.lastWrite = result.catch(() => undefined);
-    return result;
-  }
+  /** Runs some work once all earlier writing has ended, so that each finds the text that the last one left. */
+  readonly inTurn = pLimit(1);
 
   noteRewrite(inverse: TreeChange[]): void {
     if (this.rewrites.push(inverse) > MOST_REWRITES) this.rewrites.shift();

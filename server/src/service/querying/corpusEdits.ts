@@ -8,20 +8,20 @@ import {
   type EditName,
   editNamed,
   isEditName,
-  type NamedEdit,
   NAMED_EDITS,
+  type NamedEdit,
   PLAIN_EDITS,
 } from "../../treebank/edit/namedEdits";
 import { Refusal } from "../../treebank/refusal";
 import { readTree } from "../../treebank/syntax/reader";
 import { applyEdits } from "../../treebank/syntax/textEdits";
-import { treesOf } from "../../treebank/syntax/treebank";
+import { inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type Span, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
 import type { Question } from "../editing/dialogue";
 import { changesOf } from "../offers/changes";
 import { type Preview, previewOf } from "../offers/previews";
 import { workspaceCorpusOf } from "../workspace/corpus";
-import { type Document, editReplacing, inDocument } from "../workspace/document";
+import { type Document, editReplacing } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
 import { describePattern, matchesInWorkspace } from "./searchWorkspace";

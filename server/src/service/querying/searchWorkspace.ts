@@ -5,14 +5,14 @@ import { CompiledQueries, type Query, TOO_SLOW } from "../../host/workers/querie
 import { QueryError } from "../../search/query";
 import { type Found, markOf, type Row, rowsOf } from "../../search/results/found";
 import { Frequencies } from "../../search/results/frequencies";
-import { cellsOf, headingsOf, printTableFile, type TableForm, type RowShape } from "../../search/results/tables";
+import { cellsOf, headingsOf, printTableFile, type RowShape, type TableForm } from "../../search/results/tables";
 import { AbsentLabels } from "../../search/tregex/absentLabels";
 import { describeFault, readPattern } from "../../search/tregex/pattern";
 import type { HeadTable } from "../../treebank/dialects/labels";
 import { Refusal } from "../../treebank/refusal";
-import { type Content, type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { type Content, type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { workspaceCorpusOf } from "../workspace/corpus";
-import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
+import type { Document, DocumentSpan } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
 import { rowShapeOf } from "./searchFiles";

@@ -5,12 +5,12 @@ import { pathOf } from "../../host/files/uris";
 import { treeHash, unpackHashes } from "../../models/seenTrees";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
-import { type Content, treesOf } from "../../treebank/syntax/treebank";
+import { type Content, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type Span } from "../../treebank/tree";
 import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import { shownFlagsIn } from "../diagnostics/problems";
 import { corpusOf, documentsOf } from "../workspace/corpus";
-import { type Document, inDocument } from "../workspace/document";
+import type { Document } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
 

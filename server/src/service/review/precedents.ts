@@ -1,10 +1,10 @@
 // The places in the corpus where the words of a flagged span are bracketed otherwise.
 import { otherBracketings } from "../../annotate/precedents";
 import type { Sentence } from "../../treebank/sentence";
-import { type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import type { Span } from "../../treebank/tree";
 import { corpusOf } from "../workspace/corpus";
-import { type Document, type DocumentSpan, inDocument } from "../workspace/document";
+import type { Document, DocumentSpan } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 
 const MOST_PRECEDENTS = 5;

@@ -2,11 +2,11 @@
 // so a row follows edits, goes with its fix, and comes back if that is undone.
 import { ignoreRefusal, isRefused } from "../../treebank/refusal";
 import { sentenceOf, wordsAround, type WordsInContext } from "../../treebank/sentence";
-import { type Entry, treesOf } from "../../treebank/syntax/treebank";
+import { type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { synopsisOf } from "../navigation/outline";
 import type { FlagOffers } from "../offers/offers";
 import { documentAt } from "../workspace/corpus";
-import { type DocumentSpan, inDocument } from "../workspace/document";
+import type { DocumentSpan } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 
 export interface FlagRow extends FlagOffers {

@@ -10,6 +10,7 @@ import { differenceOf } from "../../treebank/syntax/textEdits";
 import {
   type Entry,
   entryAt,
+  inDocument,
   keepsDialect,
   readTreebank,
   rereadTreebank,
@@ -125,11 +126,6 @@ export class Document extends TextFile {
 
 function isUnreadable(text: PiecedText): boolean {
   return text.whole.length > MAX_FILE_BYTES || /^8BPS|\0/.test(text.slice(0, 1000));
-}
-
-/** Nodes, problems and edits count from the start of their tree. This counts one from the start of the document. */
-export function inDocument<Local extends Span>(entry: Entry, local: Local): Local {
-  return { ...local, start: entry.start + local.start, end: entry.start + local.end };
 }
 
 /** The smallest edit of the document that gives an entry new text. */

@@ -1,4 +1,5 @@
-// Learning as the annotator works: each finished tree that is saved is taught to the project's model, for its suggestions.
+// Learning as the annotator works: each finished tree that is saved is taught to the project's model, for its suggestions and flags.
+import pLimit, { type LimitFunction } from "p-limit";
 import { identityOf } from "../../host/files/fileIdentity";
 import { readSource } from "../../host/files/readFile";
 import { readLessons, storeLessons } from "../../host/project/lessonFile";
@@ -32,8 +33,7 @@ export interface LearningHost {
 /** A project's learner, for as long as the project has that learner's model. */
 interface Pupil {
   learner: Learner;
-  /** Settles once all its lessons so far have. */
-  ready: Promise<void>;
+  inTurn: LimitFunction;
 }
 
 /** A save that changes more trees than this is a paste or a rewrite, and only its last ones are taught. */
@@ -89,6 +89,12 @@ export class Learning {
     return this.pupilOf(project, stored)?.learner.model ?? stored;
   }
 
+  /** The same for flags, unless the tree is among those lessons: that model would only agree with it. */
+  judgeOf(project: ProjectState, stored: StoredModel, tree: TreeText): StoredModel {
+    const learner = this.pupilOf(project, stored)?.learner;
+    return learner && learner.model !== stored && !learner.hasLearned(tree) ? learner.model : stored;
+  }
+
   /** How many trees the suggestions now reflect beyond the stored model's. */
   treeCountOf(project: ProjectState): number {
     const learner = project.model && this.pupilOf(project, project.model)?.learner;
@@ -102,7 +108,7 @@ export class Learning {
     // A request that began before the model was replaced gets no learner.
     if (stored !== project.model) return undefined;
     const learner = new Learner(stored, this.host.pool);
-    const pupil = { learner, ready: Promise.resolve() };
+    const pupil = { learner, inTurn: pLimit(1) };
     this.pupils.set(project, pupil);
     const unread = this.savedDuringTraining.get(project) ?? [];
     if (!project.training) this.savedDuringTraining.delete(project);
@@ -128,7 +134,7 @@ export class Learning {
   }
 
   private enqueue(project: ProjectState, pupil: Pupil, work: () => Promise<void>): void {
-    pupil.ready = pupil.ready.then(async () => {
+    void pupil.inTurn(async () => {
       if (this.pupils.get(project) !== pupil) return;
       try {
         await work();

@@ -43,16 +43,8 @@ function bareKindOf(text: string, dialect: Dialect): Leaf["kind"] {
 }
 
 /** As `bareLeaf`, for a text such as `(boat)` or `(*T*-1)`. */
-export function bracketedLeaf(text: string, start: number): Leaf {
-  const leaf: Leaf = {
-    kind: "word",
-    label: "",
-    start,
-    end: start + text.length,
-    labelStart: start,
-    text,
-    textStart: start,
-  };
+export function bracketedLeaf(text: string, start: number, dialect: Dialect): Leaf {
+  const leaf: Leaf = { ...bareLeaf(text, start, dialect), kind: "word" };
   const element = /^\(\s*(0|\*\S*)\s*\)$/d.exec(text);
   return element ? asEnclosedEmpty(leaf, element) : leaf;
 }
@@ -152,7 +144,7 @@ function leafKindOf({ label, children }: Phrase, dialect: Dialect): "word" | "em
 }
 
 /** Whether so many bare leaves under this label are a word and its lemma, or a word with spaces in it. */
-export function holdsOneWord(label: string, count: number, dialect: Dialect): boolean {
+function holdsOneWord(label: string, count: number, dialect: Dialect): boolean {
   const isAllowed = dialect.lemmas === "space" ? count === 2 : dialect.words === "spaced";
   return isAllowed && label !== UNDECIDED && !WRAPPER_LABELS.has(label) && !isPhraseLabel(label, dialect);
 }

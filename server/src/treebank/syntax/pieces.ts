@@ -20,7 +20,6 @@ import {
   SLASH,
   TAB,
 } from "./characters";
-import { lengthOfPlainTree } from "./plainTree";
 import { PossibleTreeStarts, TREES_LOOKED_AHEAD } from "./treeStarts";
 
 /** What a file is cut into. Only white space lies between pieces. `text` is a line of plain text. */
@@ -79,10 +78,8 @@ function treeEnd(text: string, start: number, dialect: Dialect): number {
   // The line end before the first line of text in the margin, where a tree that never balances is cut off.
   let firstMarginText = -1;
   const possibleStarts = dialect.lines === "flush" ? new PossibleTreeStarts(text, start) : undefined;
-  // A plain tree leaves nothing to decide before its last bracket.
-  const plainLength = possibleStarts ? 0 : lengthOfPlainTree(text, start, margin);
-  let depth = plainLength > 0 ? 1 : 0;
-  let at = plainLength > 0 ? start + plainLength - 1 : start;
+  let depth = 0;
+  let at = start;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === OPEN) {

@@ -30,12 +30,14 @@ export function readTree(text: string, dialect: Dialect): Tree {
   return scanRegularTree(text, dialect)?.toTree() ?? readAnyTree(text, dialect);
 }
 
-/** The same, without the quick way for regular trees. */
-export function readAnyTree(text: string, dialect: Dialect): Tree {
-  const firstPass = new Reader(text, dialect, 0);
+type Reading = "interpreted" | "as written";
+
+/** The same, without the quick way for regular trees. As written, a note or a word with brackets inside it is a phrase. */
+export function readAnyTree(text: string, dialect: Dialect, reading: Reading = "interpreted"): Tree {
+  const firstPass = new Reader(text, dialect, reading, 0);
   const tree = firstPass.read();
   // Only when the count is known to be off is indentation trusted to show where.
-  return firstPass.imbalance === 0 ? tree : new Reader(text, dialect, firstPass.imbalance).read();
+  return firstPass.imbalance === 0 ? tree : new Reader(text, dialect, reading, firstPass.imbalance).read();
 }
 
 class Reader {
@@ -51,6 +53,7 @@ class Reader {
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
+    private readonly reading: Reading,
     private closingsToSupply: number,
   ) {
     this.top = { kind: "phrase", label: "", start: 0, end: text.length, labelStart: NOWHERE, children: [] };
@@ -119,7 +122,7 @@ class Reader {
 
   private readBracketedWord(start: number): number {
     const end = bracketedWordEnd(this.text, start, this.dialect);
-    this.innermost().children.push(bracketedLeaf(this.text.slice(start, end), start));
+    this.innermost().children.push(bracketedLeaf(this.text.slice(start, end), start, this.dialect));
     return end;
   }
 
@@ -147,7 +150,8 @@ class Reader {
     const phrase = this.stack.pop() as Phrase;
     phrase.end = end;
     if (hasStrayBlanks(phrase)) phrase.children = phrase.children.filter((child) => !isBlank(child));
-    const node = classifyBracket(phrase, this.stack.length, this.text, this.dialect, this.problems);
+    const classified = classifyBracket(phrase, this.stack.length, this.text, this.dialect, this.problems);
+    const node = this.reading === "as written" && !phrase.children.every(isBareLeaf) ? phrase : classified;
     // An array that grew by pushes has room for 17; a copy has none to spare, which saves a fifth of a tree's memory.
     if (node === phrase) phrase.children = phrase.children.slice();
     this.innermost().children.push(node);

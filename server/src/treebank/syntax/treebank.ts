@@ -162,3 +162,8 @@ export function isPlainText({ entries }: ScannedTreebank): boolean {
 export function entriesTouching({ entries }: Treebank, { start, end }: Span): Entry[] {
   return entries.slice(Math.max(0, entryIndexAt(entries, start)), entryIndexAt(entries, end) + 1);
 }
+
+/** Nodes, problems and edits count from the start of their tree. This counts one from the start of the document. */
+export function inDocument<Local extends Span>(entry: Entry, local: Local): Local {
+  return { ...local, start: entry.start + local.start, end: entry.start + local.end };
+}

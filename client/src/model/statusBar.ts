@@ -1,0 +1,91 @@
+// The status bar item: the model in use, or the state of a server that is not running.
+import { Disposable, StatusBarAlignment, ThemeColor, window } from "vscode";
+import type { ModelStatus } from "../../../server/src/lsp/messages";
+import type { Server } from "../server/server";
+import type { ServerFailure } from "../server/serverRun";
+import { activeTreebankUri } from "../window/editors";
+
+interface Appearance {
+  text: string;
+  tooltip: string;
+  command: string;
+  backgroundColor?: ThemeColor;
+}
+
+/** Items of a higher priority stand further left. */
+const PRIORITY = 100;
+const ERROR_BACKGROUND = new ThemeColor("statusBarItem.errorBackground");
+const STARTING: Appearance = {
+  text: "$(sync~spin) PLTIG: starting",
+  tooltip: "The language server is starting. Click for its log.",
+  command: "pltig.showLog",
+};
+
+/** Names the model in use, offers to train one, or says why the server is down. */
+export function createStatusBar(server: Server): Disposable {
+  const item = window.createStatusBarItem("pltig.model", StatusBarAlignment.Right, PRIORITY);
+  item.name = "PLTIG model";
+  let latestUpdate = 0;
+  const update = async (): Promise<void> => {
+    latestUpdate++;
+    const thisUpdate = latestUpdate;
+    const appearance = await appearanceOf(server);
+    if (thisUpdate !== latestUpdate) return;
+    if (!appearance) return item.hide();
+    item.text = appearance.text;
+    item.tooltip = appearance.tooltip;
+    item.command = appearance.command;
+    item.backgroundColor = appearance.backgroundColor;
+    item.show();
+  };
+  void update();
+  return Disposable.from(
+    item,
+    server.onDidChangeState(update),
+    server.listen("pltig/statusChanged", update),
+    window.onDidChangeActiveTextEditor(update),
+  );
+}
+
+async function appearanceOf(server: Server): Promise<Appearance | undefined> {
+  const { state } = server;
+  if (state.name === "failed") return failureAppearance(state.failure);
+  const uri = activeTreebankUri();
+  if (!uri) return undefined;
+  if (state.name === "starting") return STARTING;
+  const status = await server.request("pltig/status", { uri }).catch(() => undefined);
+  return status && modelAppearance(status);
+}
+
+function failureAppearance({ message }: ServerFailure): Appearance {
+  return {
+    text: "$(error) PLTIG: not running",
+    tooltip: `${message} Click to try again or see the log.`,
+    command: "pltig.showServerFailure",
+    backgroundColor: ERROR_BACKGROUND,
+  };
+}
+
+function modelAppearance(status: ModelStatus): Appearance {
+  return {
+    text: modelText(status),
+    tooltip: `${modelSummary(status)} Click to train on this workspace.`,
+    command: "pltig.train",
+    backgroundColor: status.problem && !status.model ? ERROR_BACKGROUND : undefined,
+  };
+}
+
+function modelText({ model, problem, training }: ModelStatus): string {
+  if (training) return "$(sync~spin) PLTIG: training";
+  if (!model || problem) return "$(play) PLTIG: Train";
+  const name = model.origin === "bundled" ? "English (bundled)" : model.kind;
+  return `$(type-hierarchy-sub) PLTIG: ${name}`;
+}
+
+function modelSummary({ model, problem }: ModelStatus): string {
+  if (problem) return problem;
+  if (!model) return "There is no model yet.";
+  const score = model.score ? `; ${model.score}` : "";
+  const since = model.learnedSince ? ` Its suggestions have since learned from ${model.learnedSince}.` : "";
+  return `Trained on ${model.trainedOn}${score}.${since}`;
+}
