@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
-import { detailsPage } from "./server/packaging/detailsPage.mjs";
+import { withoutLocalLinks } from "./server/packaging/detailsPage.mjs";
 import { noticesFor } from "./server/packaging/notices.mjs";
 
 const isWatching = process.argv.includes("--watch");
@@ -88,7 +88,8 @@ async function buildBundles() {
   });
   const inputs = [pages, programs].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeFileSync("dist/NOTICES.txt", noticesFor([...inputs, DETECTOR]));
-  writeFileSync("dist/details.md", detailsPage());
+  writeFileSync("dist/details.md", withoutLocalLinks("README.md"));
+  writeFileSync("dist/changes.md", withoutLocalLinks("CHANGELOG.md"));
 }
 
 /** The schema follows from the settings' own, so that a new setting or model kind is completed in the editor at once. */

@@ -22,7 +22,6 @@ export const caseDecision = classified<CaseSite>({
   version: 1,
   distrustsLemmas: true,
   sitesIn: (tree) => tree.nodes().flatMap(agreeingWordsIn),
-  partsOf: (answer) => ({ category: "", run: answer }),
   clues: [
     {
       settingOf: ({ words }) => mix(...words.slice(0, 4).map(({ word }) => word)),

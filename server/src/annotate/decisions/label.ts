@@ -41,6 +41,7 @@ export const labelDecision = classified({
       .nodes()
       .filter(({ role, parent }) => role === "phrase" && parent)
       .map((node) => ({ node, answer: fullLabelOf(node) })),
+  partsOf: partsOfLabel,
   confusesCategories: true,
   clues: [
     {

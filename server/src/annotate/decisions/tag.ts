@@ -25,6 +25,7 @@ export const tagDecision = classified({
   servesBareTrees: true,
   distrustsLemmas: true,
   sitesIn: ({ words }) => words.map((node) => ({ node, answer: fullLabelOf(node) })),
+  partsOf: partsOfLabel,
   clues: [
     {
       settingOf: ({ node }) => mix(node.word, isCapitalised(node)),

@@ -9,7 +9,7 @@ import { appendTo } from "../../treebank/multimap";
 import { CountBuilder, countIn, type CountParameters, type Tally, tallyOf } from "./corpusCounts";
 import type { Teaching } from "./decision";
 import { type FoldWeights, trainOnFolds, weightsFor } from "./foldWeights";
-import { partsOfLabel, type Site, type SiteQuestion } from "./question";
+import type { AnswerParts, Site, SiteQuestion } from "./question";
 import type { FoldedTree } from "./teachingTrees";
 import type { WorkingTree } from "./workingTree";
 
@@ -64,7 +64,7 @@ export class Classifier<SomeSite extends Site> {
     this.answers = new Numbering(parameters.answers);
     // The last stands for any answer that the corpus lacks.
     this.parts = [...parameters.answers, "\n"].map((answer) => {
-      const { category, run } = (question.partsOf ?? partsOfLabel)(answer);
+      const { category, run } = partsOf(question, answer);
       return [partNumbers.add(`category ${category}`), partNumbers.add(`run ${run}`)];
     });
     parameters.answers.forEach((_, answer) => appendTo(this.answersOfCategory, this.parts[answer][0], answer));
@@ -186,8 +186,12 @@ function settingOf<SomeSite extends Site>({ clues }: SiteQuestion<SomeSite>, sit
   return mixHashes(clues[clue].settingOf(site), clue);
 }
 
+function partsOf(question: Pick<SiteQuestion, "partsOf">, answer: string): AnswerParts {
+  return question.partsOf?.(answer) ?? { category: "", run: answer };
+}
+
 function pairOf<SomeSite extends Site>(question: SiteQuestion<SomeSite>, first: string, second: string): string {
-  const categories = [first, second].map((answer) => (question.partsOf ?? partsOfLabel)(answer).category);
+  const categories = [first, second].map((answer) => partsOf(question, answer).category);
   const names = question.confusesCategories && categories[0] !== categories[1] ? categories : [first, second];
   return names.sort().join("\n");
 }

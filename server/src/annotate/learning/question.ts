@@ -25,7 +25,7 @@ export interface SiteQuestion<SomeSite extends Site = Site> {
   /** The one that most often settles the matter comes first. */
   clues: Clue<SomeSite>[];
   featuresOf(site: SomeSite, version: number): Features;
-  /** By default an answer is taken apart as a label is. */
+  /** Without it, answers have no parts, and the commonest few are candidates everywhere. */
   partsOf?(answer: string): AnswerParts;
   /** Set where a doubt about the category takes no account of the run, so that confusions are counted in that way too. */
   confusesCategories?: boolean;
