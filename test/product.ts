@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll } from "vitest";
+import { afterAll, afterEach, expect } from "vitest";
 import { isOnWindowsNode, runOnWindowsNode } from "./windows/wine.mjs";
 
 export const PLTIG = resolve("dist/pltig.js");
@@ -25,7 +25,18 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-/** Runs the built command. Arguments are one string, or a list if any has a space. */
+/** The commands that have ended with a status other than 0, at which their test has yet to look. */
+const unchecked = new Set();
+afterEach(() => {
+  const commands = [...unchecked];
+  unchecked.clear();
+  expect(commands, "commands that failed unnoticed").toEqual([]);
+});
+
+/**
+ * Runs the built command. Arguments are one string, or a list if any has a space. The test fails if the status is not 0,
+ * unless it looks at that.
+ */
 export function pltig(cwd, args, input = "") {
   const argumentList = Array.isArray(args) ? args : args.split(" ");
   const options = { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28 };
@@ -33,8 +44,17 @@ export function pltig(cwd, args, input = "") {
   const { status, stdout, stderr } = isOnWindowsNode
     ? runOnWindowsNode(command, options)
     : spawnSync(process.execPath, command, options);
+  const ending = { args, status, stderr };
+  if (status !== 0) unchecked.add(ending);
   return {
-    status,
+    get status() {
+      unchecked.delete(ending);
+      return status;
+    },
+    withStatus(expected) {
+      expect(this.status, stderr).toBe(expected);
+      return this;
+    },
     stdout,
     stderr,
     get lines() {

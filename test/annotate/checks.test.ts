@@ -167,7 +167,10 @@ test("no fix changes the words, or leaves a fault that the tree did not have", (
   expect(fixes).toBeGreaterThan(150);
 });
 
-const check = (model, text, flags = "") => pltig(folder, `check -m ${model}.model --json${flags}`, text);
+function check(model, text, flags = "") {
+  const checked = pltig(folder, `check -m ${model}.model --json${flags}`, text);
+  return checked.withStatus(checked.records.some(({ severity }) => severity === "warning") ? 1 : 0);
+}
 
 test("a slip that trained the model is flagged, and once it is mended it is not asked back", () => {
   const { records } = check("toy", rare(SLIP));

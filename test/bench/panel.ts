@@ -1,9 +1,7 @@
 // The benchmark of the tree panel, in a real editor: from a key to the frame that shows its effect.
+import { installEditor, openBrowser, startTestServer } from "../editor/codeServer.mjs";
 import { mkdirSync, rmSync } from "node:fs";
-import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startEditor } from "../editor/codeServer.mjs";
-import prepare from "../editor/prepare.mjs";
 import { sentencesIn } from "../realData";
 import { percentile, report, scratch } from "./measuring";
 import { lineOf } from "./plant";
@@ -19,14 +17,14 @@ const ACTIONS = [
 ];
 
 export async function panel() {
-  prepare();
   const sentences = sentencesIn("masc/train");
   const ofLength = (length) => lineOf(sentences.find(({ tokens }) => tokens.length === length));
   rmSync(scratch("panel"), { recursive: true, force: true });
   mkdirSync(scratch("panel"));
   scratch("panel/trees.mrg", `${ofLength(10)}\n${ofLength(80)}\n`);
   scratch("panel/pltig.json", JSON.stringify({ keys: { s: ["S", "SINV"] } }));
-  const { page, host, stop } = await startEditor({ vsix: resolve("test/output/pltig.vsix") });
+  const { host, stop } = await startTestServer(installEditor());
+  const { browser, page } = await openBrowser();
   try {
     await page.goto(`http://${host}/?folder=${encodeURIComponent(scratch("panel"))}`);
     await page.locator(".explorer-folders-view .monaco-list-row", { hasText: "trees.mrg" }).dblclick();
@@ -55,7 +53,7 @@ export async function panel() {
       await page.keyboard.press("PageDown");
     }
   } finally {
-    await stop();
+    await browser.close().finally(stop);
   }
 }
 

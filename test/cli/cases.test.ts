@@ -76,7 +76,9 @@ test("the other commands read them too", () => {
   });
   expect(run("search --count {lemma:warten} tiger.xml").stdout).toBe("1\n");
   expect(run("eval --json tiger.xml negra-3.export").records[0].f1).toBe(100);
-  expect(run("check --no-model --json negra-4-crossing.export").records).toMatchObject([{ line: 2, code: "import" }]);
+  expect(run("check --no-model --json negra-4-crossing.export").withStatus(1).records).toMatchObject([
+    { line: 2, code: "import" },
+  ]);
   const folder = folderWith({ "de/a.xml": readFileSync(`${CASES}/tiger.xml`) });
   expect(pltig(folder, "convert --to line de").lines).toEqual([FERRY]);
 });
@@ -112,18 +114,18 @@ test.each([
 
 test("a grammar in a legacy encoding is refused", () => {
   const folder = folderWith({ "a.tag": Buffer.from("# caf\xe9\n", "latin1") });
-  expect(pltig(folder, "parse -m a.tag", "x").stderr).toContain("a.tag is not UTF-8");
-  expect(pltig(folder, "check --no-model a.tag").stdout).toContain("a.tag is not UTF-8");
+  expect(pltig(folder, "parse -m a.tag", "x").withStatus(2).stderr).toContain("a.tag is not UTF-8");
+  expect(pltig(folder, "check --no-model a.tag").withStatus(1).stdout).toContain("a.tag is not UTF-8");
 });
 
 test("faults are found where they are, and only there", () => {
   const names = "search-results.out spaced-word.mrg escaped-brackets.mrg empties.psd raw-brackets.mrg unindented.mrg";
-  expect(run(`check --no-model ${names}`).lines).toEqual([
+  expect(run(`check --no-model ${names}`).withStatus(1).lines).toEqual([
     "empties.psd:6:14: warning: *T-1 lacks an asterisk: it is written *T*-1.",
     "raw-brackets.mrg:1:42: error: A bracket in a word must be written by its name: write :-( as :--LRB-.",
     "unindented.mrg:5:1: error: (S is never closed: a closing bracket is missing at the end of the tree.",
   ]);
-  const { lines, stderr } = run("convert --to tokens unindented.mrg stray-byte.mrg");
+  const { lines, stderr } = run("convert --to tokens unindented.mrg stray-byte.mrg").withStatus(1);
   expect(lines.slice(2)).toEqual(["Nets dried .", "Zoë ordered café crème .", "René left the f\ufffdte ."]);
   expect(stderr).toContain("stray-byte.mrg:2:53: warning: Line 2 has a byte that is not UTF-8");
 });

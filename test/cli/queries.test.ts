@@ -1,8 +1,8 @@
 // `pltig rewrite`, the forms of `pltig search`'s results, and CorpusSearch files as rules.
+import iconv from "iconv-lite";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { applyPatch } from "diff";
-import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { folderWith, pltig } from "../product";
 
@@ -105,7 +105,7 @@ test("queries are rules, which mark their flagged node, and one with a fault doe
     "checks/broken.q": "node: IP*\nquery: (IP* iDoms)",
     "pltig.json": '{ "rules": [{ "query": "checks/*.q" }] }',
   });
-  expect(pltig(folder, "check b.psd --no-model --json").records).toMatchObject([
+  expect(pltig(folder, "check b.psd --no-model --json").withStatus(1).records).toMatchObject([
     { line: 4, column: 4, code: "object", message: "No objects here." },
     { code: "rule", message: expect.stringMatching(/broken.q:2:18: A label or a word is expected/) },
   ]);

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { machineBytes, shortageIn } from "../../server/src/host/heap";
 import { importFile } from "../../server/src/service/converting/importFile";
-import { folderWith, PLTIG, pltig } from "../product";
+import { folderWith, pltig, PLTIG } from "../product";
 import { openProject } from "../service/editing/project";
 import { SLIP, toyTreebank } from "../toy";
 
@@ -28,7 +28,7 @@ test("an unresolved merge is refused, and is an error of check", () => {
     ["a.psd"],
     textOf("conflict-inside.psd"),
   ]);
-  expect(run("check --no-model conflict-between.psd --json").records).toMatchObject([
+  expect(run("check --no-model conflict-between.psd --json").withStatus(1).records).toMatchObject([
     { severity: "error", code: "merge", line: 3 },
   ]);
 });
@@ -189,7 +189,7 @@ test("a rate leaves unfinished trees out", () => {
 });
 
 test("a slip that is made thrice is no convention, and a sentence too long to check is named", () => {
-  const { records } = run("check once.mrg thrice.mrg - --json", `(S ${"(NN owl) ".repeat(501)})`);
+  const { records } = run("check once.mrg thrice.mrg - --json", `(S ${"(NN owl) ".repeat(501)})`).withStatus(1);
   expect(records.filter(({ kind }) => kind).map(({ severity }) => severity)).toEqual(Array(4).fill("warning"));
   expect(records.at(-1)).toMatchObject({ code: "not-checked", severity: "warning" });
 });
@@ -212,7 +212,7 @@ test("control characters are shown as text in places, warnings and LaTeX", () =>
   const outputs = [
     run("search NN ctrl.mrg").stdout,
     run("convert --to forest ctrl.mrg").stdout,
-    run(["search", "NN", "\u001b[2J"]).stderr,
+    run(["search", "NN", "\u001b[2J"]).withStatus(2).stderr,
   ];
   for (const output of outputs) expect([/[^\P{Cc}\n]|\u202e/u.test(output), output]).toEqual([false, saying("U+001B")]);
 });

@@ -41,9 +41,12 @@ test("backslashes part folders, in arguments and in pltig.json", () => {
   expect(pltig(folder, "train . --kind ngram").stderr).toMatch(/on 30 finished trees: .* on 7 held-out trees/);
 });
 
-test.each(["check --no-model a.mrg", "train --kind ngram"])("%s names a pattern that matches nothing", (command) => {
-  const settings = '{"train": ["*.mrg", "txets/*.mrg"],\n"heldOut": ["dev/*"]}';
-  const { stderr } = pltig(folderWith({ "a.mrg": toyTreebank(30), "pltig.json": settings }), command);
-  expect(stderr).toContain('pltig.json:1:21: warning: The "train" pattern txets/*.mrg matches no file.');
-  expect(stderr).toContain('pltig.json:2:13: warning: The "heldOut" pattern dev/* matches no file.');
-});
+test.each(["check --no-model a.mrg", "train a.mrg --kind ngram"])(
+  "%s names a pattern that matches nothing",
+  (command) => {
+    const settings = '{"train": ["*.mrg", "txets/*.mrg"],\n"heldOut": ["dev/*"]}';
+    const { stderr } = pltig(folderWith({ "a.mrg": toyTreebank(30), "pltig.json": settings }), command);
+    expect(stderr).toContain('pltig.json:1:21: warning: The "train" pattern txets/*.mrg matches no file.');
+    expect(stderr).toContain('pltig.json:2:13: warning: The "heldOut" pattern dev/* matches no file.');
+  },
+);

@@ -47,7 +47,7 @@ test("lattices: the best grammatical path, and a clear refusal of a cycle", () =
 
 test("infinite ambiguity is refused by name", () => {
   const folder = folderWith({ "loop.tag": "initial a = (S a)\ninitial again = (S S!)" });
-  expect(pltig(folder, "parse -m loop.tag", "a").stderr).toMatch(/infinitely many derivations.*again/);
+  expect(pltig(folder, "parse -m loop.tag", "a").withStatus(1).stderr).toMatch(/infinitely many derivations.*again/);
 });
 
 test("a faulty grammar is refused with its place", () => {
@@ -81,7 +81,7 @@ test("training keeps the trees that the corpus never uses, and a label that the 
     folder,
     "parse -m model --from trees --json",
     "(? (NP Bob) sees the dog)\n(S (VP Ann) sleeps)",
-  );
+  ).withStatus(1);
   expect(records.map(({ parsed }) => parsed)).toEqual([true, false]);
 });
 
@@ -140,5 +140,7 @@ test("in the editor: what kind of grammar it is, the examples' parses, a picture
 
 test("an example with an unknown word names the word", () => {
   const folder = folderWith({ "a.tag": "initial a = (S gulls cry)\nexample gulls sing\n" });
-  expect(pltig(folder, "check --no-model a.tag").stdout).toContain('a.tag:2:15: warning: No tree has the word "sing"');
+  expect(pltig(folder, "check --no-model a.tag").withStatus(1).stdout).toContain(
+    'a.tag:2:15: warning: No tree has the word "sing"',
+  );
 });

@@ -1,11 +1,14 @@
 // The manual's links lead somewhere, and its keys, settings and commands are those of `package.json`.
+import { contributes, version } from "../../package.json";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { contributes, version } from "../../package.json";
 import { PAGES, proseOf } from "./pages";
 
-const manual = PAGES.map(proseOf).join("\n");
+// The changelog also names what has been removed.
+const manual = PAGES.filter((page) => page !== "CHANGELOG.md")
+  .map(proseOf)
+  .join("\n");
 const inManual = (pattern) => [...new Set(manual.replace(/\s+/g, " ").match(pattern))];
 
 const anchorOf = (heading) =>

@@ -148,7 +148,6 @@ test("a flag is fixed or kept in the panel, and its hover leads to the derivatio
   await user.focusText();
   await page.locator(".codelens-decoration", { hasText: "the keeper saw" }).waitFor();
   await button("Fix").waitFor();
-  await page.waitForTimeout(1000);
   await user.hover(page.locator(".squiggly-warning").first());
   await page.locator(".monaco-hover a", { hasText: "Show the derivation" }).click();
   await item(/near · modifies NP, \d+%/).waitFor();

@@ -1,8 +1,8 @@
 // A real VS Code without a download from its makers: code-server is the same workbench and extension host, in a browser.
-import { execFileSync, spawn } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { imitateElectron } from "./electron/imitation.mjs";
 
@@ -18,8 +18,13 @@ export const onPath = (...names) =>
 const findBrowser = () => process.env.PLTIG_BROWSER ?? onPath("chromium", "chromium-browser", "google-chrome");
 
 /** Installs the Debian packages that are missing, where it may; otherwise says which they are. */
-export function installPrograms() {
-  const missing = Object.entries({ chromium: findBrowser(), ripgrep: onPath("rg"), neovim: onPath("nvim") })
+function installPrograms() {
+  const missing = Object.entries({
+    chromium: findBrowser(),
+    ripgrep: onPath("rg"),
+    neovim: onPath("nvim"),
+    procps: onPath("pkill"),
+  })
     .filter(([, path]) => !path)
     .map(([name]) => name);
   if (missing.length === 0) return;
@@ -73,11 +78,25 @@ const QUIET_SETTINGS = {
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
 };
 
+function writeSettings(home, settings) {
+  writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+}
+
+/** Installs all that the tests drive, and packages the extension as `npm run package` does. Returns the package's path. */
+export function installEditor() {
+  installPrograms();
+  installCodeServer();
+  const vsix = resolve("test/output/pltig.vsix");
+  const flags = /vsce package (.*) --out/.exec(JSON.parse(readFileSync("package.json")).scripts.package)[1].split(" ");
+  execFileSync(process.execPath, ["node_modules/@vscode/vsce/vsce", "package", ...flags, "--out", vsix]);
+  return vsix;
+}
+
 /** Starts a clean editor on this machine's loopback address. It offers a shell, so one that is left running needs a password. */
 export async function startCodeServer({ vsix, settings, password, nodeFlags = [], variables = {} } = {}) {
   const home = mkdtempSync(join(tmpdir(), "pltig-editor-"));
   mkdirSync(join(home, "data", "User"), { recursive: true });
-  writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+  writeSettings(home, settings);
   writeFileSync(join(home, "config.yaml"), password ? `auth: password\npassword: "${password}"\n` : "auth: none\n");
   const commonArgs = [
     ENTRY,
@@ -118,20 +137,32 @@ export async function startCodeServer({ vsix, settings, password, nodeFlags = []
     process.kill(-server.pid, "SIGKILL");
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   };
-  return { host, extensions: join(home, "extensions"), stop };
+  return { host, home, pid: server.pid, extensions: join(home, "extensions"), stop };
 }
 
-/** The editor of the tests, whose extensions run under imitated Electron, and a browser for it. */
-export async function startEditor(options = {}) {
+/** The editor of the tests, whose extensions run under imitated Electron. */
+export async function startTestServer(vsix) {
   const scratch = mkdtempSync(join(tmpdir(), "pltig-electron-"));
-  const electron = imitateElectron(scratch);
-  const settings = { "pltig.welcome": false, ...options.settings };
-  const server = await startCodeServer({
-    ...options,
-    settings,
-    nodeFlags: electron.nodeFlags,
-    variables: electron.env,
-  });
+  const { nodeFlags, env, ...electron } = imitateElectron(scratch);
+  const server = await startCodeServer({ vsix, settings: FOR_TESTS, nodeFlags, variables: env });
+  const stop = () => {
+    server.stop();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  };
+  return { ...server, electron, stop };
+}
+
+const FOR_TESTS = { "pltig.welcome": false, "workbench.colorTheme": "Default Dark Modern" };
+
+/** Makes a server as good as new for its next window. All else that an editor remembers is in the browser. */
+export function resetTestServer({ home, pid, electron }, settings) {
+  // The server would keep a closed window's extensions for hours, in case it comes back.
+  spawnSync("pkill", ["-g", `${pid}`, "-f", "type=extensionHost"]);
+  writeSettings(home, { ...FOR_TESTS, ...settings });
+  writeFileSync(electron.record, "");
+}
+
+export async function openBrowser() {
   const args = [
     "--disable-gpu",
     "--disable-quic",
@@ -141,10 +172,5 @@ export async function startEditor(options = {}) {
     "--disable-sync",
   ];
   const browser = await chromium.launch({ executablePath: findBrowser(), args });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
-  const cleanUp = () => {
-    server.stop();
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
-  };
-  return { ...server, page, electron, stop: () => browser.close().finally(cleanUp) };
+  return { browser, page: await browser.newPage({ viewport: { width: 1280, height: 760 } }) };
 }

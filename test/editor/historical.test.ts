@@ -43,7 +43,7 @@ const expectText = (text) => user.expectText("saga.psd").toContain(text);
 
 /** VS Code takes a file that is undone while it is being saved for unchanged, and would not save it again. */
 async function undo() {
-  await page.waitForTimeout(1500);
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
   await press("Control+z");
 }
 

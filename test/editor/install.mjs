@@ -1,12 +1,9 @@
-// Installs the programs that the editor tests drive, and packages the extension.
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { installCodeServer, installPrograms } from "./codeServer.mjs";
+// Installs the programs that the editor tests drive, packages the extension, and keeps so many editors running for them.
+import { installEditor, startTestServer } from "./codeServer.mjs";
 
-const VSCE = "node_modules/@vscode/vsce/vsce";
-/** As in `npm run package`. */
-const FLAGS = /vsce package (.*) --out/.exec(JSON.parse(readFileSync("package.json")).scripts.package)[1].split(" ");
-
-installPrograms();
-installCodeServer();
-execFileSync(process.execPath, [VSCE, "package", ...FLAGS, "--out", "test/output/pltig.vsix"]);
+const vsix = installEditor();
+const editors = [];
+process.on("exit", () => editors.forEach(({ stop }) => stop()));
+for (const event of ["disconnect", "SIGINT", "SIGTERM"]) process.on(event, () => process.exit());
+while (process.connected && editors.length < Number(process.argv[2])) editors.push(await startTestServer(vsix));
+process.send(editors);

@@ -106,11 +106,10 @@ test("the panel takes keys typed with AltGr, French digits, and Russian and Gree
   await pressForeign("1", "Digit1", CTRL_ALT);
   await pressForeign("@", "Digit2", SHIFT);
   await pressForeign("~", "Digit2", CTRL_ALT);
-  await page.waitForTimeout(500);
-  await view("Parse");
   // French, on Windows.
   await pressForeign("]", "Minus", CTRL_ALT);
   await toolbar("parse 2 of");
+  await view("Parse");
 
   // Russian and Greek letters stand for the Latin ones on their keys.
   await press("1");

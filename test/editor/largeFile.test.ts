@@ -13,7 +13,6 @@ const user = await openEditor(folder, {
   "files.associations": { "*.gold": "treebank" },
 });
 afterAll(() => user.close());
-const { page } = user;
 
 const warningsOn = async (name) => (await user.notices()).filter((text) => text.startsWith(`${name} is over`));
 
@@ -24,7 +23,6 @@ test("a withheld treebank is named, also when it is the first file opened", asyn
     "huge.mrg is over 50 MB, and VS Code keeps such files from extensions, so PLTIG cannot check or edit it here. " +
       "Split it into smaller files, or use the pltig command line, which takes files of up to 200 MB.",
   ]);
-  await page.waitForTimeout(500);
   await user.screenshot("large-file-dark");
 });
 
@@ -38,6 +36,5 @@ test("it is named once, and files that are small or not treebanks are not", asyn
   await user.open("huge.gold");
   await user.waitForNotice("huge.gold is over");
   for (const name of ["small.mrg", "huge.mrg", "huge.log"]) expect(await warningsOn(name)).toEqual([]);
-  await page.waitForTimeout(500);
   await user.screenshot("large-file-light");
 });

@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 // Stands in for the desktop program under @vscode/test-electron.
-import { startEditor } from "./codeServer.mjs";
+import { openBrowser, startTestServer } from "./codeServer.mjs";
 
 const TIMEOUT_MS = 200_000;
 
 const args = process.argv.slice(2);
-const editor = await startEditor();
+const editor = await startTestServer();
+const { browser, page } = await openBrowser();
 
 /** The option `--name=path`, as the workbench takes it in its URL. */
 function remoteOption(name) {
@@ -22,10 +23,11 @@ const finished = new Promise((resolve) => {
   finish = resolve;
 });
 // The workbench calls these two when it runs extension tests.
-await editor.page.exposeFunction("codeAutomationLog", (_, parts) => console.log(...parts));
-await editor.page.exposeFunction("codeAutomationExit", finish);
-await editor.page.goto(`http://${editor.host}/?${query.toString().replaceAll("+", "%20")}`);
+await page.exposeFunction("codeAutomationLog", (_, parts) => console.log(...parts));
+await page.exposeFunction("codeAutomationExit", finish);
+await page.goto(`http://${editor.host}/?${query.toString().replaceAll("+", "%20")}`);
 setTimeout(() => finish(1), TIMEOUT_MS);
 const status = await finished;
-await editor.stop();
+await browser.close();
+editor.stop();
 process.exit(status);

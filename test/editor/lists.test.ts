@@ -59,6 +59,7 @@ test("a double click on Fix makes one change, and undoing it brings the row back
   await (await user.rowButton(flag, "Fix")).dblclick({ delay: 60 });
   await flag.waitFor({ state: "detached" });
   await user.expectText("slips.mrg").toContain("(VBD waited) (PP-LOC (IN near) (NP (DT a) (NN fox)))) (. .)");
+  // A second change would come in this time.
   await page.waitForTimeout(1500);
   const changedLines = user
     .text("slips.mrg")

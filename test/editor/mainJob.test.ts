@@ -30,7 +30,7 @@ test("open a file, train, see a flag, hover, and accept ghost text with Tab", { 
   await page.locator(".statusbar-item", { hasText: "PLTIG" }).click();
   await user.waitForNotice("Trained the induced model on 151 finished trees");
   await page.locator(".statusbar-item", { hasText: "PLTIG: induced" }).waitFor();
-  await page.waitForTimeout(1000);
+  await page.locator(".codelens-decoration").first().waitFor();
 
   expect(await user.hover(page.locator(".squiggly-warning").first())).toContain("the model’s");
   await user.screenshot("flag");

@@ -36,8 +36,8 @@ test("queries are told from other files, checked as they are typed, and run", { 
     "trades.q": "Plain Text",
   })) {
     await user.open(name);
-    await page.waitForTimeout(600);
-    await expect.poll(async () => (await language.textContent()).trim()).toBe(expected);
+    await page.locator(`.monaco-editor[data-uri$="${name}"]`).waitFor();
+    await expect.poll(async () => (await language.textContent()).trim(), POLLING).toBe(expected);
   }
 
   await user.open("toy.mrg");
@@ -50,8 +50,13 @@ test("queries are told from other files, checked as they are typed, and run", { 
   await page.locator(".squiggly-error").first().waitFor();
   await until(async () => {
     await page.keyboard.press("Alt+F8");
-    await page.waitForTimeout(300);
-    return page.locator(".marker-widget", { hasText: "The nearest is iDoms" }).count();
+    return page
+      .locator(".marker-widget", { hasText: "The nearest is iDoms" })
+      .waitFor({ timeout: 1000 })
+      .then(
+        () => true,
+        () => false,
+      );
   }, "the fault's message");
   await user.screenshot("query-fault");
   await page.keyboard.press("Escape");

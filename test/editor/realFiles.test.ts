@@ -28,7 +28,8 @@ const wordsOf = (text) => sentences(text).map(({ tokens }) => tokens.map(({ word
  */
 async function expectFlags(file) {
   const [project, name] = file.split("/");
-  const { records } = pltig(join(folder, project), `check ${name} --all --json`);
+  const { records, status } = pltig(join(folder, project), `check ${name} --all --json`);
+  expect(status).toBeLessThan(2);
   const warnings = records.filter(({ severity }) => severity === "warning");
   const count = () => page.locator('[id="status.problems"]').innerText();
   await expect.poll(count, { timeout: 3 * POLLING.timeout }).toMatch(new RegExp(`^\\s*0\\s+${warnings.length}\\b`));
@@ -67,8 +68,14 @@ async function annotate(file, sentence, expectedTree) {
   const hover = page.locator(".monaco-hover:not(.hidden)", { hasText: flag.message });
   const showHover = async () => {
     await press("Escape", "Control+k", "Control+i");
-    await page.waitForTimeout(1000);
-    return hover.locator("img").count();
+    return hover
+      .locator("img")
+      .first()
+      .waitFor({ timeout: 2000 })
+      .then(
+        () => 1,
+        () => 0,
+      );
   };
   await expect.poll(showHover, POLLING).toBeGreaterThan(0);
   await user.screenshot(`${file.split("/")[0]}-flag`);

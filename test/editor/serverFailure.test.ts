@@ -6,7 +6,7 @@ import { folderWith, until } from "../product";
 import { openEditor } from "./user";
 
 const folder = folderWith({ "english.mrg": readFileSync("examples/english.mrg") });
-const user = await openEditor(folder);
+const user = await openEditor(folder, {}, "own");
 afterAll(() => user.close());
 const { page } = user;
 
@@ -107,7 +107,6 @@ test("a crash is mended in silence, the third is reported, and the command resta
   for (const cause of causes) await cause.waitFor();
   await user.statusItem("not running").click();
   await user.waitForNotice(message);
-  await page.waitForTimeout(500);
   await user.screenshot("server-crashing-light");
 
   await restartWith(realServer);

@@ -52,12 +52,7 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await flag.click();
   const label = page.locator(".view-line", { hasText: /NP-SBJ\s\(N-A\stavim/ }).getByText("SBJ");
   // VS Code itself shows no message for a hint.
-  await until(async () => {
-    await page.mouse.move(600, 745);
-    await label.hover();
-    await page.waitForTimeout(1200);
-    return page.locator(".monaco-hover:not(.hidden)", { hasText: "looks like NP-OB1" }).count();
-  }, "the hint's reason");
+  await user.hoverFor(label, page.locator(".monaco-hover:not(.hidden)", { hasText: "looks like NP-OB1" }));
   expect((await user.notices()).join()).not.toContain("not found");
   await user.screenshot("tutorial-4");
   await (await user.rowButton(flag, "Fix")).click();
@@ -97,12 +92,15 @@ test("a lemma that is corrected before a reload, and saved after it, is learned"
   await user.expectText(".pltig/lessons.json").toContain("-zuzu");
 });
 
-test("the extension's details page shows its picture", async () => {
+test("the extension's details page has the README", async () => {
   await page.keyboard.press("Escape");
   await page.locator(".activitybar .codicon-extensions-view-icon").click();
   await page.locator(".extension-list-item", { hasText: "PLTIG Treebank" }).first().click();
-  const widthIn = (frame) =>
-    frame.evaluate(() => globalThis.document.querySelector("img[alt^='A treebank']")?.naturalWidth).catch(() => 0);
-  await until(async () => (await Promise.all(page.frames().map(widthIn))).some((width) => width > 500), "the picture");
+  const countIn = (frame) =>
+    frame
+      .getByText("is a workbench for linguists")
+      .count()
+      .catch(() => 0);
+  await until(async () => (await Promise.all(page.frames().map(countIn))).some(Boolean), "the README");
   await user.screenshot("details");
 });

@@ -4,19 +4,22 @@ import { join, resolve } from "node:path";
 import { errors } from "playwright-core";
 import { afterEach, expect } from "vitest";
 import { until } from "../product";
-import { startEditor } from "./codeServer.mjs";
+import { openBrowser, resetTestServer, startTestServer } from "./codeServer.mjs";
+import { EDITORS } from "./prepare.mjs";
 
 /** `PLTIG_THROTTLE=6` makes the browser so many times slower, as on an old laptop. */
 const THROTTLE = Number(process.env.PLTIG_THROTTLE ?? 1);
 export const POLLING = { timeout: 20_000 * Math.sqrt(THROTTLE) };
 
-/** Opens the folder in a clean editor that has the packaged extension, and returns its user. */
-export async function openEditor(folder, settings = {}) {
-  const editor = await startEditor({
-    vsix: resolve("test/output/pltig.vsix"),
-    settings: { "workbench.colorTheme": "Default Dark Modern", ...settings },
-  });
-  const { page } = editor;
+/** Opens the folder in a clean window that has the packaged extension, and returns its user. Whoever damages the editor needs their own. */
+export async function openEditor(folder, settings = {}, sharing: "shared" | "own" = "shared") {
+  const shared = JSON.parse(readFileSync(EDITORS, "utf8"));
+  const editor =
+    sharing === "own"
+      ? await startTestServer(resolve("test/output/pltig.vsix"))
+      : shared[process.env.VITEST_POOL_ID % shared.length];
+  resetTestServer(editor, settings);
+  const { browser, page } = await openBrowser();
   page.setDefaultTimeout(45_000 * Math.sqrt(THROTTLE));
   const chromium = await page.context().newCDPSession(page);
   await page.goto(`http://${editor.host}/?folder=${encodeURIComponent(folder)}`);
@@ -32,10 +35,14 @@ export async function openEditor(folder, settings = {}) {
   const user = {
     page,
     pick,
-    electron: editor.electron,
+    electron: { ...editor.electron, scriptsRun: () => readFileSync(editor.electron.record, "utf8").split("\n") },
     /** The installed server, which a test may rewrite before the extension starts it. */
     serverScript: join(editor.extensions, installed, "dist", "pltig.js"),
-    close: () => editor.stop(),
+    async close() {
+      await browser.close();
+      resetTestServer(editor);
+      editor.stop?.();
+    },
     /** A page that loads meanwhile can take the focus, which closes the palette. The user then opens it again. */
     async runCommand(title) {
       const row = page
@@ -101,7 +108,7 @@ export async function openEditor(folder, settings = {}) {
       await page.locator(".quick-input-list .monaco-list-row", { hasText: "Dark" }).first().waitFor();
       await page.locator(".quick-input-box input").fill(name);
       await pick(name);
-      await page.waitForTimeout(1200);
+      await page.locator(`.monaco-workbench[class*="${THEME_FILES[name]}"]`).waitFor();
     },
     /** The frame of one of the extension's pages, by the id of its body. */
     webview: (id) =>
@@ -116,6 +123,8 @@ export async function openEditor(folder, settings = {}) {
             return frame;
         return undefined;
       }, `the ${id} page`),
+    /** Rests the pointer on the target until its hover shows that. */
+    hoverFor: (target, shown) => hoverUntil(page, target, shown),
     hover: (target) => pictureOnHover(page, target),
     waitForNotice: (text) =>
       page.locator(".notification-list-item-message", { hasText: text }).first().waitFor({ timeout: 110_000 }),
@@ -130,7 +139,8 @@ export async function openEditor(folder, settings = {}) {
   return user;
 }
 
-const MOST_TRIES = 4;
+const THEME_FILES = { "Dark Modern": "dark_modern", "Light Modern": "light_modern", "Dark High Contrast": "hc_black" };
+const MOST_TRIES = 5;
 
 /** Each try is given the options with which its steps wait, and the last one's failure is the test's. */
 async function withRetries(attempt) {
@@ -143,18 +153,21 @@ async function withRetries(attempt) {
   }
 }
 
+async function hoverUntil(page, target, shown) {
+  await withRetries(async ({ timeout }) => {
+    // Going to the foot of the window first closes any earlier hover.
+    await page.mouse.move(600, 745);
+    await page.locator(".monaco-editor .monaco-hover:visible").waitFor({ state: "detached", timeout });
+    const box = await target.boundingBox();
+    await page.mouse.move(box.x + Math.min(12, box.width / 2), box.y + box.height / 2, { steps: 3 });
+    await shown.waitFor({ timeout: timeout / 2 });
+  });
+}
+
 /** Rests the pointer on something until the hover has a picture, and returns that as SVG text. */
 async function pictureOnHover(page, target) {
   const picture = page.locator(".monaco-hover:not(.hidden) img").first();
-  for (let tries = 0; tries < 15; tries++) {
-    const box = await target.boundingBox();
-    // Going to the foot of the window first closes any earlier hover.
-    await page.mouse.move(600, 745);
-    await page.waitForTimeout(400);
-    await page.mouse.move(box.x + Math.min(12, box.width / 2), box.y + box.height / 2, { steps: 3 });
-    await page.waitForTimeout(1200);
-    if (await picture.isVisible()) break;
-  }
+  await hoverUntil(page, target, picture);
   const dataUrl = await picture.getAttribute("src");
   const [, base64] = dataUrl.split(",");
   return Buffer.from(base64, "base64").toString();

@@ -2,6 +2,7 @@
 import expected from "../fixtures/format-1/parses.json";
 import judged from "../fixtures/format-2/judged.json";
 import wholeParses from "../fixtures/format-2/parses.json";
+import answers from "../fixtures/format-3/answers.json";
 import { cpSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { expect, test } from "vitest";
@@ -48,7 +49,7 @@ test("the settings and the kept flags still apply", () => {
     folder,
     "check -m extracted.model --all --json",
     `${SLIP}\n${SLIP.replace("owl", "heron").replace("NP-SBJ", "NP-XYZ")}`,
-  );
+  ).withStatus(1);
   expect(records.map(({ tree, code }) => `${tree} ${code}`)).toEqual([
     "1 unknown-label",
     "1 no-subject",
@@ -72,6 +73,17 @@ test.each(Object.entries(wholeParses))(
   (name, { text, tree }) => {
     const model = resolve("test/fixtures/format-2", name);
     expect(pltig(folder, ["parse", "--whole", "-m", model], text).stdout).toBe(`${tree}\n`);
+  },
+);
+
+test.each(Object.entries(answers))(
+  "%s of format 3 completes and doubts as it did when it was saved",
+  (name, { text, tree, slipped, doubts }) => {
+    const model = resolve("test/fixtures/format-3", name);
+    expect(pltig(folder, ["parse", "--whole", "-m", model], text).stdout).toBe(`${tree}\n`);
+    expect(pltig(folderWith(), ["check", "--all", "--json", "-m", model], slipped).withStatus(1).records).toMatchObject(
+      doubts.map((flag) => ({ ...flag, doubt: expect.closeTo(flag.doubt, 2) })),
+    );
   },
 );
 

@@ -59,7 +59,11 @@ test("a kept flag stays kept after edits, and for the command line", async () =>
   expect(readFileSync(join(folder, ".pltig/kept.txt"), "utf8")).toContain(
     "4-8\tthe heron saw a fox near the barn .\tAttachment of PP “near …” NP → VP\tb.mrg\n",
   );
-  expect(pltig(folder, "check --json", document.text).records.map(({ tree }) => tree)).toEqual([0]);
+  expect(
+    pltig(folder, "check --json", document.text)
+      .withStatus(1)
+      .records.map(({ tree }) => tree),
+  ).toEqual([0]);
 });
 
 test("review lists the most doubtful first, and finds a conflict again after edits", async () => {

@@ -25,10 +25,10 @@ export function drawToolbar(state: PageState, controls: Controls): ComponentChil
   const choice = Math.min(request.choice, alternatives.length - 1);
   const guidance = describeGuidance(request);
   const action = (text: string, title: string, key: string, attributes = {}): JSX.Element =>
-    button(text, `${title} (${keyFor(state, key)})`, () => runAction(state, key, controls), attributes);
+    button(text, `${title} (${spaced(keyFor(state, key))})`, () => runAction(state, key, controls), attributes);
   // A screen reader says the title in place of the symbol.
   const symbol = (text: string, title: string, key: string): JSX.Element =>
-    action(text, title, key, { "aria-label": `${title} (${key})` });
+    action(text, title, key, { "aria-label": `${title} (${spaced(key)})` });
   const viewButton = (text: string, view: PanelView, key: string): JSX.Element =>
     action(text, text, key, { "aria-pressed": request.view === view });
   const { derivationAddresses } = preferences;
@@ -101,6 +101,10 @@ function preferenceList<Name extends keyof PanelPreferences>(
       {options}
     </select>
   );
+}
+
+function spaced(key: string): string {
+  return key.replace(/^Page/, "Page ");
 }
 
 function describeGuidance({ guidance: { pinned, forbidden, within }, choice, view }: PanelRequest): string {

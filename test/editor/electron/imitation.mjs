@@ -1,6 +1,6 @@
 // Imitates the Node of desktop VS Code, which is Electron's, for the editor tests and the protocol tests.
 import { spawn } from "node:child_process";
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -29,7 +29,7 @@ export function imitateElectron(folder) {
     program,
     nodeFlags: [`--require=${beside("extensionHost.cjs")}`],
     env: { ...VARIABLES, IMITATION_EDITOR: program, IMITATION_RECORD: record },
-    /** The names of the scripts that have run under it, once for each process or thread. */
-    scriptsRun: () => readFileSync(record, "utf8").split("\n").filter(Boolean),
+    /** A line names each script that runs under it, once for each process or thread. */
+    record,
   };
 }
