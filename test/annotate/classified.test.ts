@@ -16,12 +16,14 @@ const definiteness = classified({
   sitesIn: (tree) =>
     tree
       .nodes()
-      .flatMap((node) => (node.categoryName === "NP" ? { node, answer: node.node.label.split(";")[1] ?? "" } : [])),
+      .flatMap((node) =>
+        node.categoryName === "NP" ? { node, answer: /;(\w+)/.exec(node.node.label)?.[1] ?? "unmarked" } : [],
+      ),
   clues: [{ settingOf: ({ node }) => node.first.word, describe: ({ node }) => `an NP with “${node.first.text}”` }],
   featuresOf: ({ node }) => new Features().add(node.first.word),
-  isOpen: ({ answer }) => answer === "",
+  isOpen: ({ answer }) => answer === "unmarked",
   edit({ node: { node } }, answer) {
-    node.label = `${node.label.split(";")[0]};${answer}`;
+    node.label = node.label.replace(/;\w+|$/, answer === "unmarked" ? "" : `;${answer}`);
   },
   objections: [{ describe: ({ rival }) => ({ claim: `This NP looks ${rival}`, predicate: `is ${rival}` }) }],
 });

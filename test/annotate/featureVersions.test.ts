@@ -43,6 +43,11 @@ test("each version of a decision keeps its features", () => {
   });
 });
 
+test("no two decisions share the name under which they are stored", () => {
+  const names = DECISIONS.map(({ name }) => name);
+  expect([...new Set(names)]).toEqual(names);
+});
+
 test("a decision from a later version is refused", () => {
   expect(() => openDecisions(() => ({ version: 2 ** 20, learned: {} })).of(DECISIONS[0])).toThrow("Update pltig");
 });
