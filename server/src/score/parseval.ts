@@ -1,21 +1,25 @@
 // The PARSEVAL measures (bracket precision and recall, crossing brackets) as EVALB computes them. Our default departs
 // from EVALB in deleting by the gold tags and counting a failed parse against recall; see conventions.ts.
+import { sumOf } from "../treebank/counting";
 import { type Bracket, crossesAny, sameSpan, type Sentence, wordCountOf } from "../treebank/sentence";
 import type { Conventions } from "./conventions";
-import { isDeleted, keptByOwnTags } from "./deletions";
+import { keptWordsOf } from "./deletions";
 
-/** What one sentence adds to the scores. */
-export interface SentenceScore {
+/** The labels of the gold items, of the test items, and of the gold items that the test tree has too. */
+export interface Matching {
+  gold: string[];
+  test: string[];
+  matched: string[];
+}
+
+/** What one sentence adds to the scores. Its items are brackets. */
+export interface SentenceScore extends Matching {
   /** A skipped sentence has no test words; in one with an error they differ from the gold words. */
   status: "scored" | "skipped" | "error";
   /** The test tree is a failed parse. */
   failed: boolean;
   /** What is compared with the cut-off. */
   length: number;
-  /** The labels of the gold brackets, of the test brackets, and of the gold brackets that the test tree has too. */
-  gold: string[];
-  test: string[];
-  matched: string[];
   /** The number of test brackets that cross a gold bracket. */
   crossing: number;
   words: number;
@@ -26,13 +30,13 @@ export interface SentenceScore {
 }
 
 /** The brackets that only one of the two trees has. */
-export function bracketErrorsOf({ gold, test, matched }: SentenceScore): number {
+export function bracketErrorsOf({ gold, test, matched }: Matching): number {
   return gold.length + test.length - 2 * matched.length;
 }
 
 /** Scores one test tree against its gold tree. A test tree without words is a failed parse. */
 export function scoreSentence(gold: Sentence, test: Sentence, conventions: Conventions): SentenceScore {
-  const { deleted, deletedForLength, equalLabels, equalWords } = conventions;
+  const { labelled, deleted, deletedForLength, equalLabels, equalWords } = conventions;
   const failed = test.tokens.length === 0;
   const blank: SentenceScore = {
     status: "scored",
@@ -49,10 +53,7 @@ export function scoreSentence(gold: Sentence, test: Sentence, conventions: Conve
   };
 
   const deletesByGold = conventions.deleteBy === "gold tags";
-  const keptByGold = gold.tokens.map((token) => !isDeleted(token, conventions));
-  const kept = deletesByGold
-    ? { gold: keptByGold, test: keptByGold }
-    : keptByOwnTags(gold.tokens, test.tokens, conventions);
+  const kept = keptWordsOf(gold.tokens, test.tokens, conventions);
   const keptGold = afterDeletions(gold, kept.gold, deleted);
   const words = keptGold.tokens.length;
   if (deletesByGold && failed) return { ...blank, gold: labelsOf(keptGold.brackets), words };
@@ -64,11 +65,11 @@ export function scoreSentence(gold: Sentence, test: Sentence, conventions: Conve
     keptGold.tokens.every(({ word }, position) => areEqual(equalWords, word, keptTest.tokens[position].word));
   if (!hasSameWords) return { ...blank, status: "error" };
 
+  const isSame = (a: Bracket, b: Bracket): boolean =>
+    sameSpan(a, b) && (!labelled || areEqual(equalLabels, a.label, b.label));
   return {
     ...blank,
-    gold: labelsOf(keptGold.brackets),
-    test: labelsOf(keptTest.brackets),
-    matched: labelsOf(matchedBrackets(keptGold.brackets, keptTest.brackets, conventions)),
+    ...matchingOf(keptGold.brackets, keptTest.brackets, isSame),
     crossing: keptTest.brackets.filter((bracket) => crossesAny(bracket, keptGold.brackets)).length,
     words,
     rightTags: keptGold.tokens.filter(({ tag }, position) => areEqual(equalLabels, tag, keptTest.tokens[position].tag))
@@ -77,8 +78,8 @@ export function scoreSentence(gold: Sentence, test: Sentence, conventions: Conve
   };
 }
 
-function labelsOf(brackets: Bracket[]): string[] {
-  return brackets.map((bracket) => bracket.label);
+function labelsOf(items: { label: string }[]): string[] {
+  return items.map(({ label }) => label);
 }
 
 function areEqual(equalPairs: string[][], a = "", b = ""): boolean {
@@ -97,20 +98,21 @@ function afterDeletions({ tokens, brackets }: Sentence, isKept: boolean[], delet
   };
 }
 
-/** The gold brackets that a test bracket matches. Each test bracket is used once. */
-function matchedBrackets(gold: Bracket[], test: Bracket[], { labelled, equalLabels }: Conventions): Bracket[] {
+/** Each test item is used once. */
+export function matchingOf<Item extends { label: string }>(
+  gold: Item[],
+  test: Item[],
+  isSame: (a: Item, b: Item) => boolean,
+): Matching {
   const unmatched = [...test];
-  const matched: Bracket[] = [];
-  for (const bracket of gold) {
-    const index = unmatched.findIndex(
-      (candidate) =>
-        sameSpan(bracket, candidate) && (!labelled || areEqual(equalLabels, bracket.label, candidate.label)),
-    );
+  const matched: string[] = [];
+  for (const item of gold) {
+    const index = unmatched.findIndex((candidate) => isSame(item, candidate));
     if (index < 0) continue;
     unmatched.splice(index, 1);
-    matched.push(bracket);
+    matched.push(item.label);
   }
-  return matched;
+  return { gold: labelsOf(gold), test: labelsOf(test), matched };
 }
 
 /**
@@ -156,7 +158,7 @@ export function percent(part: number, whole: number): Percent {
   return whole > 0 ? (100 * part) / whole : null;
 }
 
-export function bracketScores(gold: number, test: number, matched: number): BracketScores {
+function bracketScores(gold: number, test: number, matched: number): BracketScores {
   return {
     gold,
     test,
@@ -167,49 +169,41 @@ export function bracketScores(gold: number, test: number, matched: number): Brac
   };
 }
 
+/** Counts are summed before they are divided. */
+export function pooled(matchings: Matching[]): BracketScores {
+  const total = (side: keyof Matching): number => sumOf(matchings, (matching) => matching[side].length);
+  return bracketScores(total("gold"), total("test"), total("matched"));
+}
+
 /** Counts are summed over the scored sentences before they are divided. */
 export function summarise(scores: SentenceScore[]): Scores {
   const valid = scores.filter((score) => score.status === "scored");
-  const sum = (countOf: (score: SentenceScore) => number): number =>
-    valid.reduce((total, score) => total + countOf(score), 0);
+  const total = (count: "crossing" | "rightTags" | "words" | "consistent" | "spans"): number =>
+    sumOf(valid, (score) => score[count]);
   const percentOfSentences = (test: (score: SentenceScore) => boolean): Percent =>
     percent(valid.filter(test).length, valid.length);
   return {
-    ...bracketScores(
-      sum((score) => score.gold.length),
-      sum((score) => score.test.length),
-      sum((score) => score.matched.length),
-    ),
+    ...pooled(valid),
     sentences: scores.length,
     errorSentences: scores.filter((score) => score.status === "error").length,
     skippedSentences: scores.filter((score) => score.status === "skipped").length,
     validSentences: valid.length,
     failedParses: valid.filter((score) => score.failed).length,
-    completeMatch: percentOfSentences(isCompleteMatch),
-    averageCrossing: valid.length > 0 ? sum((score) => score.crossing) / valid.length : null,
+    completeMatch: percentOfSentences((score) => !score.failed && bracketErrorsOf(score) === 0),
+    averageCrossing: valid.length > 0 ? total("crossing") / valid.length : null,
     noCrossing: percentOfSentences((score) => score.crossing === 0),
     twoOrLessCrossing: percentOfSentences((score) => score.crossing <= 2),
-    tagging: percent(
-      sum((score) => score.rightTags),
-      sum((score) => score.words),
-    ),
-    consistentBrackets: percent(
-      sum((score) => score.consistent),
-      sum((score) => score.spans),
-    ),
+    tagging: percent(total("rightTags"), total("words")),
+    consistentBrackets: percent(total("consistent"), total("spans")),
   };
 }
 
-function isCompleteMatch({ gold, test, matched, failed }: SentenceScore): boolean {
-  return !failed && gold.length === matched.length && test.length === matched.length;
-}
-
 /** The commonest gold label first. */
-export function scoresByLabel(scores: SentenceScore[]): ({ label: string } & BracketScores)[] {
+export function scoresByLabel(matchings: Matching[]): ({ label: string } & BracketScores)[] {
   const countsByLabel = new Map<string, { gold: number; test: number; matched: number }>();
-  for (const score of scores) {
+  for (const matching of matchings) {
     for (const column of ["gold", "test", "matched"] as const) {
-      for (const label of score[column]) {
+      for (const label of matching[column]) {
         const counts = countsByLabel.get(label) ?? { gold: 0, test: 0, matched: 0 };
         counts[column]++;
         countsByLabel.set(label, counts);

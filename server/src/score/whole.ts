@@ -1,10 +1,20 @@
 // Scores what PARSEVAL leaves out: function tags, empty elements and their antecedents (Johnson 2002), lemmas, and
 // the tree as a whole. Punctuation counts, and no labels are taken as equal.
+import { sumOf } from "../treebank/counting";
 import { sentenceOf } from "../treebank/sentence";
 import { readTree } from "../treebank/syntax/reader";
 import type { Tree } from "../treebank/tree";
-import { type BracketScores, bracketScores, type Percent, percent } from "./parseval";
-import { type EmptyFact, type WholeFacts, wholeFactsOf } from "./wholeFacts";
+import {
+  bracketErrorsOf,
+  type BracketScores,
+  type Matching,
+  matchingOf,
+  type Percent,
+  percent,
+  pooled,
+  scoresByLabel,
+} from "./parseval";
+import { type Fact, type WholeFacts, wholeFactsOf } from "./wholeFacts";
 
 export interface TreePair {
   gold: Tree;
@@ -36,38 +46,23 @@ export interface EmptyKindScores extends BracketScores {
   antecedents: Percent;
 }
 
-interface Counts {
-  gold: number;
-  test: number;
-  matched: number;
-}
-
-interface EmptyCounts extends Counts {
-  kind: string;
-  matchedWithAntecedent: number;
-}
-
 /** What one pair adds to the scores. */
 export interface WholeTreeScore {
   /** The number of overt words. */
   length: number;
-  phrases: Counts;
-  empties: EmptyCounts[];
+  phrases: Matching;
+  empties: Matching;
+  antecedents: Matching;
   lemmas: number;
   rightLemmas: number;
   isExact: boolean;
 }
 
-const NO_FACTS: WholeFacts = { words: [], tags: [], lemmas: [], phrases: [], empties: [] };
+const NO_FACTS: WholeFacts = { words: [], tags: [], lemmas: [], phrases: [], empties: [], antecedents: [] };
 
 /** Pairs whose words differ are left out. In a failed parse, all that the gold tree has is missed. */
 export function scoreWholeTrees(pairs: Iterable<TreePair>): WholeTreeScore[] {
-  const scores: WholeTreeScore[] = [];
-  for (const pair of pairs) {
-    const score = scorePair(pair);
-    if (score) scores.push(score);
-  }
-  return scores;
+  return Array.from(pairs, scorePair).filter((score) => score !== undefined);
 }
 
 function scorePair(pair: TreePair): WholeTreeScore | undefined {
@@ -81,16 +76,17 @@ function scorePair(pair: TreePair): WholeTreeScore | undefined {
   // A hyphenated word is cut differently with and without its lemma, so either reading of the words may show them equal.
   if (!failed && !areEqual(goldWords, testWords) && !areEqual(gold.words, test.words)) return undefined;
 
-  const phrases = countsOf(gold.phrases, test.phrases);
-  const empties = emptyCountsOf(gold.empties, test.empties);
+  const phrases = matchingOf(gold.phrases, test.phrases, isSameFact);
+  const antecedents = matchingOf(gold.antecedents, test.antecedents, isSameFact);
   const lemmas = failed ? gold.lemmas : gold.lemmas.slice(0, test.lemmas.length);
   return {
     length: goldWords.length,
     phrases,
-    empties,
+    empties: matchingOf(gold.empties, test.empties, isSameFact),
+    antecedents,
     lemmas: lemmas.filter((lemma) => lemma !== "").length,
     rightLemmas: lemmas.filter((lemma, position) => lemma !== "" && lemma === test.lemmas[position]).length,
-    isExact: areEqual(gold.tags, test.tags) && isComplete(phrases) && empties.map(withAntecedents).every(isComplete),
+    isExact: areEqual(gold.tags, test.tags) && bracketErrorsOf(phrases) + bracketErrorsOf(antecedents) === 0,
   };
 }
 
@@ -111,67 +107,26 @@ function areEqual(a: string[], b: string[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
-/** Each test key matches once. */
-function countsOf(gold: string[], test: string[]): Counts {
-  const unmatched = new Map<string, number>();
-  for (const key of test) unmatched.set(key, (unmatched.get(key) ?? 0) + 1);
-  let matched = 0;
-  for (const key of gold) {
-    const left = unmatched.get(key) ?? 0;
-    if (left > 0) matched++;
-    unmatched.set(key, left - 1);
-  }
-  return { gold: gold.length, test: test.length, matched };
-}
-
-function emptyCountsOf(gold: EmptyFact[], test: EmptyFact[]): EmptyCounts[] {
-  const kinds = new Set([...gold, ...test].map(({ kind }) => kind));
-  return [...kinds].map((kind) => {
-    const countsBy = (key: keyof EmptyFact): Counts => {
-      const keysOf = (side: EmptyFact[]): string[] =>
-        side.filter((empty) => empty.kind === kind).map((empty) => empty[key]);
-      return countsOf(keysOf(gold), keysOf(test));
-    };
-    return { kind, ...countsBy("key"), matchedWithAntecedent: countsBy("keyWithAntecedent").matched };
-  });
-}
-
-function withAntecedents({ gold, test, matchedWithAntecedent }: EmptyCounts): Counts {
-  return { gold, test, matched: matchedWithAntecedent };
-}
-
-function isComplete({ gold, test, matched }: Counts): boolean {
-  return matched === gold && matched === test;
+function isSameFact(a: Fact, b: Fact): boolean {
+  return a.key === b.key;
 }
 
 /** Counts are summed over the trees before they are divided. */
 export function summariseWholeTrees(scores: WholeTreeScore[]): WholeScores {
-  const f1Of = (counts: Counts[]): Percent =>
-    counts.some(({ gold, test }) => gold + test > 0) ? (pooled(counts).f1 ?? 0) : null;
-  const empties = scores.flatMap((score) => score.empties);
+  const total = (count: "lemmas" | "rightLemmas"): number => sumOf(scores, (score) => score[count]);
+  const empties = scores.map((score) => score.empties);
+  const antecedents = scores.map((score) => score.antecedents);
+  const f1WithAntecedents = new Map(scoresByLabel(antecedents).map(({ label, f1 }) => [label, f1]));
   return {
-    withFunctions: f1Of(scores.map((score) => score.phrases)),
-    empties: f1Of(empties),
-    antecedents: f1Of(empties.map(withAntecedents)),
-    lemmas: percent(sumOf(scores, "rightLemmas"), sumOf(scores, "lemmas")),
+    withFunctions: pooled(scores.map((score) => score.phrases)).f1,
+    empties: pooled(empties).f1,
+    antecedents: pooled(antecedents).f1,
+    lemmas: percent(total("rightLemmas"), total("lemmas")),
     exact: percent(scores.filter((score) => score.isExact).length, scores.length),
-    emptyKinds: scoresByKind(empties),
+    emptyKinds: scoresByLabel(empties).map(({ label: kind, ...figures }) => ({
+      kind,
+      ...figures,
+      antecedents: f1WithAntecedents.get(kind) ?? null,
+    })),
   };
-}
-
-function scoresByKind(empties: EmptyCounts[]): EmptyKindScores[] {
-  const kinds = new Set(empties.map(({ kind }) => kind));
-  const scores = [...kinds].map((kind) => {
-    const counts = empties.filter((empty) => empty.kind === kind);
-    return { kind, ...pooled(counts), antecedents: pooled(counts.map(withAntecedents)).f1 };
-  });
-  return scores.sort((a, b) => b.gold - a.gold);
-}
-
-function pooled(counts: Counts[]): BracketScores {
-  return bracketScores(sumOf(counts, "gold"), sumOf(counts, "test"), sumOf(counts, "matched"));
-}
-
-function sumOf<Key extends string>(records: Record<Key, number>[], key: Key): number {
-  return records.reduce((total, record) => total + record[key], 0);
 }

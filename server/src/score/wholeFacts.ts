@@ -4,14 +4,11 @@ import { formIn, lemmaIn } from "../treebank/dialects/words";
 import { hasIndexInText, linksOf } from "../treebank/edit/links";
 import { isBareLeaf, type Leaf, type Node, type Tree } from "../treebank/tree";
 
-/** An empty element as Johnson (2002) counts it. Two of them match if their keys are equal. */
-export interface EmptyFact {
-  /** Its text without the index, such as `*T*`. */
-  kind: string;
-  /** Its category, kind and position among the words. */
+/** Two facts match if their keys are equal. */
+export interface Fact {
+  /** What it is counted under: a phrase's category, or an empty element's kind, which is its text without the index. */
+  label: string;
   key: string;
-  /** The same, and its antecedent's category and span. */
-  keyWithAntecedent: string;
 }
 
 export interface WholeFacts {
@@ -20,8 +17,11 @@ export interface WholeFacts {
   /** "" where a word has none. */
   lemmas: string[];
   /** The category, function tags and span of each phrase that has words. */
-  phrases: string[];
-  empties: EmptyFact[];
+  phrases: Fact[];
+  /** As Johnson (2002) counts them: by category, kind and position among the words. */
+  empties: Fact[];
+  /** The same, with the category and span of the antecedent. */
+  antecedents: Fact[];
 }
 
 const ANY_INDEX = /[-=]\d+(?=$|[-=])/g;
@@ -29,8 +29,8 @@ const TRACE_INDEX = /-\d+$/;
 
 export function wholeFactsOf(tree: Tree): WholeFacts {
   const { root, dialect } = tree;
-  const facts: WholeFacts = { words: [], tags: [], lemmas: [], phrases: [], empties: [] };
-  const traces: { leaf: Leaf; kind: string; key: string }[] = [];
+  const facts: WholeFacts = { words: [], tags: [], lemmas: [], phrases: [], empties: [], antecedents: [] };
+  const traces = new Map<Leaf, Fact>();
   /** The category and span of each node. */
   const places = new Map<Node, string>();
 
@@ -43,7 +43,7 @@ export function wholeFactsOf(tree: Tree): WholeFacts {
     if (leaf?.kind === "empty") {
       const kind = leaf.text.replace(ANY_INDEX, "");
       const host = label === "" || label === "-NONE-" ? parentCategory : category;
-      traces.push({ leaf, kind, key: `${host} ${kind} ${start}` });
+      traces.set(leaf, { label: kind, key: `${host} ${kind} ${start}` });
     } else if (leaf) {
       facts.words.push(formIn(leaf.text, dialect));
       facts.lemmas.push(isPunctuationTag(label) ? "" : (lemmaIn(leaf.text, dialect) ?? ""));
@@ -51,15 +51,17 @@ export function wholeFactsOf(tree: Tree): WholeFacts {
     } else if (node.kind === "phrase") {
       for (const child of node.children) visit(child, category);
       if (facts.words.length > start)
-        facts.phrases.push(`${withSortedFunctions(label)} ${start} ${facts.words.length}`);
+        facts.phrases.push({ label: category, key: `${withSortedFunctions(label)} ${start} ${facts.words.length}` });
     }
     places.set(node, `${category} ${start} ${facts.words.length}`);
   };
   for (const child of root.children) visit(child, "");
 
   const antecedents = antecedentsIn(tree);
-  for (const { leaf, kind, key } of traces)
-    facts.empties.push({ kind, key, keyWithAntecedent: `${key} ${places.get(antecedents.get(leaf) ?? root) ?? ""}` });
+  for (const [leaf, { label, key }] of traces) {
+    facts.empties.push({ label, key });
+    facts.antecedents.push({ label, key: `${key} ${places.get(antecedents.get(leaf) ?? root) ?? ""}` });
+  }
   return facts;
 }
 

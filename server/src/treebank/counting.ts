@@ -35,3 +35,7 @@ export function byFrequency<Key>(counts: Map<Key, number>, leastCount = 1): Key[
     .sort((a, b) => b[1] - a[1])
     .map(([key]) => key);
 }
+
+export function sumOf<Item>(items: Item[], amountOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + amountOf(item), 0);
+}
