@@ -1,15 +1,14 @@
 // Routes an arrow from each trace to its antecedent: down from the trace, along under all that lies between them, up
 // beside the antecedent's words, and in to its label. A leaf has its column to itself, so an arrow crosses no word.
 
-/** What routing needs of a placed node. */
-interface Box {
+/** A node in place: `x` is its centre and `y` its top, in pixels. */
+export interface Box {
   x: number;
   y: number;
   width: number;
   height: number;
+  /** The index of its parent among the nodes, or -1. */
   parent: number;
-  id?: number;
-  antecedent?: number;
 }
 
 export interface Arrow {
@@ -30,7 +29,10 @@ const HEAD = { length: 5, halfWidth: 3.5 };
 const SIDE_GAP = 5;
 
 /** `bottom` is that of the nodes and the arrows together. Nodes come parents first. */
-export function routeArrows(nodes: Box[]): { arrows: Arrow[]; bottom: number } {
+export function routeArrows(nodes: (Box & { id?: number; antecedent?: number })[]): {
+  arrows: Arrow[];
+  bottom: number;
+} {
   const bottomOf = ({ y, height }: Box): number => y + height;
   const ends = nodes.flatMap((trace, from) => {
     const to = trace.antecedent === undefined ? -1 : nodes.findIndex(({ id }) => id === trace.antecedent);
@@ -66,6 +68,7 @@ function approachTo(nodes: Box[], antecedent: number, trace: Box): { x: number; 
   return { x: side * (reach + SIDE_GAP), side };
 }
 
-function pointsOf(...points: [number, number][]): string {
+/** As SVG writes the points of a line. */
+export function pointsOf(...points: [number, number][]): string {
   return points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
 }

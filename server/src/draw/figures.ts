@@ -1,9 +1,9 @@
 // Turns trees into figures, which say what to draw but not where, and prints a figure as plain text.
-import { linksOf } from "../treebank/edit/links";
 import type { Dialect } from "../treebank/dialects/dialect";
 import { lemmaOf, wordOf } from "../treebank/dialects/words";
+import { linksOf } from "../treebank/edit/links";
 import { type Constituent, excerpt, type Token } from "../treebank/sentence";
-import type { Leaf, Node, Phrase } from "../treebank/tree";
+import type { Leaf, Node, Phrase, Span } from "../treebank/tree";
 import type { Figure } from "./layout";
 
 /**
@@ -45,12 +45,17 @@ export function withDaughtersFolded(figure: Figure, maxWords: number): Figure {
   const leaves = figuresIn(figure).filter(({ children }) => children.length === 0);
   const overt = leaves.filter(({ role }) => role === "word");
   const words = (overt.length > 0 ? overt : leaves).map(({ text }) => ({ word: text }));
-  const text = clipped(excerpt(words, { start: 0, end: words.length }, maxWords), CHARACTERS_PER_WORD * maxWords);
-  return { ...figure, children: [{ text, role: "word", folded: true, id: figure.id, children: [] }] };
+  const triangle = foldedWords(words, { start: 0, end: words.length }, maxWords);
+  return { ...figure, children: [{ ...triangle, id: figure.id }] };
 }
 
 /** The words under a folded phrase get this many characters each, on average. */
 const CHARACTERS_PER_WORD = 8;
+
+function foldedWords(tokens: Token[], span: Span, maxWords: number): Figure {
+  const text = clipped(excerpt(tokens, span, maxWords), CHARACTERS_PER_WORD * maxWords);
+  return { text, role: "word", folded: true, children: [] };
+}
 
 /**
  * A phrase in which only the nodes that `isUnfolded` accepts show their daughters. The others show up to `maxWords`.
@@ -63,12 +68,7 @@ export function partlyFoldedFigure(
   maxWords: number,
 ): Figure {
   const isWord = node.children.length === 0;
-  const words: Figure = {
-    text: clipped(excerpt(tokens, node, maxWords), CHARACTERS_PER_WORD * maxWords),
-    role: "word",
-    folded: !isWord,
-    children: [],
-  };
+  const words = { ...foldedWords(tokens, node, maxWords), folded: !isWord };
   if (isWord && node.label === "") return words;
   const children =
     !isWord && isUnfolded(node)

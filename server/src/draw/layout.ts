@@ -1,7 +1,7 @@
 // Places the nodes of a figure, with d3-hierarchy: its dendrogram layout where the words must stay in order, and else
 // Reingold and Tilford's tidy trees in Buchheim et al.'s form. We then centre each parent over its outer daughters.
-import { type Arrow, routeArrows } from "./arrows";
 import { cluster, hierarchy, type HierarchyNode, type HierarchyPointNode, tree } from "d3-hierarchy";
+import { type Arrow, type Box, pointsOf, routeArrows } from "./arrows";
 
 /** A tree to draw. Hovers, the panel and exports all start from one. */
 export interface Figure {
@@ -19,15 +19,7 @@ export interface Figure {
   children: Figure[];
 }
 
-/** A figure's node in place: `x` is its centre and `y` its top, in pixels. */
-export interface Placed extends Omit<Figure, "children"> {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-  /** The index of its parent among the nodes, or -1. */
-  parent: number;
-}
+export type Placed = Omit<Figure, "children"> & Box;
 
 export interface Drawing {
   width: number;
@@ -72,12 +64,8 @@ export function layOut(figure: Figure, packing: Packing, rowHeight: number): Dra
   const indices = new Map<HierarchyNode<Figure> | null, number>();
   arrange(figure, packing).eachBefore((node) => {
     const { text, caption, role, mark, folded, id, antecedent } = node.data;
-    const box = {
-      x: node.x,
-      y: node.depth * rowHeight,
-      width: widthOf(node.data),
-      height: LINE_HEIGHT + (caption ? CAPTION_HEIGHT : 0),
-    };
+    const height = LINE_HEIGHT + (caption ? CAPTION_HEIGHT : 0);
+    const box = { x: node.x, y: node.depth * rowHeight, width: widthOf(node.data), height };
     indices.set(node, nodes.length);
     nodes.push({ text, caption, role, mark, folded, id, antecedent, ...box, parent: indices.get(node.parent) ?? -1 });
   });
@@ -119,18 +107,16 @@ const WIDEST_FAN = 330;
 export function branchesOf(nodes: Placed[]): string[] {
   const farDaughters = nodes.filter(({ x, parent }) => parent >= 0 && Math.abs(x - nodes[parent].x) > WIDEST_FAN);
   const squareParents = new Set(farDaughters.map(({ parent }) => parent));
-  return nodes.map((node) => {
-    if (node.parent < 0) return "";
-    const points = branchPoints(nodes[node.parent], node, squareParents.has(node.parent));
-    return points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
-  });
+  return nodes.map((node) =>
+    node.parent < 0 ? "" : branchOf(nodes[node.parent], node, squareParents.has(node.parent)),
+  );
 }
 
-function branchPoints(parent: Placed, { x, y, width, folded }: Placed, isSquare: boolean): { x: number; y: number }[] {
-  const top = { x: parent.x, y: parent.y + parent.height + 1 };
-  const bottom = { x, y: y - 1 };
-  if (folded) return [top, { ...bottom, x: x - width / 2 }, { ...bottom, x: x + width / 2 }, top];
-  if (!isSquare) return [top, bottom];
-  const halfway = (top.y + y) / 2;
-  return [top, { ...top, y: halfway }, { ...bottom, y: halfway }, bottom];
+function branchOf(parent: Placed, { x, y, width, folded }: Placed, isSquare: boolean): string {
+  const top = parent.y + parent.height + 1;
+  const bottom = y - 1;
+  if (folded) return pointsOf([parent.x, top], [x - width / 2, bottom], [x + width / 2, bottom], [parent.x, top]);
+  if (!isSquare) return pointsOf([parent.x, top], [x, bottom]);
+  const halfway = (top + y) / 2;
+  return pointsOf([parent.x, top], [parent.x, halfway], [x, halfway], [x, bottom]);
 }

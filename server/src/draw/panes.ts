@@ -1,10 +1,9 @@
 // A tree laid out for the tree panel, with what the panel knows of each node.
-import { type SourcedSentence, sameSpan, wordSpanOf } from "../treebank/sentence";
+import { sameSpan, type SourcedSentence, wordSpanOf } from "../treebank/sentence";
 import { nodesOf, type Span, type Tree } from "../treebank/tree";
-import type { Arrow } from "./arrows";
 import { isRightToLeft, layOutSentence } from "./exports";
 import { treeFigure, withDaughtersFolded } from "./figures";
-import { branchesOf, type Figure, type Placed } from "./layout";
+import { branchesOf, type Drawing, type Figure, type Placed } from "./layout";
 
 const FOLDED_WORDS = 6;
 
@@ -22,12 +21,9 @@ export interface DrawnNode extends Placed {
   isPinned?: boolean;
 }
 
-export interface DrawnPane {
+export interface DrawnPane extends Drawing {
   title: string;
-  width: number;
-  height: number;
   nodes: DrawnNode[];
-  arrows: Arrow[];
   isRightToLeft: boolean;
 }
 

@@ -57,14 +57,14 @@ export function svgDocument(width: number, height: number, body: string, theme: 
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font}>${card}${body}</svg>`;
 }
 
-/** One picture with the panes side by side, or one under another. */
-export function drawSvg(panes: Pane[], theme: Theme, direction: Direction = "across"): string {
-  return [...svgParts(() => panes, theme, direction)].join("");
+/** One picture with the panes side by side. */
+export function drawSvg(panes: Pane[], theme: Theme): string {
+  return [...svgParts(() => panes, theme, "across")].join("");
 }
 
 type Direction = "across" | "down";
 
-/** The same in parts. The panes are gone through twice, first for the picture's size, so that none need be held. */
+/** A picture in parts. The panes are gone through twice, first for the picture's size, so that none need be held. */
 export function* svgParts(panesOf: () => Iterable<Pane>, theme: Theme, direction: Direction): Generator<string> {
   const palette = theme === "dark" ? DARK : LIGHT;
   let width = 0;
