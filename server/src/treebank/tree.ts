@@ -127,6 +127,17 @@ export function pathTo(root: Node, target: Node): Node[] {
   return [];
 }
 
+/** The node must be below `root`. */
+export function parentOf(root: Phrase, node: Node): Phrase {
+  return pathTo(root, node).at(-2) as Phrase;
+}
+
+/** Puts any number of nodes in the place of one that is below `root`. */
+export function replaceNode(root: Phrase, node: Node, replacements: Node[]): void {
+  const { children } = parentOf(root, node);
+  children.splice(children.indexOf(node), 1, ...replacements);
+}
+
 /** Where a mark on the node goes: its opening bracket and label, or a bare word itself. */
 export function headingOf(node: Node): Span {
   if (isBareLeaf(node)) return { start: node.start, end: node.end };

@@ -3,8 +3,13 @@ import { expect, test } from "vitest";
 import { openTreebank } from "../../../server/src/host/project/openTreebank";
 import { FILE_FORMATS } from "../../../server/src/treebank/formats/index";
 import { Refusal } from "../../../server/src/treebank/refusal";
-import { buildTree } from "../../../server/src/treebank/syntax/buildTree";
+import { asAtom, rawTree, readAsBuilt } from "../../../server/src/treebank/syntax/buildTree";
 import { eachTree } from "../../../server/src/treebank/syntax/treebank";
+
+function treeOf({ label, children }) {
+  const { text, dialect } = rawTree(children);
+  return readAsBuilt(text.replace("?", asAtom(label)), dialect);
+}
 
 const outline = {
   name: "outline",
@@ -13,7 +18,7 @@ const outline = {
   reader() {
     let open;
     const finish = () => {
-      const trees = open ? [{ tree: buildTree(open.phrase), line: open.line }] : [];
+      const trees = open ? [{ tree: treeOf(open.phrase), line: open.line }] : [];
       open = undefined;
       return trees;
     };
@@ -69,12 +74,4 @@ test("what a reader refuses is a fault at its line, and the rest is read", () =>
     [3, "This word is in no phrase."],
     [4, undefined],
   ]);
-});
-
-test("a built tree may have empty elements, and nothing that would be misread", () => {
-  expect(buildTree({ label: "NP-SBJ", children: [{ empty: "*T*-1" }] }).text).toBe("(NP-SBJ (-NONE- *T*-1))");
-  expect(() => buildTree({ label: "N P", children: [{ word: "owls" }] })).toThrow('"N P" cannot stand in a tree');
-  expect(() => buildTree({ label: "NP", children: [{ word: "New York" }] })).toThrow(
-    '"New York" cannot stand in a tree',
-  );
 });

@@ -1,5 +1,5 @@
 // Tells whether a sample's trees go on in lines that are not indented, so that a bracket in the margin starts no new tree.
-import { CLOSE, OPEN } from "../syntax/characters";
+import { balanceOf, CLOSE, OPEN } from "../syntax/characters";
 
 export function isFlush(sample: string): boolean {
   // After a tree that is never closed nothing balances, but many lines still close more brackets than they open.
@@ -8,16 +8,6 @@ export function isFlush(sample: string): boolean {
   const countOf = (sign: number): number => balances.filter((balance) => balance === sign).length;
   const unbalanced = Math.min(countOf(1), countOf(-1));
   return (unbalanced > 1 && unbalanced > marginLines.length / 6) || balancesAcrossMargin(sample);
-}
-
-/** How many more brackets the line opens than it closes. */
-function balanceOf(line: string): number {
-  let balance = 0;
-  for (let at = 0; at < line.length; at++) {
-    const code = line.charCodeAt(at);
-    balance += Number(code === OPEN) - Number(code === CLOSE);
-  }
-  return balance;
 }
 
 /** Whether brackets in the margin mostly continue a tree, and the trees then come out balanced. */

@@ -67,14 +67,14 @@ function partingHyphenIn(text: string, { lemmaCase }: Dialect): number {
   return isName || NUMBER_RANGE.test(text) || /^-[LR][RSC]B-$/.test(text) ? text.length : middle;
 }
 
-const SEPARATORS = { dash: "-", punctuation: "-", hash: "#", space: " " };
+export const LEMMA_SEPARATORS = { dash: "-", punctuation: "-", hash: "#", space: " " };
 
 /** The text with this lemma, which is spelled already, in place of any that it has. All else in it is kept. */
 export function withLemma(text: string, lemma: string, dialect: Dialect): string {
   const old = leafPartsOf(text, dialect).lemma;
   if (old) return text.slice(0, old.start) + lemma + text.slice(old.end);
   if (dialect.lemmas === "none") return text;
-  if (dialect.lemmas !== "node") return text + SEPARATORS[dialect.lemmas] + lemma;
+  if (dialect.lemmas !== "node") return text + LEMMA_SEPARATORS[dialect.lemmas] + lemma;
   if (dialect.words === "scripts") return `(${lemma} ${text[0] === "(" ? text : enclosed(text, dialect)})`;
   if (dialect.words !== "deep") return `${text} (lemma ${lemma})`;
   const word = ORTHO_NODE.test(text) ? text : enclosed(text, dialect);

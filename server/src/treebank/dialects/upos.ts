@@ -1,7 +1,7 @@
 // Gives each word of a tree its universal part of speech, from its tag and, where that is ambiguous, its place.
-import { type Leaf, type Node, nodesOf, type Phrase, type Tree, wordsOf } from "../tree";
+import { nodesOf, type Phrase, type Tree, wordsOf } from "../tree";
 import type { Dialect } from "./dialect";
-import { isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "./labels";
+import { categoryOf, isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "./labels";
 import { HISTORICAL_UPOS, KEYAKI_UPOS, PENN_UPOS, type Upos, UPOS_TAGS } from "./uposTables";
 import { wordOf } from "./words";
 
@@ -15,6 +15,9 @@ interface WordContext {
   before: string[];
   after: string[];
 }
+
+/** Only so many sisters on each side count, so that a flat tree takes no longer than another. */
+const NEAR_SISTERS = 50;
 
 interface TagSet {
   table: Map<string, Upos>;
@@ -38,19 +41,25 @@ export class UposTagger {
   /** For each word in order; an untagged word has none. */
   tag({ root, dialect }: Tree): (Upos | undefined)[] {
     const tags: (Upos | undefined)[] = [];
-    const visit = (node: Node, ancestors: Phrase[], place: Place): void => {
-      if (node.kind === "word") tags.push(node.label === "" ? undefined : this.uposOf(node, ancestors, place, dialect));
-      if (node.kind !== "phrase") return;
-      const above = [node, ...ancestors];
-      const sisters = node.children.map(({ label }) => parseLabel(label).category);
-      node.children.forEach((child, index) => visit(child, above, { sisters, index }));
+    const visit = (ancestors: Phrase[]): void => {
+      const { label, children } = ancestors[0];
+      const parent = categoryOf(label);
+      const sisters = children.map((child) => categoryOf(child.label));
+      children.forEach((child, index) => {
+        if (child.kind === "phrase") visit([child, ...ancestors]);
+        if (child.kind !== "word") return;
+        const word = wordOf(child.text, dialect).toLowerCase().replaceAll("’", "'");
+        const before = sisters.slice(Math.max(0, index - NEAR_SISTERS), index);
+        const after = sisters.slice(index + 1, index + 1 + NEAR_SISTERS);
+        const context = { word, ancestors, parent, before, after };
+        tags.push(child.label === "" ? undefined : this.uposOf(tagOf(child.label, dialect), context, dialect));
+      });
     };
-    visit(root, [], { sisters: [], index: 0 });
+    visit([root]);
     return tags;
   }
 
-  private uposOf(leaf: Leaf, ancestors: Phrase[], place: Place, dialect: Dialect): Upos {
-    const tag = tagOf(leaf.label, dialect);
+  private uposOf(tag: string, context: WordContext, dialect: Dialect): Upos {
     const forms = plainerForms(tag);
     const override = forms.map((form) => this.overrides.get(form)).find((upos) => upos !== undefined);
     if (override) return override;
@@ -58,8 +67,7 @@ export class UposTagger {
       const universal = UPOS_TAGS.find((upos) => upos === form);
       if (universal) return universal;
       const tagSet = tagSetsFor(dialect).find(({ table }) => table.has(form));
-      if (!tagSet) continue;
-      return tagSet.disambiguate(form, contextOf(leaf, ancestors, place, dialect)) ?? (tagSet.table.get(form) as Upos);
+      if (tagSet) return tagSet.disambiguate(form, context) ?? (tagSet.table.get(form) as Upos);
     }
     if (isPunctuationTag(tag)) return "PUNCT";
     this.unknownTags.add(tag);
@@ -79,26 +87,6 @@ function plainerForms(tag: string): string[] {
   const caseless = tag.replace(/(?<=[^-])[-^]\p{L}.*/u, "");
   const lastPart = caseless.replace(/^.+\+(?=.)/, "");
   return [tag, caseless, lastPart, lastPart.replace(/(?<=\p{L})\$?\d*$/u, "")];
-}
-
-/** A word among the categories of its mother's daughters. */
-interface Place {
-  sisters: string[];
-  index: number;
-}
-
-/** Only so many sisters on each side count, so that a flat tree takes no longer than another. */
-const NEAR_SISTERS = 50;
-
-function contextOf(leaf: Leaf, ancestors: Phrase[], { sisters, index }: Place, dialect: Dialect): WordContext {
-  const [parent] = ancestors;
-  return {
-    word: wordOf(leaf.text, dialect).toLowerCase().replaceAll("’", "'"),
-    ancestors,
-    parent: parseLabel(parent.label).category,
-    before: sisters.slice(Math.max(0, index - NEAR_SISTERS), index),
-    after: sisters.slice(index + 1, index + 1 + NEAR_SISTERS),
-  };
 }
 
 const BE = /^(?:be|being|been|am|is|are|was|were|ai|'?(?:m|s|re))$/;
@@ -121,7 +109,7 @@ function isPennAuxiliary({ word, parent, after, ancestors }: WordContext): boole
   const takesVerbPhrase = after.find((label) => label === "VP" || isConjunctionTag(label)) === "VP";
   if (HAVE_DO_GET.test(word)) return takesVerbPhrase || parent === "SQ";
   if (!BE.test(word)) return false;
-  const clause = ancestors.find(({ label }) => parseLabel(label).category !== "VP");
+  const clause = ancestors.find(({ label }) => categoryOf(label) !== "VP");
   const subjects = clause?.children.filter(({ label }) => label.startsWith("NP")) ?? [];
   const isExistential = subjects.some((subject) => nodesOf(subject)[1]?.label === "EX");
   return takesVerbPhrase || !isExistential;

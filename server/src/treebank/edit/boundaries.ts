@@ -1,4 +1,5 @@
 // The edits that move a sentence boundary: splitting a tree in two, and joining it with the next.
+import { sumOf } from "../counting";
 import type { Dialect } from "../dialects/dialect";
 import { parseLabel, printLabel } from "../dialects/labels";
 import { lineEndingOf } from "../syntax/characters";
@@ -66,7 +67,7 @@ function headersOfSecond(first: Phrase, headers: Node[]): Node[] {
   const sentencesIn = (node: Node): number => {
     if (node.kind !== "phrase") return 0;
     const isJoining = node === first || node.label === UNDECIDED;
-    return isJoining ? node.children.reduce((sum, child) => sum + sentencesIn(child), 0) : 1;
+    return isJoining ? sumOf(node.children, sentencesIn) : 1;
   };
   return HEADER_LABELS.flatMap((label) => {
     const alike = headers.filter((header) => header.label === label);

@@ -14,13 +14,22 @@ import {
   nodesOf,
   pathTo,
   type Phrase,
+  replaceNode,
   type Span,
   type Tree,
   wordsOf,
 } from "../tree";
 import { coindex } from "./indices";
 import { cycleLabel } from "./labelCycles";
-import { EditRefused, type Selected, selectedNode, selectedPhrase, selectedSisters, type Sisters } from "./selection";
+import {
+  EditRefused,
+  type Selected,
+  selectedNode,
+  selectedPhrase,
+  selectedSisters,
+  type Sisters,
+  wrap,
+} from "./selection";
 
 /** A change to the structure of one tree. `reattach` moves the first selection into the second. */
 export type Edit =
@@ -112,12 +121,6 @@ function validLabel(label: string): string {
   return label;
 }
 
-function wrap({ parent, from, to }: Sisters, label: string): Node {
-  const phrase = newPhrase(label, parent.children.slice(from, to));
-  parent.children.splice(from, to - from, phrase);
-  return phrase;
-}
-
 /** Removes a phrase's brackets, or an empty element altogether. */
 function unwrap(root: Phrase, selection: Span): Node {
   const selected = selectedNode(root, selection).node;
@@ -135,9 +138,8 @@ function removeEmpty(root: Phrase, empty: Node): Node {
   const path = pathTo(root, empty);
   const depth = path.findLastIndex((node) => node.kind === "phrase" && node.children.length > 1);
   if (depth < 0) throw new EditRefused("That would leave the tree empty.");
-  const branching = path[depth] as Phrase;
-  branching.children.splice(branching.children.indexOf(path[depth + 1]), 1);
-  return branching;
+  replaceNode(root, path[depth + 1], []);
+  return path[depth];
 }
 
 function insertEmpty({ parent, from, to }: Sisters, edit: EditNamed<"insertEmpty">, dialect: Dialect): Node {

@@ -4,8 +4,7 @@ import { parseLabel, printLabel } from "../dialects/labels";
 import { type Leaf, type Node, nodesOf, type Phrase, type Span } from "../tree";
 import { cursorAt, EditRefused, selectedNode } from "./selection";
 
-const TRACE_INDEX = /(?<=-)\d+(?=(?:-[A-Z]+)?$)/;
-const TRACE_INDEX_WITH_HYPHEN = /-\d+(?=(?:-[A-Z]+)?$)/;
+const TRACE_INDEX = /-(\d+)(?=(?:-[A-Z]+)?$)/;
 const WH_LABEL = /^W(H|NP|AD|PP|QP)/;
 
 /** Whether an empty element with this text is one that a treebank with indices always ties to an antecedent. */
@@ -15,7 +14,7 @@ export function needsAntecedent(text: string): boolean {
 
 /** The index that an empty element carries in its text, as the 1 of `*T*-1`. */
 export function traceIndexOf(node: Node): string | undefined {
-  return node.kind === "empty" ? TRACE_INDEX.exec(node.text)?.[0] : undefined;
+  return node.kind === "empty" ? TRACE_INDEX.exec(node.text)?.[1] : undefined;
 }
 
 export function labelIndexOf(node: Node): string | undefined {
@@ -36,29 +35,35 @@ export function highestIndex(root: Phrase): number {
 
 /** Adds to every index in place, so that they do not clash with those of another tree. */
 export function raiseIndices(root: Phrase, amount: number): void {
-  replaceIndices(root, (index) => `${Number(index) + amount}`);
+  replaceIndices(root, (sign, index) => `${sign}${Number(index) + amount}`);
+}
+
+/** Takes every index off, in place. */
+export function removeIndices(root: Phrase): void {
+  replaceIndices(root, () => "");
 }
 
 /** Numbers the indices from 1 in the order of their first use, in place, and says whether any has changed. */
 export function renumberIndices(root: Phrase): boolean {
   // `-1` and `=1` are one index: a gapped clause points with the second at a clause that has the first.
   const numbers = new Map<string, string>();
-  replaceIndices(root, (index) => {
+  replaceIndices(root, (sign, index) => {
     const number = numbers.get(index) ?? `${numbers.size + 1}`;
     numbers.set(index, number);
-    return number;
+    return sign + number;
   });
   return [...numbers].some(([index, number]) => index !== number);
 }
 
 /** An index on a label, or else a stretch such as Keyaki's `;…` or SPMRL's `##…##`, whose numbers are no indices. */
-const INDEX_OR_EXTRA = /(?<=.[-=])(\d+)(?![^-=;{#])|##.*##|(?<=.)[;{].*/g;
+const INDEX_OR_EXTRA = /(?<=.)[-=](\d+)(?![^-=;{#])|##.*##|(?<=.)[;{].*/g;
 
-function replaceIndices(root: Phrase, replacementOf: (index: string) => string): void {
+function replaceIndices(root: Phrase, replacementOf: (sign: string, index: string) => string): void {
+  const replaced = (match: string, index?: string): string => (index ? replacementOf(match[0], index) : match);
   for (const node of nodesOf(root)) {
     if (node.kind === "note") continue;
-    node.label = node.label.replace(INDEX_OR_EXTRA, (match, index?: string) => (index ? replacementOf(index) : match));
-    if (node.kind === "empty") node.text = node.text.replace(TRACE_INDEX, replacementOf);
+    node.label = node.label.replace(INDEX_OR_EXTRA, replaced);
+    if (node.kind === "empty") node.text = node.text.replace(TRACE_INDEX, replaced);
   }
 }
 
@@ -118,17 +123,6 @@ export function setLabelIndex(node: Node, index: string | undefined, dialect: Di
 }
 
 export function setTraceIndex(trace: Leaf, index: string | undefined): void {
-  trace.text = trace.text.replace(TRACE_INDEX_WITH_HYPHEN, "");
+  trace.text = trace.text.replace(TRACE_INDEX, "");
   if (index) trace.text += `-${index}`;
-}
-
-/** Takes every index off, in place. */
-export function removeIndices(root: Phrase): void {
-  const MARK = "\0";
-  replaceIndices(root, () => MARK);
-  for (const node of nodesOf(root)) {
-    if (node.kind === "note") continue;
-    node.label = node.label.replaceAll(`-${MARK}`, "").replaceAll(`=${MARK}`, "");
-    if (node.kind === "empty") node.text = node.text.replace(`-${MARK}`, "");
-  }
 }

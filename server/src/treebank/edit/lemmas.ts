@@ -3,10 +3,11 @@ import type { Dialect } from "../dialects/dialect";
 import { tagOf } from "../dialects/labels";
 import { withLemma } from "../dialects/leafText";
 import { splitAtSpaces, withNamedBrackets } from "../dialects/words";
+import { commonPrefixLength } from "../syntax/textEdits";
 import type { Leaf } from "../tree";
 import { EditRefused } from "./selection";
 import { commonest, type CorpusUsage } from "./usage";
-import { formAndLemmaOf, type FormAndLemma, leafTextOf, withoutSplitMarks } from "./wordParts";
+import { type FormAndLemma, formAndLemmaOf, leafTextOf, withoutSplitMarks } from "./wordParts";
 
 export interface LemmaChoice {
   lemma: string;
@@ -73,13 +74,7 @@ export function rankLemmas(word: Leaf, form: string, corpus: CorpusUsage, dialec
 
   const others = commonest(corpus, "lemmas")
     .filter(({ row: [lemma], count }) => !tallies.has(lemma) && (lemma !== present.lemma || count > 1))
-    .map(({ row: [lemma] }) => ({ lemma, uses: 0, likeness: sharedPrefixLength(lemma.toLowerCase(), plainForm) }))
+    .map(({ row: [lemma] }) => ({ lemma, uses: 0, likeness: commonPrefixLength(lemma.toLowerCase(), plainForm) }))
     .sort((a, b) => b.likeness - a.likeness);
   return [...attested, ...others].map(({ lemma, uses }) => ({ lemma, uses }));
-}
-
-function sharedPrefixLength(a: string, b: string): number {
-  let length = 0;
-  while (length < a.length && a[length] === b[length]) length++;
-  return length;
 }

@@ -3,9 +3,9 @@ import { isLabel } from "../dialects/labels";
 import { lineEndingOf } from "../syntax/characters";
 import { reprint } from "../syntax/reprint";
 import { differenceOf } from "../syntax/textEdits";
-import type { Entry, Treebank } from "../syntax/treebank";
-import { isBroken, newLeaf, nodesOf, type TextEdit } from "../tree";
-import { type CountedId, countedIdsOf, countIds, needsId, printId, type Series, unusedNumber } from "./ids";
+import { type Entry, inDocument, type Treebank } from "../syntax/treebank";
+import { isBroken, nodesOf, type TextEdit } from "../tree";
+import { type CountedId, countedIdsOf, countIds, needsId, printId, type Series, unusedNumber, withId } from "./ids";
 import { EditRefused } from "./selection";
 
 /** The trees that should have an ID and have none, by their indices in the file. A broken tree is left alone. */
@@ -48,10 +48,10 @@ function before(firstId: string): CountedId {
 }
 
 /** A tree without a wrapper gets one, to hold the ID. */
-function editAddingId(treebank: Treebank, { start, content: { tree } }: Entry, id: string): TextEdit {
-  const root = { ...tree.root, children: [...tree.root.children, newLeaf("note", "ID", id)] };
-  const edit = differenceOf(tree.text, reprint(tree, root, "line", lineEndingOf(treebank.text)));
-  return { ...edit, start: start + edit.start, end: start + edit.end };
+function editAddingId(treebank: Treebank, entry: Entry, id: string): TextEdit {
+  const { tree } = entry.content;
+  const text = reprint(tree, withId(tree.root, id), "line", lineEndingOf(treebank.text));
+  return inDocument(entry, differenceOf(tree.text, text));
 }
 
 /** Each text in the file counts from 1, or from 0 if it did. The rest of an ID, such as its page, stays. */

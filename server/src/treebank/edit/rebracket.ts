@@ -8,14 +8,14 @@ import {
   type Leaf,
   newPhrase,
   type Node,
-  pathTo,
   type Phrase,
+  replaceNode,
   type Span,
   type Tree,
   UNDECIDED,
   wordsOf,
 } from "../tree";
-import type { Sisters } from "./selection";
+import { type Sisters, wrap } from "./selection";
 
 /** A change of bracketing. `remove` and the keys of `retag` count the tree's own brackets and words. */
 export interface Rebracketing {
@@ -52,9 +52,7 @@ export function fillIn(tree: Tree, parse: Sentence): Phrase {
     const runs = sisterRunsOver(root, bracket);
     const run: Sisters | undefined = runs[Math.min(above.length, runs.length - 1)];
     if (!run || !openPhrases.has(run.parent)) return;
-    const phrase = newPhrase(withCategory("", bracket, tree.dialect), []);
-    enclose(run, phrase);
-    openPhrases.add(phrase);
+    openPhrases.add(wrap(run, withCategory("", bracket, tree.dialect)));
     present.add(bracket);
   });
 
@@ -114,30 +112,18 @@ export function rebracket(tree: Tree, change: Rebracketing): Phrase | undefined 
     else if (hasMoreThanCategory) return undefined;
   }
 
-  for (const index of change.remove) dissolve(root, phrases[index]);
+  for (const index of change.remove) replaceNode(root, phrases[index], phrases[index].children);
   const innermostFirst = change.add.toSorted((a, b) => wordCountOf(a) - wordCountOf(b) || a.below - b.below);
   for (const bracket of innermostFirst) {
     const runs = sisterRunsOver(root, bracket);
     if (runs.length === 0) return undefined;
     const run = runs[Math.max(0, runs.length - 1 - bracket.below)];
     const replaced = replacedPhrases.get(bracket);
-    if (replaced) enclose(withEmptiesOf(replaced, run), relabelled(replaced, bracket, tree.dialect));
-    else enclose(run, newPhrase(withCategory("", bracket, tree.dialect), []));
+    if (replaced) wrap(withEmptiesOf(replaced, run), newLabelOf(replaced, bracket, tree.dialect), replaced);
+    else wrap(run, withCategory("", bracket, tree.dialect));
   }
   for (const [position, tag] of change.retag) retag(leaves[position], sentence.tokens[position].tag, tag);
   return root;
-}
-
-/** Puts the phrase's daughters in its place. */
-function dissolve(root: Phrase, phrase: Phrase): void {
-  const parent = pathTo(root, phrase).at(-2) as Phrase;
-  parent.children.splice(parent.children.indexOf(phrase), 1, ...phrase.children);
-}
-
-/** Puts the phrase in the place of the sisters, and makes them its daughters. */
-function enclose({ parent, from, to }: Sisters, phrase: Phrase): void {
-  phrase.children = parent.children.slice(from, to);
-  parent.children.splice(from, to - from, phrase);
 }
 
 /** Widens a run of sisters over the empty elements and notes beside it that were daughters of the replaced phrase. */
@@ -149,10 +135,9 @@ function withEmptiesOf(replaced: Phrase, { parent, from, to }: Sisters): Sisters
   return { parent, from, to };
 }
 
-/** The phrase with the bracket's category, if that is decided. It takes no function tags from the bracket. */
-function relabelled(phrase: Phrase, bracket: Bracket, dialect: Dialect): Phrase {
-  if (bracket.label === UNDECIDED) return { ...phrase };
-  return { ...phrase, label: withCategory(phrase.label, { ...bracket, functions: [] }, dialect) };
+/** The phrase's label with the bracket's category, if that is decided. It takes no function tags from the bracket. */
+function newLabelOf({ label }: Phrase, bracket: Bracket, dialect: Dialect): string {
+  return bracket.label === UNDECIDED ? label : withCategory(label, { ...bracket, functions: [] }, dialect);
 }
 
 /** What the label has beside the old tag, such as an index or morphology, stays. */

@@ -1,7 +1,7 @@
 // Rejoining the parts of a split word. One part's tag and lemma stay, so the user is first shown what would go.
 import type { Dialect } from "../dialects/dialect";
 import { printLine } from "../syntax/printer";
-import { type Leaf, type Node, nodesOf, pathTo, type Phrase, type Span, wordsOf } from "../tree";
+import { type Leaf, type Node, nodesOf, pathTo, type Phrase, replaceNode, type Span, wordsOf } from "../tree";
 import { commentNode } from "./comments";
 import { indicesOf } from "./indices";
 import { refuseIfAnnotated, writtenLeaf } from "./lemmas";
@@ -66,15 +66,9 @@ export function rejoinWord(root: Phrase, parts: Leaf[], kept: Leaf, rest: "drop"
   const losses = lossesOf(root, parts, kept, dialect).join(" ");
   const { text } = rejoinedLeaf(parts, kept, dialect);
 
-  const sistersOf = (node: Node): Node[] => (pathTo(root, node).at(-2) as Phrase).children;
-  for (const node of removed) {
-    const sisters = sistersOf(node);
-    sisters.splice(sisters.indexOf(node), 1);
-  }
+  for (const node of removed) replaceNode(root, node, []);
   kept.text = text;
-  if (rest === "comment" && losses !== "") {
-    const sisters = sistersOf(kept);
-    sisters.splice(sisters.indexOf(kept) + 1, 0, commentNode(`joined with ${losses.replace(/[()]/g, "")}`));
-  }
+  if (rest === "comment" && losses !== "")
+    replaceNode(root, kept, [kept, commentNode(`joined with ${losses.replace(/[()]/g, "")}`)]);
   return kept;
 }

@@ -1,5 +1,5 @@
 // Which nodes a cursor or a range in a tree's text selects.
-import { type Leaf, type Node, pathAt, type Phrase, type Span, wordsOf } from "../tree";
+import { type Leaf, newPhrase, type Node, pathAt, type Phrase, type Span, wordsOf } from "../tree";
 
 /** An edit that makes no sense where it was asked for. The message says why. */
 export class EditRefused extends Error {}
@@ -69,4 +69,12 @@ export function selectedPhrase(root: Phrase, selection: Span): Selected<Phrase> 
   if (node.kind === "phrase") return { node, parent, index };
   if (parent === root) throw new EditRefused("There is no phrase here.");
   return selectedPhrase(root, cursorAt(parent.start));
+}
+
+/** Puts the sisters under a phrase. One that stands for an `original` has its offsets, by which `reprint` knows it. */
+export function wrap({ parent, from, to }: Sisters, label: string, original?: Phrase): Phrase {
+  const children = parent.children.slice(from, to);
+  const phrase = original ? { ...original, label, children } : newPhrase(label, children);
+  parent.children.splice(from, to - from, phrase);
+  return phrase;
 }

@@ -2,7 +2,7 @@
 import type { Dialect } from "../dialects/dialect";
 import { categoryOf, isLabel, parseLabel, printLabel } from "../dialects/labels";
 import { splitAtSpaces } from "../dialects/words";
-import { newLeaf, newPhrase, type Node, nodesOf, pathTo, type Phrase, type Span } from "../tree";
+import { newLeaf, newPhrase, type Node, nodesOf, parentOf, type Phrase, type Span } from "../tree";
 import { highestIndex, labelIndexOf, setLabelIndex } from "./indices";
 import { EditRefused, selectedNode, selectedPhrase } from "./selection";
 import { commonest, conventionOf, type CorpusUsage } from "./usage";
@@ -76,7 +76,7 @@ export function placesFor(root: Phrase, antecedent: Node): Place[] {
   const phrases = nodesOf(root)
     .slice(1)
     .filter((node): node is Phrase => node.kind === "phrase" && !inside.has(node) && !holdsOnlyEmpty(node));
-  const mother = pathTo(root, antecedent).at(-2) as Phrase;
+  const mother = parentOf(root, antecedent);
   const follows = ({ start, end }: Phrase): boolean => antecedent.end <= start && end <= mother.end;
   const ranked = [...phrases.filter(follows), ...phrases.filter((phrase) => !follows(phrase))];
   return ranked.flatMap((parent) =>

@@ -1,7 +1,7 @@
 // Counts of how a file writes its words, cases and traces, so that an edit can follow the corpus instead of a rule.
 import type { Dialect } from "../dialects/dialect";
 import { categoryOf, parseLabel, printLabel, tagOf } from "../dialects/labels";
-import { isBroken, type Leaf, nodesOf, type Phrase, type Tree } from "../tree";
+import { isBroken, type Leaf, type Phrase, type Tree } from "../tree";
 import { labelIndexOf, traceIndexOf } from "./indices";
 import { formAndLemmaOf, splitMarkBetween, stemAndEndingOf } from "./wordParts";
 
@@ -62,21 +62,19 @@ export class Usage {
   /** An amount of -1 takes back a tree that has since been edited. */
   count(tree: Tree, amount: 1 | -1): void {
     if (isBroken(tree)) return;
-    const parents = new Map<Leaf, Phrase>();
-    const nodes = nodesOf(tree.root);
-    for (const node of nodes) {
-      if (node.kind !== "phrase") continue;
-      for (const child of node.children) if (child.kind !== "phrase") parents.set(child, node);
-      this.countCases(node, tree.dialect, amount);
-    }
     let previous: Leaf | undefined;
-    for (const node of nodes) {
-      if (node.kind === "empty") this.countTrace(node, parents.get(node) as Phrase, amount);
-      if (node.kind !== "word") continue;
-      this.countWord(node, tree.dialect, amount);
-      if (previous) this.countSplit(previous, node, parents.get(node) as Phrase, tree.dialect, amount);
-      previous = node;
-    }
+    const visit = (phrase: Phrase): void => {
+      this.countCases(phrase, tree.dialect, amount);
+      for (const child of phrase.children) {
+        if (child.kind === "phrase") visit(child);
+        if (child.kind === "empty") this.countTrace(child, phrase, amount);
+        if (child.kind !== "word") continue;
+        this.countWord(child, tree.dialect, amount);
+        if (previous) this.countSplit(previous, child, phrase, tree.dialect, amount);
+        previous = child;
+      }
+    };
+    visit(tree.root);
   }
 
   private countWord({ label, text }: Leaf, dialect: Dialect, amount: number): void {

@@ -1,6 +1,6 @@
 // Alpino XML, as in the Alpino and Lassy treebanks: nested nodes, whose words have their positions as attributes.
 import { Refusal } from "../refusal";
-import { MAX_NESTING } from "../syntax/characters";
+import { refuseIfTooDeep } from "../syntax/buildTree";
 import type { FileFormat, ImportedTree, ReadingOptions } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
 import { type GraphNode, type Nonterminal, valueOf } from "./graphs/graph";
@@ -31,8 +31,7 @@ class AlpinoSentence implements SentenceBuilder {
     if (name === "sentence") this.id ??= sentid;
     if (name === "comment") this.options.leavesOut?.("comments");
     if (name !== "node") return;
-    if (this.parents.length >= MAX_NESTING)
-      throw new Refusal(`Nodes are nested more than ${MAX_NESTING} deep, which is the limit.`);
+    refuseIfTooDeep(this.parents.length, "Nodes");
     const parent = this.parents[this.parents.length - 1];
     const edge = rel === "top" ? undefined : valueOf(rel);
     if (word !== undefined) {

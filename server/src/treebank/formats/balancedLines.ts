@@ -1,4 +1,5 @@
 // For the formats that are brackets of some kind: gathers lines until their brackets balance.
+import { balanceOf } from "../syntax/characters";
 import type { FormatReader, ImportedTree } from "./format";
 
 /**
@@ -29,7 +30,7 @@ export function balancedLines(
       wasIndented = false;
     } else wasIndented ||= /^[ \t]/.test(text);
     if (text.trim() !== "") pending += ` ${text.trim()}`;
-    depth += text.split("(").length - text.split(")").length;
+    depth += balanceOf(text);
     return depth > 0 ? trees : [...trees, ...finish()];
   };
   return { read, finish };

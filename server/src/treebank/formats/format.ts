@@ -60,7 +60,7 @@ export interface FormatReader {
 }
 
 export interface ImportedTree {
-  /** Made by `buildTree`, or by `rawTree` for a sentence without phrases. */
+  /** Made by `readAsBuilt`, with `asAtom` for each word and label, or by `rawTree` for a sentence without phrases. */
   tree: Tree;
   /** The line on which it starts, counted from 1. */
   line: number;

@@ -3,8 +3,7 @@ import * as z from "zod";
 import { dialectNamed } from "../dialects/dialect";
 import { lemmaOf, wordOf } from "../dialects/words";
 import { Refusal } from "../refusal";
-import { asAtom } from "../syntax/buildTree";
-import { MAX_NESTING } from "../syntax/characters";
+import { asAtom, refuseIfTooDeep } from "../syntax/buildTree";
 import { readTree } from "../syntax/reader";
 import { type Node, outermostOf, type Tree } from "../tree";
 import type { FileFormat, FormatReader, ImportedTree, ReadingOptions } from "./format";
@@ -47,7 +46,7 @@ function treeOf(text: string, { keepsLemmas, leavesOut }: ReadingOptions): Tree 
     else leavesOut?.("lemmas");
     return keepsLemmas ? `${word} ${lemma}` : word;
   };
-  const brackets = bracketsOf(parseJson(text), 1, withLemma);
+  const brackets = bracketsOf(parseJson(text), 0, withLemma);
   return readTree(brackets, dialect);
 }
 
@@ -86,7 +85,7 @@ function parseJson(text: string): unknown {
 }
 
 function bracketsOf(value: unknown, depth: number, withLemma: (word: string, lemma: string) => string): string {
-  if (depth > MAX_NESTING) throw new Refusal(`Nodes are nested more than ${MAX_NESTING} deep, which is the limit.`);
+  refuseIfTooDeep(depth, "Nodes");
   const { label = "", children, word, lemma, empty, note, written } = recordSchema.safeParse(value).data ?? {};
   const atom = word ?? empty;
   let inside = children?.map((child) => bracketsOf(child, depth + 1, withLemma)).join(" ") ?? written ?? note;

@@ -1,14 +1,14 @@
 // The trees of a LaTeX document, for the packages forest, qtree and tikz-qtree. The rest of the document is passed over.
 import { dialectNamed } from "../dialects/dialect";
 import { Refusal } from "../refusal";
-import { asAtom } from "../syntax/buildTree";
-import { MAX_NESTING } from "../syntax/characters";
+import { asAtom, refuseIfTooDeep } from "../syntax/buildTree";
 import { readTree } from "../syntax/reader";
 import { UNDECIDED } from "../tree";
 import { brokenTree, type FileFormat, type FormatReader, type ImportedTree, type ReadingOptions } from "./format";
 
 const TREE_START = /\\begin\{forest\}|\\Forest\*?\s*\{|\\Tree(?![A-Za-z])/;
 const TREE_LIMIT = /\\end\{forest\}/;
+const START_OR_LIMIT = new RegExp(`(${TREE_START.source}|${TREE_LIMIT.source})`);
 const COMMENT = /(?<!\\)%.*/;
 /** A command, an escaped character, a run of white space, or any other character. */
 const TOKEN = /\\[A-Za-z]+|\\[^]|\s+|[^]/gu;
@@ -30,10 +30,8 @@ class LatexReader implements FormatReader {
 
   read(written: string, line: number): ImportedTree[] {
     const trees: ImportedTree[] = [];
-    for (const part of `${written.replace(COMMENT, "")}\n`.split(
-      new RegExp(`(${TREE_START.source}|${TREE_LIMIT.source})`),
-    )) {
-      if (TREE_START.test(part) || TREE_LIMIT.test(part)) trees.push(...this.finish());
+    for (const part of `${written.replace(COMMENT, "")}\n`.split(START_OR_LIMIT)) {
+      if (START_OR_LIMIT.test(part)) trees.push(...this.finish());
       if (TREE_START.test(part)) this.tree = { isQtree: part === "\\Tree", line, tokens: [], depth: 0, braces: 0 };
       else trees.push(...this.take(part));
     }
@@ -59,12 +57,8 @@ class LatexReader implements FormatReader {
       const tokens = [...tree.tokens, ...(/^\.\S+/.exec(text.slice(index + 1))?.[0].match(TOKEN) ?? [])];
       const parser = new TreeParser(tokens, this.options);
       const brackets = tree.isQtree ? parser.qtree(0) : parser.forest(0);
-      return [
-        {
-          tree: readTree(brackets.startsWith("(") ? brackets : `(${UNDECIDED} ${brackets})`, dialectNamed("penn")),
-          line: tree.line,
-        },
-      ];
+      const bracketed = brackets.startsWith("(") ? brackets : `(${UNDECIDED} ${brackets})`;
+      return [{ tree: readTree(bracketed, dialectNamed("penn")), line: tree.line }];
     }
     return [];
   }
@@ -129,7 +123,7 @@ class TreeParser {
   }
 
   private open(depth: number): void {
-    if (depth >= MAX_NESTING) throw new Refusal(`Nodes are nested more than ${MAX_NESTING} deep, which is the limit.`);
+    refuseIfTooDeep(depth, "Nodes");
     this.at++;
   }
 
@@ -144,44 +138,40 @@ class TreeParser {
 }
 
 /** The commands that stand for a character. Any other only sets a font, and is dropped. */
-const CHARACTERS = new Map(
-  Object.entries({
-    "\\textbackslash": "\\",
-    "\\textasciitilde": "~",
-    "\\textasciicircum": "^",
-    "\\textless": "<",
-    "\\textgreater": ">",
-    "\\textbar": "|",
-    "\\emptyset": "∅",
-    "\\varnothing": "∅",
-    "\\prime": "'",
-    "\\1": "'",
-    "\\\\": "\n",
-    "~": " ",
-    "{": "",
-    "}": "",
-    $: "",
-    "^": "",
-  }),
-);
-const ACCENTS = new Map(
-  Object.entries({
-    "\\'": "\u0301",
-    "\\`": "\u0300",
-    '\\"': "\u0308",
-    "\\^": "\u0302",
-    "\\~": "\u0303",
-    "\\c": "\u0327",
-    "\\v": "\u030c",
-  }),
-);
+const CHARACTERS: Partial<Record<string, string>> = {
+  "\\textbackslash": "\\",
+  "\\textasciitilde": "~",
+  "\\textasciicircum": "^",
+  "\\textless": "<",
+  "\\textgreater": ">",
+  "\\textbar": "|",
+  "\\emptyset": "∅",
+  "\\varnothing": "∅",
+  "\\prime": "'",
+  "\\1": "'",
+  "\\\\": "\n",
+  "~": " ",
+  "{": "",
+  "}": "",
+  $: "",
+  "^": "",
+};
+const ACCENTS: Partial<Record<string, string>> = {
+  "\\'": "\u0301",
+  "\\`": "\u0300",
+  '\\"': "\u0308",
+  "\\^": "\u0302",
+  "\\~": "\u0303",
+  "\\c": "\u0327",
+  "\\v": "\u030c",
+};
 
 function plainTextOf(tokens: string[]): string {
   let text = "";
   let accent = "";
   for (const token of tokens) {
-    const character = CHARACTERS.get(token) ?? token.replace(/^\\(?:[A-Za-z]+|(?=[^]))/, "").replace(/\s+/, " ");
-    if (ACCENTS.has(token)) accent = ACCENTS.get(token) as string;
+    const character = CHARACTERS[token] ?? token.replace(/^\\(?:[A-Za-z]+|(?=[^]))/, "").replace(/\s+/, " ");
+    if (ACCENTS[token]) accent = ACCENTS[token];
     else if (accent === "") text += character;
     else if (character.trim() !== "") {
       text += (character + accent).normalize();

@@ -113,11 +113,8 @@ function addRow({ rows, phrases }: OpenSentence, allFields: string[]): string | 
   if (number === undefined) {
     const lemma = hasLemma ? valueOf(fields[1]) : undefined;
     const word = RESERVED_WORD.test(fields[0]) ? fields[0].slice(1) : fields[0];
-    rows.push({
-      node: { position: rows.length, word, tag: valueOf(tag), lemma, edge: valueOf(edge), features },
-      parent,
-      secondary,
-    });
+    const node = { position: rows.length, word, tag: valueOf(tag), lemma, edge: valueOf(edge), features };
+    rows.push({ node, parent, secondary });
     return undefined;
   }
   if (phrases.has(number)) return `Two phrases have the number ${number}.`;

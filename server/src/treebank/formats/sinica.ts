@@ -1,6 +1,6 @@
 // The Sinica Treebank: a tree a line, as `#1:1.[1] S(agent:NP(Head:Nab:漁夫)|Head:VC2:修理)#。(PERIODCATEGORY)`.
 import { Refusal } from "../refusal";
-import { MAX_NESTING } from "../syntax/characters";
+import { refuseIfTooDeep } from "../syntax/buildTree";
 import type { FileFormat } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
 import type { Nonterminal } from "./graphs/graph";
@@ -40,13 +40,9 @@ function readLine(text: string): Nonterminal {
       if (position === 0 || /^[()|]$/.test(items[position - 1]))
         throw new Refusal("A bracket of this tree has no category.");
     } else if (items[position + 1] === "(") {
-      if (open.length >= MAX_NESTING)
-        throw new Refusal(`Phrases are nested more than ${MAX_NESTING} deep, which is the limit.`);
-      const phrase = {
-        category: parts[parts.length - 1],
-        edge: parts.length > 1 ? parts[0] || undefined : undefined,
-        children: [],
-      };
+      refuseIfTooDeep(open.length, "Phrases");
+      const role = parts.length > 1 ? parts[0] : "";
+      const phrase = { category: parts[parts.length - 1], edge: role || undefined, children: [] };
       children.push(phrase);
       open.push(phrase);
     } else if (item !== "|" && item.trim() !== "") {

@@ -2,7 +2,7 @@
 import { splitAtSpaces, tagOutsideBrackets } from "../dialects/words";
 import type { Token } from "../sentence";
 import type { FileFormat } from "./format";
-import { sentencePerLine, typedTokensOf } from "./tokens";
+import { sentencePerLine, tokenWriter } from "./tokens";
 
 const LINES_RECOGNISED_BY = 20;
 /** Tags are in capitals or are punctuation, which tells `and/CC` from `and/or`. */
@@ -18,21 +18,14 @@ export const taggedFormat: FileFormat = {
     return items.length > 1 && items.filter((item) => LOOKS_TAGGED.test(item)).length >= 0.75 * items.length;
   },
   reader: () => sentencePerLine(readTagged, remarksOnUntagged),
-  writer: () => ({
-    write(tree) {
-      const items = typedTokensOf(tree).map(({ word, tag }) =>
-        tag === undefined ? word : `${word}/${tagOutsideBrackets(tag)}`,
-      );
-      return `${items.join(" ")}\n`;
-    },
-  }),
+  writer: () => tokenWriter(({ word, tag }) => (tag === undefined ? word : `${word}/${tagOutsideBrackets(tag)}`)),
 };
 
 const SLASH_TAG = /^(.+)\/([^/]+)$/s;
 const UNDERSCORE_TAG = /^(.+)_([^_]+)$/s;
 
 /** The last slash parts word and tag, or the last underscore if most of the line's tokens, and more of them, have one. */
-export function readTagged(line: string): Token[] {
+function readTagged(line: string): Token[] {
   const items = splitAtSpaces(line);
   const countOf = (pattern: RegExp): number => items.filter((item) => pattern.test(item)).length;
   const underscores = countOf(UNDERSCORE_TAG);

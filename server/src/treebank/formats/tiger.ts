@@ -1,14 +1,29 @@
 // TIGER-XML: each sentence lists its terminals, and its nonterminals with their edges.
+import type { Dialect } from "../dialects/dialect";
 import { Refusal } from "../refusal";
 import { readTree } from "../syntax/reader";
-import type { Tree } from "../tree";
 import type { FileFormat, ImportedTree, ReadingOptions } from "./format";
 import { treeOfGraph } from "./graphs/fromGraph";
-import { type GraphNode, NO_VALUE, type Nonterminal, rootOver, type SentenceGraph, valueOf } from "./graphs/graph";
+import {
+  type GraphNode,
+  NO_VALUE,
+  type Nonterminal,
+  rootOver,
+  type SentenceGraph,
+  type Terminal,
+  valueOf,
+} from "./graphs/graph";
 import { printRemainder, readRemainder, type Remainder } from "./graphs/remainder";
 import { TigerHead } from "./graphs/tigerHead";
 import { graphOfTree, numbered } from "./graphs/toGraph";
-import { type Attributes, attributesText, isWritableInXml, type SentenceBuilder, XmlReader } from "./graphs/xml";
+import {
+  type Attributes,
+  emptyXmlElement,
+  isWritableInXml,
+  type SentenceBuilder,
+  xmlElement,
+  XmlReader,
+} from "./graphs/xml";
 
 export const tigerFormat: FileFormat = {
   name: "tiger",
@@ -22,21 +37,22 @@ export const tigerFormat: FileFormat = {
   reader: (options) => new XmlReader("s", "t", ({ id }) => new TigerSentence(id, options)),
   writer() {
     // The head lists the labels of all the sentences. Until it is written, a tree waits as its text, which is smallest.
-    const waiting: (() => SentenceGraph)[] = [];
+    const waiting: (SentenceGraph | { text: string; dialect: Dialect; hasBorrowedLemmas: boolean })[] = [];
     const head = new TigerHead();
     return {
       write(tree, warn, { hasBorrowedLemmas, graph }) {
         const { text, dialect } = tree;
         if (!isWritableInXml(text)) warn("This tree has a control character, which XML cannot hold. It is replaced.");
         head.add(graph ?? graphOfTree(tree, !hasBorrowedLemmas));
-        waiting.push(graphOnDemand(graph ?? { text, dialect }, !hasBorrowedLemmas));
+        waiting.push(graph ?? { text, dialect, hasBorrowedLemmas });
         return "";
       },
       *finish() {
         yield `<?xml version="1.0" encoding="UTF-8"?>\n<corpus id="pltig">\n${head.print()}  <body>\n`;
         const used = new Set<string>();
-        for (const [index, graphOf] of waiting.entries()) {
-          const graph = graphOf();
+        for (const [index, source] of waiting.entries()) {
+          const graph =
+            "root" in source ? source : graphOfTree(readTree(source.text, source.dialect), !source.hasBorrowedLemmas);
           // In XML an ID is unique, and starts with no digit.
           let id = (graph.id ?? `${index + 1}`).replace(/^(?=\d)/, "s");
           while (used.has(id)) id += `-${index + 1}`;
@@ -48,13 +64,6 @@ export const tigerFormat: FileFormat = {
     };
   },
 };
-
-function graphOnDemand(
-  source: SentenceGraph | Pick<Tree, "text" | "dialect">,
-  keepsLemmasInLeaves: boolean,
-): () => SentenceGraph {
-  return () => ("root" in source ? source : graphOfTree(readTree(source.text, source.dialect), keepsLemmasInLeaves));
-}
 
 class TigerSentence implements SentenceBuilder {
   private readonly nodes = new Map<string, GraphNode>();
@@ -108,11 +117,8 @@ class TigerSentence implements SentenceBuilder {
       const to = this.nodes.get(target);
       if (to) from.secondaryEdges = [...(from.secondaryEdges ?? []), { label, to }];
     }
-    return treeOfGraph(
-      { id: this.id, root: rootOver([...this.nodes.values()]), remainder: this.remainder },
-      line,
-      this.options,
-    );
+    const root = rootOver([...this.nodes.values()]);
+    return treeOfGraph({ id: this.id, root, remainder: this.remainder }, line, this.options);
   }
 
   private add(id: string | undefined, node: GraphNode): void {
@@ -126,43 +132,27 @@ class TigerSentence implements SentenceBuilder {
 function printSentence({ root, remainder }: SentenceGraph, id: string, head: TigerHead): string {
   const { terminals, nonterminals, numbers } = numbered(root);
   const idOf = (node: GraphNode): string => `${id}_${numbers.get(node)}`;
+  const edgeTo = (name: string, node: GraphNode, label = NO_VALUE): string =>
+    emptyXmlElement(name, { label, idref: idOf(numbers.has(node) ? node : root) });
   const secondaryEdgesOf = ({ secondaryEdges = [] }: GraphNode): string[] =>
-    secondaryEdges.map(
-      ({ label = NO_VALUE, to }) => `<secedge ${attributesText({ label, idref: idOf(numbers.has(to) ? to : root) })}/>`,
-    );
+    secondaryEdges.map(({ label, to }) => edgeTo("secedge", to, label));
+  const terminalLine = (node: Terminal): string => {
+    const { word, lemma = NO_VALUE, tag = NO_VALUE } = node;
+    const attributes = { id: idOf(node), word, lemma, pos: tag, ...head.blanks("T"), ...node.features };
+    if (!node.secondaryEdges) return emptyXmlElement("t", attributes);
+    const [opening, closing] = xmlElement("t", attributes, []);
+    return opening + secondaryEdgesOf(node).join("") + closing;
+  };
+  const nonterminalLines = (node: Nonterminal): string[] => {
+    const attributes = { id: idOf(node), cat: node.category, ...head.blanks("NT"), ...node.features };
+    const edges = node.children.map((child) => edgeTo("edge", child, child.edge));
+    return xmlElement("nt", attributes, [...edges, ...secondaryEdgesOf(node)]);
+  };
+  const graph = xmlElement("graph", { root: idOf(root) }, [
+    ...xmlElement("terminals", {}, terminals.map(terminalLine)),
+    ...xmlElement("nonterminals", {}, nonterminals.flatMap(nonterminalLines)),
+  ]);
   const comment = printRemainder(remainder);
-  const lines = [
-    `<s ${attributesText({ id })}>`,
-    ...(comment ? [`  <?pltig ${comment}?>`] : []),
-    `  <graph ${attributesText({ root: idOf(root) })}>`,
-    "    <terminals>",
-    ...terminals.map((node) => {
-      const { word, lemma = NO_VALUE, tag = NO_VALUE } = node;
-      const attributes = attributesText({
-        id: idOf(node),
-        word,
-        lemma,
-        pos: tag,
-        ...head.blanks("T"),
-        ...node.features,
-      });
-      return node.secondaryEdges
-        ? `      <t ${attributes}>${secondaryEdgesOf(node).join("")}</t>`
-        : `      <t ${attributes}/>`;
-    }),
-    "    </terminals>",
-    "    <nonterminals>",
-    ...nonterminals.flatMap((node) => [
-      `      <nt ${attributesText({ id: idOf(node), cat: node.category, ...head.blanks("NT"), ...node.features })}>`,
-      ...node.children.map(
-        (child) => `        <edge ${attributesText({ label: child.edge ?? NO_VALUE, idref: idOf(child) })}/>`,
-      ),
-      ...secondaryEdgesOf(node).map((edge) => `        ${edge}`),
-      "      </nt>",
-    ]),
-    "    </nonterminals>",
-    "  </graph>",
-    "</s>",
-  ];
+  const lines = xmlElement("s", { id }, comment ? [`<?pltig ${comment}?>`, ...graph] : graph);
   return lines.map((line) => `    ${line}\n`).join("");
 }

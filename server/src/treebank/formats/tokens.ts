@@ -2,25 +2,27 @@
 import { splitAtSpaces, wordOf } from "../dialects/words";
 import { sourcedSentenceOf, type Token } from "../sentence";
 import { rawTree } from "../syntax/buildTree";
-import type { Tree } from "../tree";
-import type { FileFormat, FormatReader } from "./format";
+import type { FileFormat, FormatReader, FormatWriter } from "./format";
 
 export const tokensFormat: FileFormat = {
   name: "tokens",
   holds: "sentences",
   reader: () => sentencePerLine((line) => splitAtSpaces(line).map((word) => ({ word }))),
-  writer: () => ({
-    write(tree) {
-      const words = typedTokensOf(tree).map(({ word }) => word);
-      return `${words.join(" ")}\n`;
-    },
-  }),
+  writer: () => tokenWriter(({ word }) => word),
 };
 
-/** The tokens with their accents as they were typed, composed or not. */
-export function typedTokensOf(tree: Tree): Token[] {
-  const { sentence, leaves } = sourcedSentenceOf(tree);
-  return sentence.tokens.map((token, position) => ({ ...token, word: wordOf(leaves[position].text, tree.dialect) }));
+/** Writes a sentence a line. Accents are as they were typed, composed or not. */
+export function tokenWriter(printToken: (token: Token) => string): FormatWriter {
+  return {
+    write(tree) {
+      const { sentence, leaves } = sourcedSentenceOf(tree);
+      const tokens = sentence.tokens.map(({ tag }, position) => ({
+        word: wordOf(leaves[position].text, tree.dialect),
+        tag,
+      }));
+      return `${tokens.map(printToken).join(" ")}\n`;
+    },
+  };
 }
 
 /** Blank lines are not sentences. */

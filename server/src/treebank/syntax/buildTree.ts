@@ -4,28 +4,8 @@ import { NO_BREAK_SPACE, spell, withNamedBrackets } from "../dialects/words";
 import { Refusal } from "../refusal";
 import type { Token } from "../sentence";
 import { type Tree, UNDECIDED } from "../tree";
+import { MAX_NESTING } from "./characters";
 import { readTree } from "./reader";
-
-/** A word is a `Token`. It may lack a tag, and a phrase may be labelled `?`; the tree is then unfinished. */
-export interface PlainPhrase {
-  label: string;
-  children: (PlainPhrase | Token | PlainEmpty)[];
-}
-
-/** An empty element as the Penn Treebank spells it, such as `*T*-1`. */
-export interface PlainEmpty {
-  empty: string;
-}
-
-/** Refuses a word or label that brackets cannot hold. */
-export function buildTree(top: PlainPhrase, dialect: Dialect = dialectNamed("penn")): Tree {
-  const textOf = (node: PlainPhrase["children"][number]): string => {
-    if ("children" in node) return `(${withNamedBrackets(checked(node.label))} ${node.children.map(textOf).join(" ")})`;
-    if ("empty" in node) return `(-NONE- ${withNamedBrackets(checked(node.empty))})`;
-    return leafOf({ word: checked(node.word), tag: node.tag === undefined ? undefined : checked(node.tag) }, dialect);
-  };
-  return readAsBuilt(textOf(top), dialect);
-}
 
 /** The unfinished tree that holds the tokens in one undecided bracket. */
 export function rawTree(tokens: Token[], dialect: Dialect = dialectNamed("penn")): Tree {
@@ -37,9 +17,10 @@ export function readAsBuilt(text: string, dialect: Dialect): Tree {
   return readTree(text, { ...dialect, phraseLabels: [], tags: "present" });
 }
 
-function checked(text: string): string {
-  if (/^[^ \t\r\n\f\v]+$/.test(text)) return text;
-  throw new Refusal(`"${text}" cannot stand in a tree: a word or label is not empty, and has no spaces.`);
+/** `depth` is how many phrases are open already, and `things` is what the format calls them. */
+export function refuseIfTooDeep(depth: number, things: "Phrases" | "Nodes"): void {
+  if (depth >= MAX_NESTING)
+    throw new Refusal(`${things} are nested more than ${MAX_NESTING} deep, which is the limit.`);
 }
 
 function leafOf({ word, tag }: Token, dialect: Dialect): string {

@@ -82,6 +82,22 @@ export function countOf(character: string, text: string): number {
   return text.split(character).length - 1;
 }
 
+/** How many more brackets the text opens than it closes. */
+export function balanceOf(text: string): number {
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    balance += Number(code === OPEN) - Number(code === CLOSE);
+  }
+  return balance;
+}
+
+/** After a match, the pattern's `lastIndex` is where it ends. */
+export function matchesAt(stickyPattern: RegExp, text: string, at: number): boolean {
+  stickyPattern.lastIndex = at;
+  return stickyPattern.test(text);
+}
+
 /** The opening of a leaf whose word may be a raw bracket. The longest is `(-LRB- ` or `(PUNCT `. */
 const PUNCTUATION_OPENING = /\((?:-?[LR]RB-?|PU[LR]?|PUNCT?|SYM|[.,:]) $/;
 const PUNCTUATION_LOOKBEHIND = 8;
@@ -107,8 +123,7 @@ const BRACKETED_WORD = /\((?!\s*(?:\?|ID|CODE)\s+\S|[^\s()]+\s+\*)\s*[^()\s][^()
 /** The end of a word that has a bracket of its own and starts at the offset, as in `(NN (boat))`, or -1. */
 export function bracketedWordEnd(text: string, at: number, dialect: Dialect): number {
   if (dialect.words !== "bracketed") return -1;
-  BRACKETED_WORD.lastIndex = at;
-  return BRACKETED_WORD.test(text) ? BRACKETED_WORD.lastIndex : -1;
+  return matchesAt(BRACKETED_WORD, text, at) ? BRACKETED_WORD.lastIndex : -1;
 }
 
 const NODE_NUMBER = /\d+[ \t]+(?=\(|[^\s()]+\s+[^\s)])/y;
@@ -117,8 +132,7 @@ const NODE_NUMBER = /\d+[ \t]+(?=\(|[^\s()]+\s+[^\s)])/y;
 export function labelStartOf(text: string, opening: number, dialect: Dialect): number {
   const start = skipSpace(text, opening + 1);
   if (dialect.trees !== "numbered hits") return start;
-  NODE_NUMBER.lastIndex = start;
-  return NODE_NUMBER.test(text) ? NODE_NUMBER.lastIndex : start;
+  return matchesAt(NODE_NUMBER, text, start) ? NODE_NUMBER.lastIndex : start;
 }
 
 /** The end of the label or word that starts at the offset. */

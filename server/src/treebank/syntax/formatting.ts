@@ -13,6 +13,7 @@ import {
   type Tree,
 } from "../tree";
 import {
+  balanceOf,
   columnAt,
   countOf,
   hasLineBreak,
@@ -142,8 +143,7 @@ export function indentAt({ text, entries, dialect }: Treebank, offset: number): 
   const probe = `${text.slice(entry.start, previousEnd)} x x`;
   const { root } = readTree(probe, { ...dialect, lines: "flush", lemmas: "none", words: "plain" });
   const phrase = pathAt(root, probe.length - 1).at(-2);
-  const depth = countOf("(", probe) - countOf(")", probe);
-  if (phrase?.kind !== "phrase" || depth <= 0) return "";
+  if (phrase?.kind !== "phrase" || balanceOf(probe) <= 0) return "";
   const followsLineBreak = isLineEnd(text.charCodeAt(lineStart(text, offset) - 1));
   if (!followsLineBreak) return undefined;
 

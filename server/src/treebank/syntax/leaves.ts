@@ -126,8 +126,10 @@ function leafKindOf({ label, children }: Phrase, dialect: Dialect): "word" | "em
   const first: Node | undefined = children[0];
   if (!first || !isBareLeaf(first) || WRAPPER_LABELS.has(label)) return undefined;
   if (children.length > 1) {
-    const mayBeOneWord = dialect.lemmas === "space" || dialect.words === "spaced";
-    const isOneWord = mayBeOneWord && children.every(isBareLeaf) && holdsOneWord(label, children.length, dialect);
+    // Several bare leaves may be a word and its lemma, or a word with spaces in it.
+    const mayBeOneWord = dialect.lemmas === "space" ? children.length === 2 : dialect.words === "spaced";
+    const isOneWord =
+      mayBeOneWord && children.every(isBareLeaf) && label !== UNDECIDED && !isPhraseLabel(label, dialect);
     return isOneWord ? "word" : undefined;
   }
   if (first.kind === "note" && (first.text.startsWith("RMV:") || isPhraseLabel(label, dialect))) return undefined;
@@ -141,12 +143,6 @@ function leafKindOf({ label, children }: Phrase, dialect: Dialect): "word" | "em
     if (isZero ? !NUMBER_TAG.test(label) : isStarred) return "empty";
   }
   return isPhraseLabel(label, dialect) ? undefined : "word";
-}
-
-/** Whether so many bare leaves under this label are a word and its lemma, or a word with spaces in it. */
-function holdsOneWord(label: string, count: number, dialect: Dialect): boolean {
-  const isAllowed = dialect.lemmas === "space" ? count === 2 : dialect.words === "spaced";
-  return isAllowed && label !== UNDECIDED && !WRAPPER_LABELS.has(label) && !isPhraseLabel(label, dialect);
 }
 
 /** For each dialect, whether each label met so far is that of a phrase. */

@@ -13,6 +13,7 @@ import {
   LESS_THAN,
   lineEnd,
   lineStart,
+  matchesAt,
   OPEN,
   SEMICOLON,
   skipSpace,
@@ -59,11 +60,6 @@ export function nextPiece(text: string, from: number, dialect: Dialect): Piece |
   if (TREE_WITHOUT_OPENING.test(text.slice(start, end)))
     return { kind: "tree", start, end: treeEnd(text, start, dialect) };
   return { kind: "text", start, end };
-}
-
-function matchesAt(stickyPattern: RegExp, text: string, at: number): boolean {
-  stickyPattern.lastIndex = at;
-  return stickyPattern.test(text);
 }
 
 /**

@@ -12,6 +12,7 @@ import {
   innerCommentEnd,
   isWordBracket,
   labelStartOf,
+  matchesAt,
   MAX_NESTING,
   OPEN,
   skipSpace,
@@ -110,10 +111,7 @@ class Reader {
     const { text } = this;
     const end = atomEnd(text, start, this.dialect);
     if (end === text.length || this.innermost().children.length > 0) return end;
-    if (text.charCodeAt(end) === OPEN) {
-      BRACKETS_IN_WORD.lastIndex = end;
-      return BRACKETS_IN_WORD.test(text) ? BRACKETS_IN_WORD.lastIndex : end;
-    }
+    if (text.charCodeAt(end) === OPEN) return matchesAt(BRACKETS_IN_WORD, text, end) ? BRACKETS_IN_WORD.lastIndex : end;
     if (this.closingsToSupply >= 0 || !text.startsWith("))", end) || !/^[:;=]-$/.test(text.slice(start, end)))
       return end;
     this.closingsToSupply++;
@@ -211,13 +209,9 @@ class Reader {
 
 /** No-break spaces that stand alone between brackets are indentation that an editor left, not words. */
 function hasStrayBlanks({ children }: Phrase): boolean {
-  return children.length > 1 && children.some(isBlank) && children.every(isBracketOrBlank);
+  return children.length > 1 && children.some(isBlank) && children.filter(isBareLeaf).every(isBlank);
 }
 
 function isBlank(node: Node): boolean {
   return node.label === "" && node.kind === "word" && node.text.trim() === "";
-}
-
-function isBracketOrBlank(node: Node): boolean {
-  return !isBareLeaf(node) || isBlank(node);
 }

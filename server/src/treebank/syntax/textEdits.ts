@@ -16,7 +16,7 @@ export function applyEdits(text: string, edits: Iterable<TextEdit>): string {
 export function differenceOf(before: string, after: string): TextEdit {
   const shorter = Math.min(before.length, after.length);
   const isInsidePair = (at: number): boolean => /[\udc00-\udfff]/.test(before[at] ?? "") || before[at - 1] === "\r";
-  let prefix = commonPrefixLength(before, after, shorter);
+  let prefix = commonPrefixLength(before, after);
   if (prefix > 0 && isInsidePair(prefix)) prefix--;
   let suffix = commonSuffixLength(before, after, shorter - prefix);
   if (suffix > 0 && isInsidePair(before.length - suffix)) suffix--;
@@ -26,7 +26,8 @@ export function differenceOf(before: string, after: string): TextEdit {
 /** Whole blocks of this many characters compare at the speed of memory, which a keystroke in a large file needs. */
 const BLOCK = 4096;
 
-function commonPrefixLength(a: string, b: string, limit: number): number {
+export function commonPrefixLength(a: string, b: string): number {
+  const limit = Math.min(a.length, b.length);
   let length = 0;
   const nextBlock = (text: string): string => text.slice(length, length + BLOCK);
   while (length + BLOCK <= limit && nextBlock(a) === nextBlock(b)) length += BLOCK;

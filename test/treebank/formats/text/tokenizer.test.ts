@@ -1,6 +1,6 @@
 // Cutting running text into tokens and sentences.
 import { expect, test } from "vitest";
-import { splitSentences, tokenize } from "../../../../server/src/treebank/formats/text/tokenizer";
+import { splitSentences, tokensOfLine } from "../../../../server/src/treebank/formats/text/tokenizer";
 
 test.each([
   [`"I can't pay $3.50," said Dr. Lee's aide (twice).`, `" I ca n't pay $ 3.50 , " said Dr. Lee 's aide ( twice ) .`],
@@ -8,7 +8,11 @@ test.each([
   ["It is `` done '' , is n't it ?", "It is `` done '' , is n't it ?"],
   ["犬 が 走る。", "犬 が 走る 。"],
 ])("tokens of %s", (text, tokens) => {
-  expect(tokenize(text).join(" ")).toBe(tokens);
+  expect(
+    tokensOfLine(text, "joined")
+      .map(({ word }) => word)
+      .join(" "),
+  ).toBe(tokens);
 });
 
 test("sentences end at stops, but not after abbreviations", () => {

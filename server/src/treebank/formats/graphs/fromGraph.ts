@@ -1,5 +1,6 @@
 // From a sentence's graph to its bracketed tree.
 import { dialectNamed } from "../../dialects/dialect";
+import { LEMMA_SEPARATORS } from "../../dialects/leafText";
 import { appendTo } from "../../multimap";
 import { Refusal } from "../../refusal";
 import { asAtom, readAsBuilt } from "../../syntax/buildTree";
@@ -11,7 +12,6 @@ import { type Raised, withoutCrossings } from "./raising";
 const CROSSING = "has crossing branches";
 const WORDS_QUOTED = 5;
 const RAISINGS_NAMED = 3;
-const LEMMA_SEPARATORS = { dash: "-", punctuation: "-", hash: "#", space: " " };
 
 export function treeOfGraph(graph: SentenceGraph, line: number, { keepsLemmas }: ReadingOptions): ImportedTree {
   const { root, raised } = withoutCrossings(graph.root);

@@ -1,7 +1,7 @@
 // A sentence as TIGER-XML, NeGra export, Alpino and discbracket have it: numbered words, and phrases that need not be
 // continuous.
 import { Refusal } from "../../refusal";
-import { MAX_NESTING } from "../../syntax/characters";
+import { refuseIfTooDeep } from "../../syntax/buildTree";
 import type { Remainder } from "./remainder";
 
 /** What brackets have no place for. */
@@ -50,10 +50,19 @@ export function isTerminal(node: GraphNode): node is Terminal {
   return "word" in node;
 }
 
-export function terminalsOf(node: GraphNode, into: Terminal[] = []): Terminal[] {
-  if (isTerminal(node)) into.push(node);
-  else for (const child of node.children) terminalsOf(child, into);
+/** The node and all below it, parents first. */
+export function nodesUnder(node: GraphNode, into: GraphNode[] = []): GraphNode[] {
+  into.push(node);
+  if (!isTerminal(node)) for (const child of node.children) nodesUnder(child, into);
   return into;
+}
+
+export function terminalsOf(node: GraphNode): Terminal[] {
+  return nodesUnder(node).filter(isTerminal);
+}
+
+export function byPosition(a: Terminal, b: Terminal): number {
+  return a.position - b.position;
 }
 
 /** A sentence that was exported from brackets was only numbered. Any ID that it had is among its notes. */
@@ -64,8 +73,6 @@ export function ownIdOf({ id, remainder }: SentenceGraph): string | undefined {
 /** How many of each thing the sentence has that its bracketed tree lacks. */
 export function lossesOf(graph: SentenceGraph): Record<string, number> {
   const { root, remainder } = graph;
-  const nodesUnder = (node: GraphNode): GraphNode[] =>
-    isTerminal(node) ? [node] : [node, ...node.children.flatMap(nodesUnder)];
   const nodes = nodesUnder(root);
   const words = nodes.filter(isTerminal);
   return {
@@ -84,8 +91,7 @@ export function rootOver(nodes: GraphNode[]): Nonterminal {
   let reached = 0;
   let level = tops;
   for (let depth = 1; level.length > 0; depth++) {
-    if (depth >= MAX_NESTING)
-      throw new Refusal(`Phrases are nested more than ${MAX_NESTING} deep, which is the limit.`);
+    refuseIfTooDeep(depth, "Phrases");
     reached += level.length;
     level = level.flatMap((node) => (isTerminal(node) ? [] : node.children));
   }

@@ -1,7 +1,7 @@
 // Makes every phrase continuous, as Kübler (2005) does for NeGra: the part with the head keeps the phrase, and the other
 // parts move up.
 import { isPunctuationTag } from "../../dialects/labels";
-import { type GraphNode, isTerminal, type Nonterminal, type Terminal, terminalsOf } from "./graph";
+import { byPosition, type GraphNode, isTerminal, type Nonterminal, type Terminal, terminalsOf } from "./graph";
 
 export interface Raised {
   from: Nonterminal;
@@ -48,10 +48,6 @@ export function withoutCrossings(root: Nonterminal): { root: Nonterminal; raised
   };
   const continuous = { ...root, children: placedDaughters(root).map(({ node }) => node) };
   return { root: withPunctuation(continuous, [...loose].sort(byPosition)), raised };
-}
-
-function byPosition(a: Terminal, b: Terminal): number {
-  return a.position - b.position;
 }
 
 function isPunctuation({ word, tag = "" }: Terminal): boolean {

@@ -3,7 +3,16 @@ import { leafPartsOf } from "../../dialects/leafText";
 import { formIn, tagOutsideBrackets } from "../../dialects/words";
 import { printLine } from "../../syntax/printer";
 import { hasWrapper, type Leaf, type Node, type Phrase, type Tree } from "../../tree";
-import { type GraphNode, type Nonterminal, type SentenceGraph, type Terminal, VIRTUAL_ROOT } from "./graph";
+import {
+  byPosition,
+  type GraphNode,
+  isTerminal,
+  type Nonterminal,
+  type SentenceGraph,
+  type Terminal,
+  terminalsOf,
+  VIRTUAL_ROOT,
+} from "./graph";
 import type { Remainder } from "./remainder";
 
 /** Empty elements become terminals. A label's function tags become the label of its edge. */
@@ -70,16 +79,10 @@ export interface Numbered {
 const FIRST_NONTERMINAL = 500;
 
 export function numbered(root: Nonterminal): Numbered {
-  const terminals: Terminal[] = [];
-  const nonterminals: Nonterminal[] = [];
-  const visit = (node: GraphNode): void => {
-    if ("children" in node) {
-      node.children.forEach(visit);
-      nonterminals.push(node);
-    } else terminals.push(node);
-  };
-  visit(root);
-  terminals.sort((a, b) => a.position - b.position);
+  const phrasesUnder = (node: GraphNode): Nonterminal[] =>
+    isTerminal(node) ? [] : [...node.children.flatMap(phrasesUnder), node];
+  const terminals = terminalsOf(root).sort(byPosition);
+  const nonterminals = phrasesUnder(root);
   const first = Math.max(FIRST_NONTERMINAL, terminals.length + 1);
   const numbers = new Map<GraphNode, number>(terminals.map((terminal, index) => [terminal, index + 1]));
   nonterminals.forEach((nonterminal, index) => numbers.set(nonterminal, first + index));

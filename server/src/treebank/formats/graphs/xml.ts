@@ -16,7 +16,7 @@ export interface SentenceBuilder {
 /** A fault spoils the sentence that it is in, and no other. Documents may follow one another, as after `cat *.xml`. */
 export class XmlReader implements FormatReader {
   private parser = this.newParser();
-  private trees: ImportedTree[] = [];
+  private readonly trees: ImportedTree[] = [];
   private line = 0;
   private sentence?: { builder: SentenceBuilder; line: number; fault?: ImportedTree };
   /** One fault outside the sentences tends to bring others, so only the first is told. */
@@ -37,18 +37,12 @@ export class XmlReader implements FormatReader {
       this.hasContent = true;
       this.parser.write(`${text.trimStart()}\n`);
     }
-    return this.takeTrees();
+    return this.trees.splice(0);
   }
 
   finish(): ImportedTree[] {
     if (this.hasContent) this.endDocument();
-    return this.takeTrees();
-  }
-
-  private takeTrees(): ImportedTree[] {
-    const { trees } = this;
-    this.trees = [];
-    return trees;
+    return this.trees.splice(0);
   }
 
   private endDocument(): void {
@@ -119,10 +113,19 @@ export function isWritableInXml(text: string): boolean {
   return text.search(NOT_IN_XML) < 0;
 }
 
-export function attributesText(attributes: Record<string, string>): string {
+/** The lines of an element, with those of its content indented. */
+export function xmlElement(name: string, attributes: Record<string, string>, content: string[]): string[] {
+  return [`<${name}${attributesText(attributes)}>`, ...content.map((line) => `  ${line}`), `</${name}>`];
+}
+
+export function emptyXmlElement(name: string, attributes: Record<string, string>): string {
+  return `<${name}${attributesText(attributes)}/>`;
+}
+
+function attributesText(attributes: Record<string, string>): string {
   const escaped = (value: string): string =>
     value.replace(/[&<>"]/g, (sign) => ENTITIES[sign]).replace(NOT_IN_XML, "\ufffd");
   return Object.entries(attributes)
-    .map(([name, value]) => `${name}="${escaped(value)}"`)
-    .join(" ");
+    .map(([name, value]) => ` ${name}="${escaped(value)}"`)
+    .join("");
 }

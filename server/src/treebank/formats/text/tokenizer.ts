@@ -26,9 +26,9 @@ const CLOSING_MARK = /^(?:[)\]}"”’»」』'“]|'')$/u;
 const QUOTATION_MARK = /^\p{Quotation_Mark}+$/u;
 const STOP = /^[.!?。！？]$/u;
 
-/** Cuts text into tokens as the Penn Treebank does. Characters are never changed, only parted. */
-export function tokenize(text: string, hyphens: Hyphens = "joined"): string[] {
-  return chunksOf(text, hyphens).flatMap(({ tokens }) => tokens);
+/** Cuts a line that is one sentence as the Penn Treebank does. Characters are never changed, only parted. */
+export function tokensOfLine(line: string, hyphens: Hyphens): Token[] {
+  return chunksOf(line, hyphens).flatMap(({ tokens }) => tokens.map((word) => ({ word })));
 }
 
 /** In running text any kind of space parts words, a no-break space too. */
@@ -105,9 +105,4 @@ function closesQuote(chunk: string, sentence: string[]): boolean {
   const countOf = (mark: string): number => sentence.filter((token) => token === mark).length;
   if (chunk === '"') return countOf('"') % 2 === 1;
   return chunk === "“" && countOf("„") > countOf("“");
-}
-
-/** A line that is one sentence. */
-export function tokensOfLine(line: string, hyphens: Hyphens): Token[] {
-  return tokenize(line, hyphens).map((word) => ({ word }));
 }
