@@ -6,7 +6,6 @@ import { encodeSentence } from "../../../server/src/models/encodedSentences";
 import { bestDerivation } from "../../../server/src/models/induced/bestDerivation";
 import { KernelChart, NO_THRESHOLDS } from "../../../server/src/models/induced/kernelChart";
 import { InducedModel } from "../../../server/src/models/induced/model";
-import { plainChart } from "../../../server/src/models/induced/plainChart";
 import { shapeNamed } from "../../../server/src/models/induced/shape";
 import { trainInduced } from "../../../server/src/models/induced/train";
 import {
@@ -22,6 +21,7 @@ import { seeded } from "../../../server/src/statistics/random";
 import { crosses, rawSentence, untagged } from "../../../server/src/treebank/sentence";
 import { entropyOf, sentence as readSentence, sentences, toyTreebank, trainingRun } from "../../toy";
 import { CHAINS, enumerate } from "./enumerate";
+import { plainChart } from "./plainChart";
 
 const table = buildAnchorTable([readSentence("(S (A x) (B x) (A y) (C z) (B y) (C z))")]);
 const index = new AnchorIndex(table);

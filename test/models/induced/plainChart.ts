@@ -5,13 +5,20 @@
 //   - the sum over the trees ρ that can adjoin is taken once for a span and shared by all the splits that use it;
 //   - their outside probabilities f (5.2) and counts (5.3) are not written out, since the forest gives them;
 //   - they keep only the constituents that the treebank marks (6.4), and we keep every span that crosses no bracket.
-import { Forest, ForestSums, NONE } from "../../grammar/forest";
-import { SpanIndex } from "../../grammar/spanIndex";
-import { liveSpansOf } from "../../grammar/spans";
-import type { Sentence, Token } from "../../treebank/sentence";
-import type { Span } from "../../treebank/tree";
-import type { AnchorIndex } from "../anchors";
-import { type AdjunctionSide, BOTH_SIDES, LEFT, type Move, NO_SITE, RIGHT, type Shape, shapeNamed } from "./shape";
+import { Forest, ForestSums, NONE } from "../../../server/src/grammar/forest";
+import { SpanIndex } from "../../../server/src/grammar/spanIndex";
+import { liveSpansOf } from "../../../server/src/grammar/spans";
+import type { AnchorIndex } from "../../../server/src/models/anchors";
+import {
+  type AdjunctionSide,
+  BOTH_SIDES,
+  LEFT,
+  type Move,
+  NO_SITE,
+  RIGHT,
+  type Shape,
+  shapeNamed,
+} from "../../../server/src/models/induced/shape";
 import {
   adjoinIndex,
   factorsOfMove,
@@ -23,7 +30,9 @@ import {
   symbolOfTree,
   treeOfSymbol,
   zeroCounts,
-} from "./weights";
+} from "../../../server/src/models/induced/weights";
+import type { Sentence, Token } from "../../../server/src/treebank/sentence";
+import type { Span } from "../../../server/src/treebank/tree";
 
 export interface PlainResult {
   logProb: number;
