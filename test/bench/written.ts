@@ -32,11 +32,11 @@ export function written() {
   const vocabulary = english.grammar.trees.flatMap((tree) => tree.words);
   const lattice = noisyLattice(ENGLISH_SENTENCE, vocabulary);
   const englishAsTag = `formalism TAG\n${textOf("english").replace(/^p .*/gm, "")}`;
-  for (const filters of [["none"], ["labels"], ["nodes"], ["labels", "nodes"]]) {
+  for (const filters of [[], ["labels"], ["nodes"], ["labels", "nodes"]]) {
     const model = new WrittenModel({ text: englishAsTag }, filters);
-    const prefix = filters[0] === "none" ? "baseline: " : "";
+    const prefix = filters.length === 0 ? "baseline: " : "";
     const ms = fastest(() => model.parseLattice(lattice));
-    report(`${prefix}a lattice of 4^20 paths as a TAG, first step: ${filters.join(", ")}`, ms, "ms");
+    report(`${prefix}a lattice of 4^20 paths as a TAG, first step: ${filters.join(", ") || "none"}`, ms, "ms");
   }
 }
 

@@ -1,5 +1,7 @@
 // A packed forest of derivations, and what any chart that builds one gets from it: inside and outside sums, entropy and
 // the k best derivations. All weights are natural logarithms.
+import type { Analysis, Parse } from "./model";
+import { wordsAndTreeKey } from "./spans";
 
 /** A node or edge that is not there, such as the missing tail of an edge that has fewer than two. */
 export const NONE = -1;
@@ -81,6 +83,8 @@ export interface Path {
   edge: number;
   /** Of the whole derivation from here down. */
   weight: number;
+  /** The rank of the path that it takes at each tail, which are `left` and `right` once it is handed out. */
+  tailRanks: number[];
   left?: Path;
   right?: Path;
 }
@@ -206,18 +210,11 @@ function postOrder(forest: Forest, goal: number): number[] {
   return order;
 }
 
-/** A path in short: its first edge, and the rank of the path that it takes at each tail. */
-interface Backpointer {
-  edge: number;
-  tailRanks: number[];
-  weight: number;
-}
-
 interface Ranking {
   /** The node's paths so far, best first. */
-  ranked: Backpointer[];
+  ranked: Path[];
   /** The next in rank is one of these. */
-  candidates: Backpointer[];
+  candidates: Path[];
   /** How many of the ranked paths have had their successors made candidates. */
   expandedCount: number;
 }
@@ -237,25 +234,19 @@ class BestPaths {
 
   /** Paths can be thousands of edges deep, so they are unfolded without recursion. */
   path(node: number, rank: number): Path | undefined {
-    const pending: { path: Path; tailRanks: number[] }[] = [];
-    const begin = (head: number, headRank: number): Path | undefined => {
-      const backpointer = head === NONE ? undefined : this.backpointer(head, headRank);
-      if (!backpointer) return undefined;
-      const path = { node: head, edge: backpointer.edge, weight: backpointer.weight };
-      pending.push({ path, tailRanks: backpointer.tailRanks });
-      return path;
-    };
-    const whole = begin(node, rank);
-    for (const { path, tailRanks } of pending) {
-      const left = begin(this.forest.tail(path.edge, LEFT), tailRanks[LEFT]);
-      const right = begin(this.forest.tail(path.edge, RIGHT), tailRanks[RIGHT]);
-      if (left) path.left = left;
-      if (right) path.right = right;
+    const whole = this.ranked(node, rank);
+    const pending = whole ? [whole] : [];
+    for (const path of pending) {
+      path.left = this.ranked(this.forest.tail(path.edge, LEFT), path.tailRanks[LEFT]);
+      path.right = this.ranked(this.forest.tail(path.edge, RIGHT), path.tailRanks[RIGHT]);
+      if (path.left) pending.push(path.left);
+      if (path.right) pending.push(path.right);
     }
     return whole;
   }
 
-  private backpointer(node: number, rank: number): Backpointer | undefined {
+  private ranked(node: number, rank: number): Path | undefined {
+    if (node === NONE) return undefined;
     const ranking = this.rankingOf(node);
     const { ranked, candidates } = ranking;
     while (ranked.length <= rank) {
@@ -281,27 +272,23 @@ class BestPaths {
     const { forest } = this;
     const ranking: Ranking = { ranked: [], candidates: [], expandedCount: 0 };
     for (let edge = forest.lastEdge[node]; edge !== NONE; edge = forest.previousEdge(edge))
-      ranking.candidates.push({ edge, tailRanks: [0, 0], weight: forest.scoreOf(edge, this.viterbi) });
+      ranking.candidates.push({ node, edge, tailRanks: [0, 0], weight: forest.scoreOf(edge, this.viterbi) });
     this.rankings.set(node, ranking);
     return ranking;
   }
 
   /** Raising the left rank only while the right is 0 reaches each pair of ranks once. */
-  private successors({ edge, tailRanks, weight }: Backpointer): Backpointer[] {
+  private successors({ node, edge, tailRanks, weight }: Path): Path[] {
     const sides = tailRanks[RIGHT] === 0 ? [LEFT, RIGHT] : [RIGHT];
-    const successors: Backpointer[] = [];
+    const successors: Path[] = [];
     for (const side of sides) {
       const tail = this.forest.tail(edge, side);
-      if (tail === NONE) continue;
       const rank = tailRanks[side];
-      const current = this.backpointer(tail, rank);
-      const next = this.backpointer(tail, rank + 1);
+      const current = this.ranked(tail, rank);
+      const next = this.ranked(tail, rank + 1);
       if (!current || !next) continue;
-      successors.push({
-        edge,
-        tailRanks: tailRanks.with(side, rank + 1),
-        weight: weight - current.weight + next.weight,
-      });
+      const nextWeight = weight - current.weight + next.weight;
+      successors.push({ node, edge, tailRanks: tailRanks.with(side, rank + 1), weight: nextWeight });
     }
     return successors;
   }
@@ -323,20 +310,18 @@ export function stepsOfPath(whole: Path): Path[] {
 /** Many derivations can share a tree, so only this many are tried for each tree that is asked for. */
 const PATHS_PER_TREE = 30;
 
-/** The first k different trees. */
-export function distinctBest<Tree>(
-  sums: ForestSums,
-  k: number,
-  treeOf: (path: Path) => Tree,
-  keyOf: (tree: Tree) => string,
-): Tree[] {
-  const trees = new Map<string, Tree>();
-  for (let rank = 0; trees.size < k && rank < PATHS_PER_TREE * k; rank++) {
-    const path = sums.path(rank);
-    if (!path) break;
-    const tree = treeOf(path);
-    const key = keyOf(tree);
-    if (!trees.has(key)) trees.set(key, tree);
-  }
-  return [...trees.values()];
+/** All that a forest with some derivation says without knowing its items. */
+export function analysisOfForest(sums: ForestSums, parseOf: (path: Path) => Parse): Omit<Analysis, "posterior"> {
+  const kBest = (k: number): Parse[] => {
+    const parses = new Map<string, Parse>();
+    for (let rank = 0; parses.size < k && rank < PATHS_PER_TREE * k; rank++) {
+      const path = sums.path(rank);
+      if (!path) break;
+      const parse = parseOf(path);
+      const key = wordsAndTreeKey(parse);
+      if (!parses.has(key)) parses.set(key, parse);
+    }
+    return [...parses.values()];
+  };
+  return { best: parseOf(sums.path() as Path), logProb: sums.total, entropy: () => sums.entropy(), kBest };
 }

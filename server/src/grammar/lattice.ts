@@ -1,4 +1,5 @@
 // Word lattices as the charts take them: states in order, and a word on every arc. slf.ts reads them from files.
+import { appendTo } from "../treebank/multimap";
 import type { Token } from "../treebank/sentence";
 
 export interface Arc {
@@ -12,9 +13,9 @@ export interface Arc {
 }
 
 /** Alternative word sequences. Arcs run from lower states to higher ones, and every path from 0 to `end` is a sentence. */
-export interface Lattice {
+export interface Lattice<SomeArc = Arc> {
   end: number;
-  arcs: Arc[];
+  arcs: SomeArc[];
 }
 
 /** A sentence as a lattice with one path. */
@@ -68,10 +69,7 @@ export function withoutSilences(links: Link[], firstLine: number): Lattice {
     [INITIAL, []],
     [FINAL, []],
   ]);
-  for (const link of links) {
-    if (!leaving.has(link.from)) leaving.set(link.from, []);
-    leaving.get(link.from)?.push(link);
-  }
+  for (const link of links) appendTo(leaving, link.from, link);
   if (leaving.size > MAX_STATES)
     throw new LatticeError(`This lattice has more than ${MAX_STATES} nodes, which is the limit.`, firstLine);
   const order = topologicalOrder(leaving, firstLine);

@@ -68,3 +68,9 @@ export function parseKey({ tokens, brackets }: Sentence): string {
     ...brackets.map(({ start, end, label }) => `${start} ${end} ${label}`),
   ].join("\n");
 }
+
+/** Tells apart trees whose words may differ too, as a lattice's parses do. Model files hold hashes of it. */
+export function wordsAndTreeKey(tree: Sentence): string {
+  const words = tree.tokens.map(({ word }) => word).join(" ");
+  return `${words}\n${parseKey(tree)}`;
+}

@@ -1,10 +1,10 @@
 // The alphabet of the unlabelled kinds. Hwa (1998, section 3) anchors her trees with part-of-speech tags, and so do we.
 // Beyond that, we keep which words each tag can be, to parse untagged text, and fall back on words if there are no tags.
+import { formClassesOf } from "../grammar/wordForm";
 import { byFrequency, Numbering, tally } from "../treebank/counting";
 import { appendTo } from "../treebank/multimap";
 import { Refusal } from "../treebank/refusal";
 import type { Sentence, Token } from "../treebank/sentence";
-import { formClassesOf } from "../grammar/wordForm";
 
 /**
  * The anchors, and which words each can be. An entry is a word, or a form class of rare words, under one anchor. The
@@ -126,7 +126,13 @@ export class AnchorIndex {
   /** The tokens with each word's commonest tag where it has none. */
   likeliestTags(tokens: Token[]): Token[] {
     const anchors = tokens.map((token) => this.likeliestAnchorOf(token));
-    return withTags(this.table, tokens, anchors);
+    return this.withTags(tokens, anchors);
+  }
+
+  /** The tokens with the tags of the chosen anchors, where anchors are tags and none was given. */
+  withTags(tokens: Token[], anchors: number[]): Token[] {
+    if (this.table.kind !== "tags") return tokens;
+    return tokens.map(({ word, tag }, position) => ({ word, tag: tag ?? this.table.anchors[anchors[position]] }));
   }
 
   private lookUp(wordOrClass: string, anchor: number | undefined): number[] | undefined {
@@ -142,10 +148,4 @@ export function wordProbabilities({ anchors, entryAnchors, entryCounts }: Anchor
   const totals = new Float64Array(anchors.length);
   for (let entry = 0; entry < entryCounts.length; entry++) totals[entryAnchors[entry]] += entryCounts[entry];
   return entryCounts.map((count, entry) => count / totals[entryAnchors[entry]]);
-}
-
-/** The tokens with the tags of the chosen anchors, where anchors are tags and none was given. */
-export function withTags(table: AnchorTable, tokens: Token[], anchors: number[]): Token[] {
-  if (table.kind !== "tags") return tokens;
-  return tokens.map(({ word, tag }, position) => ({ word, tag: tag ?? table.anchors[anchors[position]] }));
 }

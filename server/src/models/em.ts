@@ -1,7 +1,7 @@
 // The loop of expectation maximisation (Cheng et al. 2005, section 3), for the induced, written and PCFG kinds.
 // It ends when held-out sentences, with their brackets, stop becoming likelier (compare Hwa 1998, 3.2). Cheng et al. make
 // one start; we try several, and go on with the best.
-import { EncodedSentence, type Shard } from "./encodedSentences";
+import type { Shard } from "./encodedSentences";
 import { bitsPerWord, type TrainingRun } from "./training";
 
 /** What the E step finds besides its counts. */
@@ -27,8 +27,9 @@ export interface Estimator<Weights, Counts> {
   finishesAll?: boolean;
   /** Start 0 is the preferred one; the others are random. */
   initialWeights(start: number): Weights;
-  expect(weights: Weights, part: "training" | "held out"): Promise<Expectation<Counts>>;
-  maximise(counts: Counts, previous: Weights): Weights;
+  /** The E step, as the results of its jobs in their order. */
+  expect(weights: Weights, part: "training" | "held out"): Promise<Expectation<Counts>[]>;
+  maximise(countsByJob: Counts[], previous: Weights): Weights;
   /** Judges a start after its trial, the higher the better. By default the cross-entropy does. */
   heldOutScore?(weights: Weights): Promise<number>;
 }
@@ -59,88 +60,61 @@ const TRIAL_ITERATIONS = 10;
 const PATIENCE = 3;
 const LEAST_GAIN = 0.006;
 
-export function runEm<Weights, Counts>(
+export async function runEm<Weights, Counts>(
   estimator: Estimator<Weights, Counts>,
   run: TrainingRun,
 ): Promise<EmResult<Weights>> {
-  return new EmLoop(estimator, run).train();
-}
-
-class EmLoop<Weights, Counts> {
+  const { stage, finishesAll } = estimator;
   /** The user asked for so many iterations, from one start and with no early stop. */
-  private readonly isFixedLength: boolean;
-  private readonly starts: number;
-  private readonly maxIterations: number;
-  private readonly trajectories: Trajectory<Weights>[];
+  const isFixedLength = run.options.iterations !== undefined;
+  const starts = isFixedLength ? 1 : (run.options.starts ?? estimator.starts);
+  const maxIterations = run.options.iterations ?? estimator.maxIterations;
+  const mostIterationsInAll = maxIterations + (starts - 1) * (finishesAll ? maxIterations : TRIAL_ITERATIONS);
+  const hasHeldOut = run.heldOut.length > 0;
+  const trajectories = (run.resumed as Trajectory<Weights>[] | undefined) ?? [];
 
-  constructor(
-    private readonly estimator: Estimator<Weights, Counts>,
-    private readonly run: TrainingRun,
-  ) {
-    const { iterations, starts } = run.options;
-    this.isFixedLength = iterations !== undefined;
-    this.starts = this.isFixedLength ? 1 : (starts ?? estimator.starts);
-    this.maxIterations = iterations ?? estimator.maxIterations;
-    this.trajectories = (run.resumed as Trajectory<Weights>[] | undefined) ?? [];
-  }
-
-  async train(): Promise<EmResult<Weights>> {
-    const { estimator, trajectories } = this;
-    for (let start = 0; start < this.starts; start++) {
-      const isResumed = start < trajectories.length;
-      if (!isResumed) {
-        const weights = estimator.initialWeights(start);
-        trajectories.push({ weights, best: weights, curve: [], underivable: [] });
-      }
-      if (this.starts > 1) await this.giveTrial(trajectories[start]);
-    }
-    const chosen = trajectories.reduce((best, rival) => ((rival.merit ?? 0) > (best.merit ?? 0) ? rival : best));
-    await this.finish(chosen);
-    const finishedRivals = estimator.finishesAll ? trajectories.filter((rival) => rival !== chosen) : [];
-    const { best, curve, underivable } = chosen;
-    return { best, runnersUp: finishedRivals.map((rival) => rival.best), curve, underivable };
-  }
-
-  private async giveTrial(trajectory: Trajectory<Weights>): Promise<void> {
-    while (trajectory.curve.length < TRIAL_ITERATIONS) await this.iterate(trajectory);
-    if (this.estimator.finishesAll) await this.finish(trajectory);
-    trajectory.merit ??= await this.scoreOf(trajectory);
-  }
-
-  private async scoreOf({ weights, curve }: Trajectory<Weights>): Promise<number> {
-    if (this.run.heldOut.length > 0 && this.estimator.heldOutScore) return this.estimator.heldOutScore(weights);
-    return -curve[curve.length - 1];
-  }
-
-  private async finish(trajectory: Trajectory<Weights>): Promise<void> {
-    while (trajectory.curve.length < this.maxIterations) {
-      if (!this.isFixedLength && hasConverged(trajectory.curve)) return;
-      await this.iterate(trajectory);
-    }
-  }
-
-  private async iterate(trajectory: Trajectory<Weights>): Promise<void> {
-    const { estimator, run } = this;
+  const iterate = async (trajectory: Trajectory<Weights>): Promise<void> => {
     const training = await estimator.expect(trajectory.weights, "training");
-    trajectory.weights = estimator.maximise(training.counts, trajectory.weights);
-    trajectory.underivable = training.underivable;
+    const countsByJob = training.map(({ counts }) => counts);
+    trajectory.weights = estimator.maximise(countsByJob, trajectory.weights);
+    trajectory.underivable = training.flatMap(({ underivable }) => underivable).sort((a, b) => a - b);
 
-    const measured = run.heldOut.length > 0 ? await estimator.expect(trajectory.weights, "held out") : training;
-    const crossEntropy = bitsPerWord(measured.logProb, measured.words);
+    const measured = hasHeldOut ? await estimator.expect(trajectory.weights, "held out") : training;
+    const { logProb, words } = totalLikelihood(measured);
+    const crossEntropy = bitsPerWord(logProb, words);
     const isLowest = trajectory.curve.every((earlier) => crossEntropy <= earlier);
-    if (this.isFixedLength || isLowest) trajectory.best = trajectory.weights;
+    if (isFixedLength || isLowest) trajectory.best = trajectory.weights;
     trajectory.curve.push(crossEntropy);
 
-    this.report(crossEntropy);
-    run.checkpoint(() => this.trajectories);
-  }
+    const iteration = trajectories.reduce((sum, { curve }) => sum + curve.length, 0);
+    run.report({ stage, iteration, of: mostIterationsInAll, crossEntropy });
+    run.checkpoint(() => trajectories);
+  };
+  const finish = async (trajectory: Trajectory<Weights>): Promise<void> => {
+    const { curve } = trajectory;
+    while (curve.length < maxIterations && (isFixedLength || !hasConverged(curve))) await iterate(trajectory);
+  };
+  const giveTrial = async (trajectory: Trajectory<Weights>): Promise<void> => {
+    const { curve } = trajectory;
+    while (curve.length < TRIAL_ITERATIONS) await iterate(trajectory);
+    if (finishesAll) await finish(trajectory);
+    if (hasHeldOut) trajectory.merit ??= await estimator.heldOutScore?.(trajectory.weights);
+    trajectory.merit ??= -curve[curve.length - 1];
+  };
 
-  private report(crossEntropy: number): void {
-    const { stage, finishesAll } = this.estimator;
-    const iteration = this.trajectories.reduce((sum, { curve }) => sum + curve.length, 0);
-    const perRival = finishesAll ? this.maxIterations : TRIAL_ITERATIONS;
-    this.run.report({ stage, iteration, of: this.maxIterations + (this.starts - 1) * perRival, crossEntropy });
+  for (let start = 0; start < starts; start++) {
+    const isResumed = start < trajectories.length;
+    if (!isResumed) {
+      const weights = estimator.initialWeights(start);
+      trajectories.push({ weights, best: weights, curve: [], underivable: [] });
+    }
+    if (starts > 1) await giveTrial(trajectories[start]);
   }
+  const chosen = trajectories.reduce((best, rival) => ((rival.merit ?? 0) > (best.merit ?? 0) ? rival : best));
+  await finish(chosen);
+  const finishedRivals = finishesAll ? trajectories.filter((rival) => rival !== chosen) : [];
+  const { best, curve, underivable } = chosen;
+  return { best, runnersUp: finishedRivals.map((rival) => rival.best), curve, underivable };
 }
 
 function hasConverged(curve: number[]): boolean {
@@ -150,29 +124,30 @@ function hasConverged(curve: number[]): boolean {
   return earlierBest - recentBest < LEAST_GAIN;
 }
 
-export function totalLikelihood(parts: Likelihood[]): Likelihood {
+export function totalLikelihood(parts: Likelihood[]): Pick<Likelihood, "logProb" | "words"> {
   return {
     logProb: parts.reduce((sum, part) => sum + part.logProb, 0),
     words: parts.reduce((sum, part) => sum + part.words, 0),
-    underivable: parts.flatMap((part) => part.underivable).sort((a, b) => a - b),
   };
 }
 
-/** Gives each sentence of a shard to `parse`, which returns its log probability. */
-export function likelihoodOfShard(
-  { numbers, offsets, first, stride }: Shard,
-  parse: (sentence: EncodedSentence) => number,
+/** Gives `parse`, which returns a log probability, the corpus's sentences `first`, `first + stride` and so on. */
+export function likelihoodOf<Input extends { tokens: unknown[] }>(
+  sentences: Iterable<Input>,
+  { first, stride }: Pick<Shard, "first" | "stride">,
+  parse: (sentence: Input) => number,
 ): Likelihood {
   const likelihood: Likelihood = { logProb: 0, words: 0, underivable: [] };
-  offsets.forEach((offset, index) => {
-    const sentence = new EncodedSentence(numbers, offset);
+  let index = first;
+  for (const sentence of sentences) {
     const logProb = parse(sentence);
     if (logProb === -Infinity) {
-      likelihood.underivable.push(first + index * stride);
+      likelihood.underivable.push(index);
     } else {
       likelihood.logProb += logProb;
-      likelihood.words += sentence.length;
+      likelihood.words += sentence.tokens.length;
     }
-  });
+    index += stride;
+  }
   return likelihood;
 }

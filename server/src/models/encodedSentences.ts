@@ -1,93 +1,42 @@
-// Sentences as flat numbers, which the unlabelled charts read and which workers can share without copying.
+// Sentences as the unlabelled charts read them, and packed into flat numbers that workers can share without copying.
 import { type SpanLimits, spanLimits } from "../grammar/spans";
 import { sharedCopy } from "../neural/arena";
-import type { Sentence } from "../treebank/sentence";
+import type { Sentence, Token } from "../treebank/sentence";
 import type { AnchorIndex } from "./anchors";
 
-/** In place of a count of entries: the word's anchor was given, not guessed, so it has one entry. */
-const GIVEN_ANCHOR = -1;
-
-/**
- * A view of one sentence in an array of numbers. The layout is: its length n; n + 1 furthest ends; n + 1 earliest starts;
- * and then a record for each word, which is a count (or `GIVEN_ANCHOR`) and that many entries of the anchor table.
- */
-export class EncodedSentence {
-  readonly length: number;
-  readonly limits: SpanLimits;
-  /** The offset of the first word's record. */
-  readonly firstRecord: number;
-
-  constructor(
-    private readonly numbers: Int32Array,
-    offset = 0,
-  ) {
-    this.length = numbers[offset];
-    const gaps = this.length + 1;
-    const furthestEnds = offset + 1;
-    const earliestStarts = furthestEnds + gaps;
-    this.firstRecord = earliestStarts + gaps;
-    this.limits = {
-      furthestEnd: numbers.subarray(furthestEnds, earliestStarts),
-      earliestStart: numbers.subarray(earliestStarts, this.firstRecord),
-    };
-  }
-
-  isAnchorGiven(record: number): boolean {
-    return this.numbers[record] === GIVEN_ANCHOR;
-  }
-
-  entryCount(record: number): number {
-    return this.isAnchorGiven(record) ? 1 : this.numbers[record];
-  }
-
-  entry(record: number, rank: number): number {
-    return this.numbers[record + 1 + rank];
-  }
-
-  nextRecord(record: number): number {
-    return record + 1 + this.entryCount(record);
-  }
-
-  /** Over all the words. */
-  totalEntryCount(): number {
-    let total = 0;
-    let record = this.firstRecord;
-    for (let position = 0; position < this.length; position++) {
-      total += this.entryCount(record);
-      record = this.nextRecord(record);
-    }
-    return total;
-  }
+export interface EncodedToken {
+  /** Those of the anchor table that the word can be. */
+  entries: number[];
+  /** The word's anchor was given, not guessed, so it has one entry. */
+  isAnchorGiven: boolean;
 }
 
-export function encodeSentence(index: AnchorIndex, sentence: Sentence): EncodedSentence {
-  const numbers: number[] = [];
-  appendSentence(numbers, index, sentence);
-  return new EncodedSentence(Int32Array.from(numbers));
+export interface EncodedSentence {
+  tokens: EncodedToken[];
+  limits: SpanLimits;
 }
 
-function appendSentence(numbers: number[], index: AnchorIndex, { tokens, brackets }: Sentence): void {
-  const { furthestEnd, earliestStart } = spanLimits(tokens.length, brackets);
-  numbers.push(tokens.length);
-  for (const end of furthestEnd) numbers.push(end);
-  for (const start of earliestStart) numbers.push(start);
-  for (const token of tokens) {
+export function encodeSentence(index: AnchorIndex, { tokens, brackets }: Sentence): EncodedSentence {
+  const encodeToken = (token: Token): EncodedToken => {
     const anchor = index.anchorOf(token);
-    const entries = index.entriesOf(token, anchor);
-    numbers.push(anchor === undefined ? entries.length : GIVEN_ANCHOR, ...entries);
-  }
+    return { entries: index.entriesOf(token, anchor), isAnchorGiven: anchor !== undefined };
+  };
+  return { tokens: tokens.map(encodeToken), limits: spanLimits(tokens.length, brackets) };
 }
 
 /** Encoded sentences for one job. */
 export interface Shard {
+  /**
+   * For each sentence: its length n; n + 1 furthest ends; n + 1 earliest starts; and then for each word a count (or
+   * `GIVEN_ANCHOR`, for 1) and that many entries.
+   */
   numbers: Int32Array;
-  /** Where each sentence starts in `numbers`. */
-  offsets: Int32Array;
   /** The shard holds the corpus's sentences `first`, `first + stride`, `first + 2 * stride` and so on. */
   first: number;
   stride: number;
 }
 
+const GIVEN_ANCHOR = -1;
 const SENTENCES_PER_SHARD_PAIR = 2000;
 const MAX_SHARD_PAIRS = 8;
 
@@ -96,11 +45,33 @@ export function shardsOf(index: AnchorIndex, sentences: Sentence[]): Shard[] {
   const stride = 2 * Math.min(MAX_SHARD_PAIRS, Math.ceil(sentences.length / SENTENCES_PER_SHARD_PAIR));
   return Array.from({ length: stride }, (_, first) => {
     const numbers: number[] = [];
-    const offsets: number[] = [];
     for (let sentence = first; sentence < sentences.length; sentence += stride) {
-      offsets.push(numbers.length);
-      appendSentence(numbers, index, sentences[sentence]);
+      const { tokens, limits } = encodeSentence(index, sentences[sentence]);
+      numbers.push(tokens.length);
+      for (const end of limits.furthestEnd) numbers.push(end);
+      for (const start of limits.earliestStart) numbers.push(start);
+      for (const { entries, isAnchorGiven } of tokens)
+        numbers.push(isAnchorGiven ? GIVEN_ANCHOR : entries.length, ...entries);
     }
-    return { numbers: sharedCopy(Int32Array, numbers), offsets: sharedCopy(Int32Array, offsets), first, stride };
+    return { numbers: sharedCopy(Int32Array, numbers), first, stride };
   });
+}
+
+export function* sentencesOfShard({ numbers }: Shard): Generator<EncodedSentence> {
+  let offset = 0;
+  while (offset < numbers.length) {
+    const length = numbers[offset++];
+    const gaps = length + 1;
+    const furthestEnd = numbers.subarray(offset, offset + gaps);
+    const earliestStart = numbers.subarray(offset + gaps, offset + 2 * gaps);
+    offset += 2 * gaps;
+    const tokens: EncodedToken[] = [];
+    while (tokens.length < length) {
+      const count = numbers[offset++];
+      const entries = [numbers[offset++]];
+      while (entries.length < count) entries.push(numbers[offset++]);
+      tokens.push({ entries, isAnchorGiven: count === GIVEN_ANCHOR });
+    }
+    yield { tokens, limits: { furthestEnd, earliestStart } };
+  }
 }

@@ -1,11 +1,10 @@
 // Hashes of the training trees. They tell whether a tree was trained on, without the model holding any sentence.
-import { parseKey } from "../grammar/spans";
+import { wordsAndTreeKey } from "../grammar/spans";
 import { hashOf } from "../statistics/hashing";
 import type { Sentence } from "../treebank/sentence";
 
 export function treeHash(sentence: Sentence): number {
-  const words = sentence.tokens.map(({ word }) => word).join(" ");
-  return hashOf(`${words}\n${parseKey(sentence)}`);
+  return hashOf(wordsAndTreeKey(sentence));
 }
 
 /** The trees' hashes in rising order, each as its distance from the last, which takes fewer digits. */

@@ -50,8 +50,7 @@ function randomCase(shape, states, seed, length, bracketShare) {
 
 function onKernels(weights, sentence) {
   const chart = new KernelChart(weights, table.entryAnchors);
-  chart.load(encodeSentence(index, sentence));
-  const logProb = chart.inside();
+  const logProb = chart.inside(encodeSentence(index, sentence));
   if (logProb > -Infinity) chart.outside();
   return {
     logProb,

@@ -58,7 +58,7 @@ test.each([
   for (let seed = 0; seed < 30; seed++) {
     const random = seeded(seed);
     const text = withRandomProbabilities(randomGrammar(random, sides, header), random);
-    const models = [["none"], ["labels"], ["nodes"], undefined].map((filters) => new WrittenModel({ text }, filters));
+    const models = [[], ["labels"], ["nodes"], undefined].map((filters) => new WrittenModel({ text }, filters));
     const withDefaultFilters = models.at(-1);
     const { grammar } = models[0];
     expect(grammar.formalism).toBe(formalism);

@@ -186,7 +186,7 @@ export class Chart {
   private addAnchors(position: number): void {
     for (const candidate of this.candidates[position]) {
       const weight = candidate.supertagWeight;
-      this.addEdge(this.states.initial(candidate), weight, NONE, NONE, weight, Edge.Anchor);
+      this.addEdge(Edge.Anchor, this.states.initial(candidate), weight, weight);
     }
   }
 
@@ -209,14 +209,7 @@ export class Chart {
         const weight = weights.attachmentWeight(site, candidate, rootWeight);
         const score = head.score + dependent.score + weight;
         if (score + state.prior >= this.threshold)
-          this.addEdge(
-            this.states.afterDependent(state, candidate),
-            score,
-            head.node,
-            dependent.node,
-            weight,
-            Edge.Dependent,
-          );
+          this.addEdge(Edge.Dependent, this.states.afterDependent(state, candidate), weight, score, head, dependent);
       }
     }
   }
@@ -235,15 +228,10 @@ export class Chart {
         const weight = weights.attachmentWeight(site, candidate, weights.rootWeight(site, candidate));
         const score = auxiliary.score + target.score + weight;
         // The item will go on as its host does, so it has the host's prior.
-        if (score + target.state.prior >= this.threshold)
-          this.addEdge(
-            this.states.afterFoot(auxiliary.state, target.state),
-            score,
-            auxiliary.node,
-            target.node,
-            weight,
-            Edge.Foot,
-          );
+        if (score + target.state.prior >= this.threshold) {
+          const next = this.states.afterFoot(auxiliary.state, target.state);
+          this.addEdge(Edge.Foot, next, weight, score, auxiliary, target);
+        }
       }
     }
   }
@@ -309,19 +297,10 @@ export class Chart {
     return cell;
   }
 
-  /**
-   * `weight` is the edge's own, and `score` includes its tails'. Anchors set no threshold: the supertagger chose them.
-   */
-  private addEdge(
-    state: State,
-    score: number,
-    firstTail: number,
-    secondTail: number,
-    weight: number,
-    edge: Edge,
-  ): void {
+  /** `weight` is the edge's own, and `score` includes its tails'. Anchors set no threshold: the supertagger chose them. */
+  private addEdge(edge: Edge, state: State, weight: number, score: number, first?: Item, second?: Item): void {
     const item = this.itemOf(state);
-    this.forest.addEdge(item.node, firstTail, secondTail, weight, edge);
+    this.forest.addEdge(item.node, first?.node ?? NONE, second?.node ?? NONE, weight, edge);
     if (score > item.score) item.score = score;
     if (edge !== Edge.Anchor) this.threshold = Math.max(this.threshold, score + state.prior - this.margin);
   }

@@ -13,11 +13,7 @@ interface PartialDerivation {
 export const ANY_CATEGORY = "";
 
 /** Replays a path's edges from the anchors up. Each does to the derivation what its rule did to the items. */
-export function derivationOfPath(chart: Chart, path: Path): DerivationTree {
-  return replay(chart, path).tree;
-}
-
-function replay(chart: Chart, path: Path): PartialDerivation {
+export function replay(chart: Chart, path: Path): PartialDerivation {
   const edge: Edge = chart.forest.payload(path.edge);
   if (edge === Edge.Anchor) {
     const { position, compiled } = chart.stateOf[path.node].candidate;

@@ -2,6 +2,7 @@
 // rest. Chiang's parser has neither.
 import { SpanIndex } from "../../grammar/spanIndex";
 import { liveSpansOf } from "../../grammar/spans";
+import { appendTo } from "../../treebank/multimap";
 import { type Bracket, contains, crosses, inTreeOrder, sameSpan, type Sentence } from "../../treebank/sentence";
 import { type Span, UNDECIDED } from "../../treebank/tree";
 import type { SideOfHead } from "./template";
@@ -10,26 +11,23 @@ import type { UnaryChain } from "./unaryChain";
 /** Whether these phrases will do for a span that the user has bracketed. */
 export type ChainRequirement = (chain: Pick<UnaryChain, "categories">) => boolean;
 
-export interface SpanConstraints {
-  /** A byte for each span of a `SpanIndex`: whether any item may cover it. */
-  live: Uint8Array;
+/** A model's own scores for spans, which the user's brackets overrule. */
+export interface SpanScorer {
+  /** Clears the spans that no item need cover. */
+  prune(live: Uint8Array): void;
   /** If not, every chain of phrases over the span has the weight -Infinity. */
   mayBePhrase(start: number, end: number): boolean;
   /** Whether an item over the span may go on to take words on that side. */
   mayGrow(start: number, end: number, side: SideOfHead): boolean;
   /** The log weight of having these phrases over the span, or -Infinity if they are not allowed there. */
   chainWeight(start: number, end: number, chain: UnaryChain): number;
-  /** What an item over the span must meet to be used in a larger one, if the user has a bracket there. */
-  requirement(start: number, end: number): ChainRequirement | undefined;
 }
 
-/** A model's own scores for spans, which the user's brackets overrule. */
-export interface SpanScorer {
-  /** Clears the spans that no item need cover. */
-  prune(live: Uint8Array): void;
-  mayBePhrase(start: number, end: number): boolean;
-  mayGrow(start: number, end: number, side: SideOfHead): boolean;
-  chainWeight(start: number, end: number, chain: UnaryChain): number;
+export interface SpanConstraints extends Omit<SpanScorer, "prune"> {
+  /** A byte for each span of a `SpanIndex`: whether any item may cover it. */
+  live: Uint8Array;
+  /** What an item over the span must meet to be used in a larger one, if the user has a bracket there. */
+  requirement(start: number, end: number): ChainRequirement | undefined;
 }
 
 /**
@@ -48,10 +46,7 @@ export function constraintsFor(sentence: Sentence, strictness: Strictness, score
   const spans = new SpanIndex(length);
   /** For each span, innermost first. */
   const fixedAt = new Map<number, Bracket[]>();
-  for (const bracket of fixedBrackets(sentence)) {
-    const outer = fixedAt.get(spans.of(bracket)) ?? [];
-    fixedAt.set(spans.of(bracket), [bracket, ...outer]);
-  }
+  for (const bracket of fixedBrackets(sentence).toReversed()) appendTo(fixedAt, spans.of(bracket), bracket);
   const forbidden = new Set(sentence.forbidden?.map((span) => spans.of(span)));
 
   // A forbidden span stays live, since an item that is part of a phrase may cover it.

@@ -72,17 +72,7 @@ export function parameterCountOf({ counts }: GrammarParameters): number {
 }
 
 function takeInventory(evidence: Evidence): { inventory: Inventory; derivations: NumberedDerivation[] } {
-  const { rules, expectations = [], start, leastWordCount = LEAST_WORD_COUNT } = evidence;
-  const { templates, templateCounts, derivations } = countTemplates(evidence);
-  for (const { expected, weight } of expectations) addTemplateCounts(templateCounts, expected, weight);
-  const labels = new Set([...(start?.labels ?? []), ...byFrequency(tally(templates.flatMap(labelsOf)))]);
-  const words = new Set([...(start?.words ?? [RARE_WORD_NAME]), ...byFrequency(countWords(evidence), leastWordCount)]);
-  return { inventory: { rules, labels: [...labels], templates, templateCounts, words: [...words] }, derivations };
-}
-
-function countTemplates({ rules, trees, start }: Evidence): Pick<Inventory, "templates" | "templateCounts"> & {
-  derivations: NumberedDerivation[];
-} {
+  const { rules, trees, expectations = [], start, leastWordCount = LEAST_WORD_COUNT } = evidence;
   // New templates are numbered as they are met, and then again by their counts.
   const analyser = new RuleBasedAnalyser(rules);
   const entries = start?.templates.map((template, number) => ({ template, count: start.templateCounts[number] })) ?? [];
@@ -99,11 +89,13 @@ function countTemplates({ rules, trees, start }: Evidence): Pick<Inventory, "tem
   const ranks = new Map(ranked.map((entry, rank) => [entry, rank]));
   for (const derivation of derivations)
     derivation.supertags = derivation.supertags.map((number) => ranks.get(entries[number]) ?? 0);
-  return {
-    templates: ranked.map((entry) => entry.template),
-    templateCounts: ranked.map((entry) => entry.count),
-    derivations,
-  };
+
+  const templates = ranked.map((entry) => entry.template);
+  const templateCounts = ranked.map((entry) => entry.count);
+  for (const { expected, weight } of expectations) addTemplateCounts(templateCounts, expected, weight);
+  const labels = new Set([...(start?.labels ?? []), ...byFrequency(tally(templates.flatMap(labelsOf)))]);
+  const words = new Set([...(start?.words ?? [RARE_WORD_NAME]), ...byFrequency(countWords(evidence), leastWordCount)]);
+  return { inventory: { rules, labels: [...labels], templates, templateCounts, words: [...words] }, derivations };
 }
 
 function countWords({ trees, expectations = [] }: Evidence): Map<string, number> {

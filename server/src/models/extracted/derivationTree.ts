@@ -1,6 +1,6 @@
 // Derivation trees (Chiang 2000, section 2) as extraction, counting and the chart use them, and the phrase structure
 // that one derives. `describe.ts` turns them into the `Derivation` that users see.
-import { type Bracket, inTreeOrder, type Sentence, type Token } from "../../treebank/sentence";
+import type { Bracket, Sentence, Token } from "../../treebank/sentence";
 import { splitNodeLabel, type Template, WRAPPER } from "./template";
 
 /** An elementary tree, with all that was attached to it. */
@@ -80,43 +80,29 @@ export function numberedDerivationOf(
 
 /** Carries the operations out. Positions come from the order of the leaves, not from the anchors. */
 export function derivedTree(derivation: DerivationTree, tokens: Token[]): Sentence {
-  const sentence: Sentence = { tokens: [], brackets: [] };
-  appendNode(sentence, derivedNode(derivation, tokens));
-  return { tokens: sentence.tokens, brackets: inTreeOrder(sentence.brackets) };
-}
-
-interface DerivedNode {
-  label: string;
-  word?: string;
-  children: DerivedNode[];
-}
-
-/** `underFoot` is the subtree that takes the place of an auxiliary tree's foot. */
-function derivedNode(
-  { anchor, template, attachments }: DerivationTree,
-  tokens: Token[],
-  underFoot?: DerivedNode,
-): DerivedNode {
-  let node: DerivedNode = { label: template.tag, word: tokens[anchor].word, children: [] };
-  template.levels.forEach(({ label }, level) => {
-    const { left, right, adjoined } = attachments[level];
-    const before = left.toReversed().map(({ tree }) => derivedNode(tree, tokens));
-    const after = right.map(({ tree }) => derivedNode(tree, tokens));
-    if (underFoot && level === template.foot) after.push(underFoot);
-    node = { label, children: [...before, node, ...after] };
-    if (adjoined) node = derivedNode(adjoined, tokens, node);
-  });
-  return node;
-}
-
-function appendNode(sentence: Sentence, { label, word, children }: DerivedNode): void {
-  if (word !== undefined) {
-    sentence.tokens.push({ word, tag: label });
-    return;
-  }
-  const { category, functions } = splitNodeLabel(label);
-  const bracket: Bracket = { start: sentence.tokens.length, end: 0, label: category, functions };
-  if (label !== WRAPPER) sentence.brackets.push(bracket);
-  for (const child of children) appendNode(sentence, child);
-  bracket.end = sentence.tokens.length;
+  const derived: Sentence = { tokens: [], brackets: [] };
+  /** `fillFoot` appends what takes the place of an auxiliary tree's foot. */
+  const appendTree = ({ anchor, template, attachments }: DerivationTree, fillFoot?: () => void): void => {
+    const appendAfterAdjunction = (level: number): void => {
+      const isAnchor = level < 0;
+      const adjoined = isAnchor ? undefined : attachments[level].adjoined;
+      if (adjoined) appendTree(adjoined, () => appendPhrase(level));
+      else if (isAnchor) derived.tokens.push({ word: tokens[anchor].word, tag: template.tag });
+      else appendPhrase(level);
+    };
+    const appendPhrase = (level: number): void => {
+      const { label } = template.levels[level];
+      const { category, functions } = splitNodeLabel(label);
+      const bracket: Bracket = { start: derived.tokens.length, end: 0, label: category, functions };
+      if (label !== WRAPPER) derived.brackets.push(bracket);
+      for (const { tree } of attachments[level].left.toReversed()) appendTree(tree);
+      appendAfterAdjunction(level - 1);
+      for (const { tree } of attachments[level].right) appendTree(tree);
+      if (level === template.foot) fillFoot?.();
+      bracket.end = derived.tokens.length;
+    };
+    appendAfterAdjunction(template.levels.length - 1);
+  };
+  appendTree(derivation);
+  return derived;
 }

@@ -23,18 +23,14 @@ export function describeDerivation(
   tokens: Token[],
   probabilityOf: (tree: DerivationTree) => number,
 ): Derivation {
-  const describe = (tree: DerivationTree, operation: Operation, site: string): Derivation => {
-    const children = operationsOn(tree).map((child) => describe(child.tree, child.operation, child.site));
-    children.sort((a, b) => a.anchor - b.anchor);
-    return {
-      tree: elementaryTreeOf(tree.template, tokens[tree.anchor].word, kindOfTree(operation)),
-      anchor: tree.anchor,
-      operation,
-      site,
-      probability: probabilityOf(tree),
-      children,
-    };
-  };
+  const describe: Describe = (tree, operation, site) => ({
+    tree: elementaryTreeOf(tree.template, tokens[tree.anchor].word, kindOfTree(operation)),
+    anchor: tree.anchor,
+    operation,
+    site,
+    probability: probabilityOf(tree),
+    children: describeAttached(tree, describe).sort((a, b) => a.anchor - b.anchor),
+  });
   return describe(derivation, "start", "");
 }
 
@@ -47,14 +43,10 @@ export function templateList({ templates, templateCounts }: GrammarParameters): 
   return lines.join("");
 }
 
-interface AddressedOperation {
-  tree: DerivationTree;
-  operation: Operation;
-  site: string;
-}
+type Describe = (tree: DerivationTree, operation: Operation, site: string) => Derivation;
 
-function operationsOn({ template, attachments }: DerivationTree): AddressedOperation[] {
-  const operations: AddressedOperation[] = [];
+function describeAttached({ template, attachments }: DerivationTree, describe: Describe): Derivation[] {
+  const children: Derivation[] = [];
   const address: number[] = [];
   for (let level = attachments.length - 1; level >= 0; level--) {
     // Daughters are numbered from 1, and modifiers are not among them.
@@ -64,18 +56,18 @@ function operationsOn({ template, attachments }: DerivationTree): AddressedOpera
       for (const { tree, isArgument } of attachments[level][side]) {
         if (isArgument) {
           outermostDaughter += side === "left" ? -1 : 1;
-          operations.push({ tree, operation: "substitute", site: gornAddress([...address, outermostDaughter]) });
+          children.push(describe(tree, "substitute", gornAddress([...address, outermostDaughter])));
         } else {
           const daughterBefore = side === "left" ? outermostDaughter - 1 : outermostDaughter;
-          operations.push({ tree, operation: "sister-adjoin", site: `${gornAddress(address)}, ${daughterBefore}` });
+          children.push(describe(tree, "sister-adjoin", `${gornAddress(address)}, ${daughterBefore}`));
         }
       }
     }
     const { adjoined } = attachments[level];
-    if (adjoined) operations.push({ tree: adjoined, operation: "adjoin", site: gornAddress(address) });
+    if (adjoined) children.push(describe(adjoined, "adjoin", gornAddress(address)));
     address.push(head);
   }
-  return operations;
+  return children;
 }
 
 function kindOfTree(operation: Operation): ElementaryTree["kind"] {

@@ -23,11 +23,8 @@ export async function estimateExtracted(
   start?: SupertaggerParameters,
 ): Promise<ExtractedParameters> {
   const { grammar, derivations } = estimateGrammar({ ...evidence, expectations: completions });
-  const supertagged = supertagging();
-  const sentences = [
-    ...evidence.trees.map((tree, index) => supertagged(tree, derivations[index], 1)),
-    ...completions.map(({ tree, derivation, weight }) => supertagged(tree, derivation, weight)),
-  ];
+  const finished = evidence.trees.map((tree, index) => ({ tree, derivation: derivations[index] }));
+  const sentences = supertagged([...finished, ...completions]);
   const size = start?.size ?? hashCountFor(sentences);
   const { templates, templateCounts } = grammar;
   const corpus = { inventory: { templates, templateCounts }, sentences, size, seed: options.seed ?? 1 };
@@ -45,17 +42,18 @@ export function teachExtracted(
 ): ExtractedParameters {
   const { trees, withdrawn, earlier, seed } = lesson;
   const { grammar } = estimateGrammar({ rules: start.rules, trees, withdrawn, start, leastWordCount: 1 });
-  const supertagged = supertagging();
-  const sentences = derivableTrees([...trees, ...earlier], grammar).map(({ tree, derivation }) =>
-    supertagged(tree, derivation, 1),
-  );
+  const sentences = supertagged(derivableTrees([...trees, ...earlier], grammar));
   const { size } = supertagger;
   const train = (classifier: TaggerTraining["classifier"]): Int8Array =>
     trainTagger.run({ inventory: grammar, sentences, size, seed, classifier, start: supertagger[classifier] });
   return { grammar, supertagger: { size, tags: train("tags"), templates: train("templates") } };
 }
 
-function supertagging(): (tree: Sentence, derivation: NumberedDerivation, weight: number) => SupertaggedSentence {
+function supertagged(
+  trees: { tree: Sentence; derivation: NumberedDerivation; weight?: number }[],
+): SupertaggedSentence[] {
   const formCache = new Map<string, number[]>();
-  return ({ tokens }, { supertags }, weight) => ({ forms: formHashesOf(tokens, formCache), supertags, weight });
+  return trees.map(({ tree, derivation: { supertags }, weight = 1 }) => {
+    return { forms: formHashesOf(tree.tokens, formCache), supertags, weight };
+  });
 }

@@ -120,13 +120,8 @@ export class ExtractedGrammar {
     const wordContext = counts.refine(tagContext, compiled.id);
     const givenTag = counts.visit(tagContext, word, 1 / this.words.names.length, WEAK_SMOOTHING);
     const wordProbability = counts.visit(wordContext, word, givenTag, WORD_SMOOTHING);
-    return {
-      compiled,
-      word,
-      wordProbability,
-      wordContext,
-      formProbability: this.formProbability(encoded, compiled.tag),
-    };
+    const formProbability = this.formProbability(encoded, compiled.tag);
+    return { compiled, word, wordProbability, wordContext, formProbability };
   }
 
   /** Where a derivation's first tree attaches. */

@@ -1,10 +1,12 @@
 // The part of the `Model` interface that is the same for every model on an extracted grammar.
 import type { Derivation } from "../../grammar/derivation";
 import { MAX_WORDS } from "../../grammar/model";
+import { categoryOf } from "../../treebank/dialects/labels";
 import type { Sentence } from "../../treebank/sentence";
 import { elementaryTreesOf } from "./derivationTree";
 import type { GrammarParameters } from "./grammar";
 import { TigParser } from "./parser";
+import { WRAPPER } from "./template";
 
 export abstract class GrammarModel {
   readonly labelled = true;
@@ -16,8 +18,11 @@ export abstract class GrammarModel {
 
   constructor(grammar: GrammarParameters) {
     this.parser = new TigParser(grammar);
-    this.tags = this.parser.tags;
-    this.categories = this.parser.categories;
+    const { templates, rules } = grammar;
+    this.tags = [...new Set(templates.map(({ tag }) => tag))];
+    const nodeLabels = templates.flatMap(({ levels }) => levels.map(({ label }) => label));
+    const categories = nodeLabels.map((label) => (rules.refined.includes(label) ? categoryOf(label) : label));
+    this.categories = [...new Set(categories)].filter((category) => category !== WRAPPER);
   }
 
   derive(tree: Sentence): Derivation {

@@ -2,6 +2,7 @@
 // heuristics of our own, from no paper.
 import { byFrequency, tally } from "../../treebank/counting";
 import { type HeadTable, isPunctuationTag } from "../../treebank/dialects/labels";
+import { appendTo } from "../../treebank/multimap";
 import type { Constituent } from "../../treebank/sentence";
 
 /** A tag with at least this `headScore` is preferred to any phrase as a head. */
@@ -22,11 +23,7 @@ const LEAST_ARGUMENT_SHARE = 0.75;
 export function learnHeads(phrases: Constituent[]): HeadTable {
   const tagTotals = tally(phrases.flatMap(daughterTags));
   const byCategory = new Map<string, Constituent[]>();
-  for (const phrase of phrases) {
-    const group = byCategory.get(phrase.label);
-    if (group) group.push(phrase);
-    else byCategory.set(phrase.label, [phrase]);
-  }
+  for (const phrase of phrases) appendTo(byCategory, phrase.label, phrase);
   return Object.fromEntries(
     [...byCategory].map(([category, group]) => [category, headRulesOf(category, group, tagTotals)]),
   );
@@ -49,7 +46,7 @@ export function learnArguments(
   for (const [pair, count] of pairCounts) {
     const [category, daughter] = pair.split(" ");
     if (count >= LEAST_ARGUMENT_COUNT && count > LEAST_ARGUMENT_SHARE * (categoryTotals.get(category) ?? 0))
-      argumentsOf.set(category, [...(argumentsOf.get(category) ?? []), daughter]);
+      appendTo(argumentsOf, category, daughter);
   }
   return Object.fromEntries(argumentsOf);
 }

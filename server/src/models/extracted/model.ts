@@ -48,16 +48,15 @@ export class ExtractedModel extends GrammarModel implements Model {
     const { tokens } = sentence;
     const supertags = this.supertagger.supertags(tokens);
     const attempts = tokens.length > LONG_SENTENCE ? this.attempts.slice(0, LONG_SENTENCE_ATTEMPTS) : this.attempts;
-    const analysis = this.parser.parseWidening(sentence, () => supertags, attempts, GRAMMAR_ONLY);
+    const search = (given: Sentence): TigAnalysis | undefined =>
+      this.parser.parseWidening(given, () => supertags, attempts, GRAMMAR_ONLY);
+    const analysis = search(sentence);
     if (analysis) return analysis;
 
     // Failing that, the words are parsed without the user's brackets, which are then forced into the result.
     const isConstrained = fixedBrackets(sentence).length > 0 || (sentence.forbidden?.length ?? 0) > 0;
-    let tree: Sentence | undefined;
-    if (isConstrained)
-      tree = this.parser.parseWidening({ tokens, brackets: [] }, () => supertags, attempts, GRAMMAR_ONLY)?.best;
-    tree ??= this.parseInPieces(tokens, supertags);
-    return underivedAnalysis(imposeAnnotation(tree, sentence));
+    const freeParse = isConstrained ? search({ tokens, brackets: [] })?.best : undefined;
+    return underivedAnalysis(imposeAnnotation(freeParse ?? this.parseInPieces(tokens, supertags), sentence));
   }
 
   score(tree: Sentence): number {

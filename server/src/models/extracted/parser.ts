@@ -1,28 +1,26 @@
 // The extracted grammar as a parser: it sets up a chart for a sentence, and presents the forest as an `Analysis`.
 // Supertags and any scores for spans come from the model that uses it, which is the extracted or the contextual one.
-import { type ExpectedOperations, expectedOperationsOf } from "./expectedCounts";
 import type { Derivation } from "../../grammar/derivation";
-import { distinctBest, type ForestSums, type Path } from "../../grammar/forest";
+import { analysisOfForest, type ForestSums, type Path } from "../../grammar/forest";
 import { type Analysis, LazyParse, type Parse } from "../../grammar/model";
 import { parseKey } from "../../grammar/spans";
-import { categoryOf } from "../../treebank/dialects/labels";
 import { sameSpan, type Sentence, type Token } from "../../treebank/sentence";
 import { UNDECIDED } from "../../treebank/tree";
 import { treeHash, unpackHashes } from "../seenTrees";
 import { candidatesFor } from "./candidates";
 import { Chart } from "./chart";
-import { ANY_CATEGORY, derivationOfPath, phrasePosteriors } from "./chartResults";
+import { ANY_CATEGORY, phrasePosteriors, replay } from "./chartResults";
 import { constraintsFor, imposeAnnotation, type Strictness } from "./constraints";
 import { Counts } from "./counts";
 import { type DerivationTree, derivedTree, type NumberedDerivation, numberedDerivationOf } from "./derivationTree";
 import { describeDerivation } from "./describe";
 import { EstimateCache } from "./estimateCache";
+import { type ExpectedOperations, expectedOperationsOf } from "./expectedCounts";
 import { extract } from "./extraction";
 import { ExtractedGrammar, type GrammarParameters } from "./grammar";
 import { OperationWeights } from "./operationWeights";
 import type { Attempt, Beam, ScoreScales } from "./searchSettings";
 import type { Supertag } from "./supertags";
-import { WRAPPER } from "./template";
 
 /** An analysis that can also say what training needs, if a chart gave it and heeded all of the annotation. */
 export interface TigAnalysis extends Analysis {
@@ -31,22 +29,15 @@ export interface TigAnalysis extends Analysis {
 
 export class TigParser {
   readonly grammar: ExtractedGrammar;
-  readonly tags: string[];
-  readonly categories: string[];
   private readonly counts: Counts;
   private readonly packedTreeHashes: number[];
   private countedTreeHashes?: Set<number>;
 
   constructor(parameters: GrammarParameters) {
-    const { templates, rules } = parameters;
     this.counts = new Counts(parameters.counts);
     this.grammar = new ExtractedGrammar(parameters, this.counts);
     this.grammar.siteTables.caches = { labels: new EstimateCache(), templates: new EstimateCache() };
     this.packedTreeHashes = parameters.trees;
-    this.tags = [...new Set(templates.map(({ tag }) => tag))];
-    const nodeLabels = templates.flatMap(({ levels }) => levels.map(({ label }) => label));
-    const categories = nodeLabels.map((label) => (rules.refined.includes(label) ? categoryOf(label) : label));
-    this.categories = [...new Set(categories)].filter((category) => category !== WRAPPER);
   }
 
   /** Fills one chart. `supertags` lists each word's, the likeliest first. */
@@ -124,7 +115,7 @@ export class TigParser {
   private analysisOf(chart: Chart, sums: ForestSums, sentence: Sentence, strictness: Strictness): TigAnalysis {
     const { tokens } = sentence;
     const parseOf = (path: Path): Parse => {
-      const derivation = derivationOfPath(chart, path);
+      const derivation = replay(chart, path).tree;
       let tree = derivedTree(derivation, tokens);
       // A given tag that the grammar does not know was set aside for parsing, and comes back here.
       tree.tokens = tokens.map((given, position) => (given.tag === undefined ? tree.tokens[position] : given));
@@ -133,18 +124,15 @@ export class TigParser {
     };
     const expectation: TigAnalysis["expectation"] = (leastCount) => ({
       expected: expectedOperationsOf(chart, sums, leastCount),
-      derivation: this.numbered(derivationOfPath(chart, sums.path() as Path)),
+      derivation: this.numbered(replay(chart, sums.path() as Path).tree),
     });
     let posteriors: Map<number, Map<string, number>> | undefined;
     return {
-      best: parseOf(sums.path() as Path),
-      logProb: sums.total,
-      entropy: () => sums.entropy(),
+      ...analysisOfForest(sums, parseOf),
       posterior(span, label = ANY_CATEGORY) {
         posteriors ??= phrasePosteriors(chart, sums);
         return Math.min(1, posteriors.get(chart.spans.of(span))?.get(label) ?? 0);
       },
-      kBest: (k) => distinctBest(sums, k, parseOf, parseKey),
       expectation: strictness === "labels" ? expectation : undefined,
     };
   }
@@ -160,8 +148,7 @@ function withMoreParses(narrow: TigAnalysis, parseWider: () => TigAnalysis | und
       const keys = new Set(parses.map(parseKey));
       const widerParses = parseWider()?.kBest(k) ?? [];
       // The narrow search's best parse has been given out as `best`, and must stay first.
-      const rivals = widerParses.filter((parse) => parse.logProb <= parses[0].logProb && !keys.has(parseKey(parse)));
-      for (const rival of rivals) parses.push(rival);
+      parses.push(...widerParses.filter((parse) => parse.logProb <= parses[0].logProb && !keys.has(parseKey(parse))));
     }
     return parses.sort((a, b) => b.logProb - a.logProb).slice(0, k);
   };

@@ -46,7 +46,7 @@ export function relativeFrequencies(
  * Hwa (1998, section 3) smooths by deleted interpolation (Jelinek and Mercer 1980), and gives no details. The levels here
  * are ours, and the interpolation weights are those under which each half of the corpus best predicts the other.
  */
-export function interpolated(halves: [InducedWeights, InducedWeights], table: AnchorTable): InducedWeights {
+export function interpolated(halves: InducedWeights[], table: AnchorTable): InducedWeights {
   const counts = sumOfCounts(halves);
   return {
     ...counts,

@@ -1,12 +1,13 @@
 // The induced grammar's chart on the SIMD kernels: this side lays out their memory and reads their results.
-// `plainChart.ts` is its readable twin, and `server/kernels/inducedCells.ts` explains each field and record.
+// Its readable twin is `test/models/induced/plainChart.ts`, and `server/kernels/inducedCells.ts` explains each record.
 //
 // An address is in bytes, as the kernels take it; `address >> 2` is its index in the arena's four-byte views.
 import { SpanIndex } from "../../grammar/spanIndex";
 import { liveSpans } from "../../grammar/spans";
 import { Arena } from "../../neural/arena";
 import type { Span } from "../../treebank/tree";
-import type { EncodedSentence } from "../encodedSentences";
+import type { EncodedSentence, EncodedToken } from "../encodedSentences";
+import type { CountingChart } from "../unlabelled";
 import { type Shape, shapeNamed } from "./shape";
 import { factorsOfMove, type InducedWeights, moveWeights, symbolCountOf, treeCountOf, zeroCounts } from "./weights";
 
@@ -66,7 +67,6 @@ const SPLIT_FIELDS = 3;
 /** A vector is padded to a whole number of SIMD registers, which hold this many floats. */
 const LANES = 4;
 const NO_ADDRESS = 0;
-const NOT_IN_SENTENCE = -1;
 
 /** The two kinds of pruning in Cheng et al. (2005, section 6.2). Zero turns either off. */
 export interface Thresholds {
@@ -84,11 +84,8 @@ export const NO_THRESHOLDS: Thresholds = { beam: 0, floor: 0 };
 /** Up to this length every span fits the chart, and no table of live spans is needed. */
 const SHORT_SENTENCE = 120;
 
-/**
- * It holds one sentence at a time, and adds up counts over all. Vectors cover only the anchors that the sentence can have,
- * so anchors, symbols and trees have local numbers beside the grammar's.
- */
-export class KernelChart {
+/** Vectors cover only the anchors that the sentence can have, so anchors, symbols and trees also have local numbers. */
+export class KernelChart implements CountingChart<InducedWeights> {
   readonly shape: Shape;
   readonly moveWeights: Float32Array;
   /** The address of the kernels' `Chart`. */
@@ -97,9 +94,8 @@ export class KernelChart {
   private readonly sentenceBase: number;
   private readonly emitCounts: Float32Array;
   private spanIndex = new SpanIndex(0);
-  /** The grammar's anchor for each local one, and the reverse. */
+  /** The grammar's anchor for each local one. */
   private readonly grammarAnchors: number[] = [];
-  private readonly localAnchors: Int32Array;
   /** For each of the sentence's emissions: its index in `emit`, and whether that probability is part of the score. */
   private readonly emitIndices: number[] = [];
   private readonly isWeighted: boolean[] = [];
@@ -113,7 +109,6 @@ export class KernelChart {
   ) {
     this.shape = shapeNamed(weights.shape);
     this.moveWeights = moveWeights(weights, this.shape);
-    this.localAnchors = new Int32Array(weights.anchorCount).fill(NOT_IN_SENTENCE);
     this.emitCounts = new Float32Array(weights.emit.length);
     this.address = arena.zeros(ChartField.Count);
     this.loadGrammar();
@@ -135,7 +130,8 @@ export class KernelChart {
 
   load(sentence: EncodedSentence, forbidden: Span[] = []): void {
     const { arena } = this;
-    const { length, limits } = sentence;
+    const { tokens, limits } = sentence;
+    const { length } = tokens;
     arena.top = this.sentenceBase;
     this.spanIndex = new SpanIndex(length);
     this.set(ChartField.Length, length);
@@ -144,20 +140,24 @@ export class KernelChart {
     const needsLiveSpans = forbidden.length > 0 || length > SHORT_SENTENCE;
     const live = needsLiveSpans ? liveSpans(length, limits, forbidden) : undefined;
     this.set(ChartField.Live, live ? arena.put(live) : NO_ADDRESS);
-    this.loadEmissions(sentence);
+    this.loadEmissions(tokens);
     const cellCount = live ? live.reduce((count, isLive) => count + isLive, 0) : (length * (length + 1)) / 2;
     this.reserveChart(cellCount);
   }
 
-  /** The sentence's log probability. */
-  inside(thresholds: Thresholds = NO_THRESHOLDS): number {
-    this.setThresholds(thresholds);
-    this.arena.kernels.inducedInside(this.address);
-    const total = this.arena.floats[this.indexOf(ChartField.Total)];
-    return Math.log(total) + this.get(ChartField.Exponent) * Math.LN2 + this.wordsLogScale;
+  /** Under the first thresholds that leave a parse. */
+  inside(sentence: EncodedSentence, forbidden?: Span[], attempts = [NO_THRESHOLDS]): number {
+    this.load(sentence, forbidden);
+    for (const thresholds of attempts) {
+      this.setThresholds(thresholds);
+      this.arena.kernels.inducedInside(this.address);
+      const total = this.arena.floats[this.indexOf(ChartField.Total)];
+      const logProb = Math.log(total) + this.get(ChartField.Exponent) * Math.LN2 + this.wordsLogScale;
+      if (logProb !== -Infinity) return logProb;
+    }
+    return -Infinity;
   }
 
-  /** After an `inside` that found a parse: adds to the counts. Returns the expected log probability of the words. */
   outside(): number {
     this.arena.kernels.inducedOutside(this.address);
     const emissions = this.get(ChartField.Emissions) >> 2;
@@ -173,7 +173,6 @@ export class KernelChart {
     return expectedLogProb;
   }
 
-  /** After `outside`: the posterior of each span, by `SpanIndex`. */
   posteriors(): Float32Array {
     const posteriors = new Float32Array(this.spanIndex.size);
     for (let span = 0; span < posteriors.length; span++) {
@@ -199,7 +198,6 @@ export class KernelChart {
     return Math.log(value) + this.arena.ints[header + CellHeader.Exponent] * Math.LN2;
   }
 
-  /** The expected counts since they were last taken. */
   takeCounts(): InducedWeights {
     const counts = zeroCounts(this.weights);
     const toCounts = this.get(ChartField.ToCounts);
@@ -245,23 +243,24 @@ export class KernelChart {
     arena.zeros(tableBytes >> 2);
   }
 
-  private loadEmissions(sentence: EncodedSentence): void {
+  private loadEmissions(tokens: EncodedToken[]): void {
     const { arena, grammarAnchors } = this;
     const { states, emit } = this.weights;
-    for (const anchor of grammarAnchors) this.localAnchors[anchor] = NOT_IN_SENTENCE;
     grammarAnchors.length = 0;
     this.wordsLogScale = 0;
-    const emissions = arena.allocate(EmissionField.Count * states * sentence.totalEntryCount());
+    const entryCount = tokens.reduce((count, { entries }) => count + entries.length, 0);
+    const emissions = arena.allocate(EmissionField.Count * states * entryCount);
     let emissionCount = 0;
-    let record = sentence.firstRecord;
-    for (let position = 0; position < sentence.length; position++) {
+    for (let position = 0; position < tokens.length; position++) {
+      const { entries, isAnchorGiven } = tokens[position];
       // With one state and a given tag the word tells nothing, and the model is Hwa's model of tags.
-      const isWeighted = states > 1 || !sentence.isAnchorGiven(record);
-      const largest = isWeighted ? this.largestEmission(sentence, record) : 1;
+      const isWeighted = states > 1 || !isAnchorGiven;
+      const largest = isWeighted ? this.largestEmission(entries) : 1;
       if (isWeighted) this.wordsLogScale += Math.log(largest);
-      for (let rank = 0; rank < sentence.entryCount(record); rank++) {
-        const entry = sentence.entry(record, rank);
-        const localAnchor = this.localAnchorOf(this.entryAnchors[entry]);
+      for (const entry of entries) {
+        const anchor = this.entryAnchors[entry];
+        if (!grammarAnchors.includes(anchor)) grammarAnchors.push(anchor);
+        const localAnchor = grammarAnchors.indexOf(anchor);
         for (let state = 0; state < states; state++) {
           const emitIndex = entry * states + state;
           const at = (emissions >> 2) + emissionCount * EmissionField.Count;
@@ -273,7 +272,6 @@ export class KernelChart {
           emissionCount++;
         }
       }
-      record = sentence.nextRecord(record);
     }
     const anchors = arena.allocate(grammarAnchors.length);
     arena.ints.set(grammarAnchors, anchors >> 2);
@@ -283,23 +281,12 @@ export class KernelChart {
     this.set(ChartField.EmissionCount, emissionCount);
   }
 
-  private largestEmission(sentence: EncodedSentence, record: number): number {
+  private largestEmission(entries: number[]): number {
     const { states, emit } = this.weights;
     let largest = 0;
-    for (let rank = 0; rank < sentence.entryCount(record); rank++) {
-      const entry = sentence.entry(record, rank);
+    for (const entry of entries)
       for (let state = 0; state < states; state++) largest = Math.max(largest, emit[entry * states + state]);
-    }
     return largest;
-  }
-
-  /** Numbers the anchor if it is new to the sentence. */
-  private localAnchorOf(anchor: number): number {
-    if (this.localAnchors[anchor] === NOT_IN_SENTENCE) {
-      this.localAnchors[anchor] = this.grammarAnchors.length;
-      this.grammarAnchors.push(anchor);
-    }
-    return this.localAnchors[anchor];
   }
 
   /** The local weights and the cells get twice their size, since the outside pass puts a gradient after each. */

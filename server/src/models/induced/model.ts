@@ -1,16 +1,14 @@
 // An induced PLTIG as a Model. Its best parse is chosen by span posteriors, averaged over the grammars of all starts, and
 // the first grammar then gives that tree its derivation and its probability.
 import type { Derivation } from "../../grammar/derivation";
-import { type Analysis, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
+import { type Analysis, type Model, NO_PARSE, type Parse } from "../../grammar/model";
 import { SpanIndex } from "../../grammar/spanIndex";
 import { parseKey } from "../../grammar/spans";
 import { type Bracket, inTreeOrder, type Sentence } from "../../treebank/sentence";
 import { firstOf } from "../../treebank/sequences";
-import { withTags } from "../anchors";
-import { encodeSentence } from "../encodedSentences";
 import { byExpectedBrackets, type Posterior, undecidedBrackets } from "../expectedBrackets";
 import { UnlabelledModel } from "../unlabelled";
-import { bestDerivation } from "./bestDerivation";
+import { type BestDerivation, bestDerivation } from "./bestDerivation";
 import { KernelChart, NO_THRESHOLDS, type Thresholds } from "./kernelChart";
 import type { InducedParameters } from "./weights";
 
@@ -70,7 +68,8 @@ export class InducedModel extends UnlabelledModel implements Model {
       const distinct = new Map(parses.map((parse) => [parseKey(parse), parse]));
       return [...distinct.values()];
     };
-    return new LazyAnalysis(logProb, kBest, posterior, () => (isDerivable ? this.entropy(sentence) : 0));
+    const entropy = (): number => (isDerivable ? this.entropy(sentence, this.chart, ["adjoin", "start", "order"]) : 0);
+    return new LazyAnalysis(logProb, kBest, posterior, entropy);
   }
 
   score(tree: Sentence): number {
@@ -78,8 +77,7 @@ export class InducedModel extends UnlabelledModel implements Model {
   }
 
   derive(tree: Sentence): Derivation | undefined {
-    this.load(tree);
-    return bestDerivation(this.chart, this.index.table.anchors)?.derivation;
+    return this.viterbi(tree)?.derivation;
   }
 
   /** Over the grammars that can parse the sentence, of which the first is one. */
@@ -96,51 +94,27 @@ export class InducedModel extends UnlabelledModel implements Model {
 
   /** Gives up the least likely of the proposed brackets (0, 1, 3, 7 and so on) until a derivation agrees with the rest. */
   private nearestDerivable(sentence: Sentence, proposed: Bracket[], posterior: Posterior): Parse {
-    const { table } = this.index;
     const { tokens } = sentence;
     const likeliestFirst = proposed.toSorted((a, b) => posterior(b) - posterior(a));
     for (let dropped = 0; dropped < 2 * proposed.length; dropped = 2 * dropped + 1) {
       const kept = likeliestFirst.slice(0, Math.max(0, proposed.length - dropped));
-      this.load({ ...sentence, brackets: [...sentence.brackets, ...kept] });
-      const best = bestDerivation(this.chart, table.anchors);
+      const best = this.viterbi({ ...sentence, brackets: [...sentence.brackets, ...kept] });
       if (!best) continue;
       const brackets = inTreeOrder(undecidedBrackets(best.spans, tokens.length));
       const logProb = this.score({ tokens, brackets });
-      return { tokens: withTags(table, tokens, best.anchors), brackets, derivation: best.derivation, logProb };
+      return { tokens: this.index.withTags(tokens, best.anchors), brackets, derivation: best.derivation, logProb };
     }
     return { tokens: this.index.likeliestTags(tokens), brackets: proposed, logProb: -Infinity };
   }
 
-  /** log Z less the expected log probability of a derivation, which is each count times its parameter's logarithm. */
-  private entropy(sentence: Sentence): number {
-    const { chart } = this;
-    // Earlier sentences have left their counts in the chart.
-    chart.takeCounts();
-    const logProb = this.score(sentence);
-    const expectedWordLogProb = chart.outside();
-    let entropy = logProb - expectedWordLogProb;
-    const counts = chart.takeCounts();
-    for (const table of ["adjoin", "start", "order"] as const) {
-      counts[table].forEach((count, index) => {
-        if (count > 0) entropy -= count * Math.log(chart.weights[table][index]);
-      });
-    }
-    return Math.max(0, entropy / Math.LN2);
-  }
-
-  /** The log probability under the first thresholds that leave a parse. */
   private inside(sentence: Sentence, attempts: Thresholds[], chart = this.chart): number {
-    this.load(sentence, chart);
-    for (const thresholds of attempts) {
-      const logProb = chart.inside(thresholds);
-      if (logProb !== -Infinity) return logProb;
-    }
-    return -Infinity;
+    this.lastParsed = undefined;
+    return chart.inside(this.encode(sentence), sentence.forbidden, attempts);
   }
 
-  private load(sentence: Sentence, chart = this.chart): void {
-    refuseIfTooLong(this, sentence);
+  private viterbi(sentence: Sentence): BestDerivation | undefined {
     this.lastParsed = undefined;
-    chart.load(encodeSentence(this.index, sentence), sentence.forbidden);
+    this.chart.load(this.encode(sentence), sentence.forbidden);
+    return bestDerivation(this.chart, this.index.table.anchors);
   }
 }

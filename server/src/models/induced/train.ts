@@ -5,9 +5,10 @@ import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import { rawSentence, totalWordsOf } from "../../treebank/sentence";
 import { AnchorIndex, type AnchorTable, buildAnchorTable, wordProbabilities } from "../anchors";
-import { type Estimator, type Expectation, likelihoodOfShard, runEm, totalLikelihood } from "../em";
-import { type Shard, shardsOf } from "../encodedSentences";
+import { type Estimator, type Expectation, runEm, totalLikelihood } from "../em";
+import { shardsOf } from "../encodedSentences";
 import type { Job, Trained, TrainingRun } from "../training";
+import { expectShard, type ShardTask } from "../unlabelled";
 import { interpolated, relativeFrequencies } from "./estimate";
 import { KernelChart } from "./kernelChart";
 import { shapeNamed } from "./shape";
@@ -27,25 +28,12 @@ const WORDS_PER_STATE = 5000;
 const MAX_DEFAULT_STATES = 4;
 const MAX_DEFAULT_SYMBOLS = 400;
 
-/** The counts of the even shards and of the odd ones. Smoothing predicts each from the other. */
-type Halves = [InducedWeights, InducedWeights];
-
-/** The E step on one shard. The outside pass runs only if counts are wanted. */
 export const expectInduced: Job<
-  { weights: InducedWeights; entryAnchors: Int32Array; shard: Shard; wantsCounts: boolean },
+  ShardTask<InducedWeights> & { entryAnchors: Int32Array },
   Expectation<InducedWeights>
 > = {
   name: "expectInduced",
-  run({ weights, entryAnchors, shard, wantsCounts }) {
-    const chart = new KernelChart(weights, entryAnchors, scratchArena());
-    const likelihood = likelihoodOfShard(shard, (sentence) => {
-      chart.load(sentence);
-      const logProb = chart.inside();
-      if (wantsCounts && logProb !== -Infinity) chart.outside();
-      return logProb;
-    });
-    return { ...likelihood, counts: chart.takeCounts() };
-  },
+  run: (task) => expectShard(new KernelChart(task.weights, task.entryAnchors, scratchArena()), task),
 };
 
 export async function trainInduced(run: TrainingRun): Promise<Trained<InducedParameters>> {
@@ -75,7 +63,7 @@ function estimatorOf(
   table: AnchorTable,
   shape: string,
   states: number,
-): Estimator<InducedWeights, Halves> {
+): Estimator<InducedWeights, InducedWeights> {
   const { seed = 1, smoothing = true } = run.options;
   const hasHiddenStates = states > 1;
   const index = new AnchorIndex(table);
@@ -87,20 +75,16 @@ function estimatorOf(
   };
   const entryAnchors = sharedCopy(Int32Array, table.entryAnchors);
 
-  const expect = async (current: InducedWeights, part: keyof typeof shards): Promise<Expectation<Halves>> => {
+  const expect = (current: InducedWeights, part: keyof typeof shards): Promise<Expectation<InducedWeights>[]> => {
     const weights = {
       ...current,
       adjoin: sharedCopy(Float32Array, current.adjoin),
       emit: sharedCopy(Float32Array, current.emit),
     };
     const wantsCounts = part === "training";
-    const results = await Promise.all(
+    return Promise.all(
       shards[part].map((shard) => run.workers.run(expectInduced, { weights, entryAnchors, shard, wantsCounts })),
     );
-    const countsByShard = results.map(({ counts }) => counts);
-    const half = (parity: number): InducedWeights =>
-      sumOfCounts(countsByShard.filter((_, shard) => shard % 2 === parity));
-    return { ...totalLikelihood(results), counts: [half(0), half(1)] };
   };
 
   return {
@@ -114,13 +98,15 @@ function estimatorOf(
       return initialWeights({ shape, anchorCount: table.anchors.length, states, words, random });
     },
     expect,
-    maximise(halves, previous) {
+    maximise(countsByShard, previous) {
+      // Smoothing predicts the even shards and the odd ones from each other.
+      const halves = [0, 1].map((parity) => sumOfCounts(countsByShard.filter((_, shard) => shard % 2 === parity)));
       return smoothing ? interpolated(halves, table) : relativeFrequencies(sumOfCounts(halves), previous, table);
     },
     // Starts differ far more in how well they bracket than in entropy, so they are judged by log P(brackets | words).
     async heldOutScore(weights) {
-      const bracketed = await expect(weights, "held out");
-      const unbracketed = await expect(weights, "held out, unbracketed");
+      const bracketed = totalLikelihood(await expect(weights, "held out"));
+      const unbracketed = totalLikelihood(await expect(weights, "held out, unbracketed"));
       return bracketed.logProb / bracketed.words - unbracketed.logProb / unbracketed.words;
     },
   };

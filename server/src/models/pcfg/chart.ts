@@ -2,12 +2,11 @@
 // spans that cross no bracket (Pereira and Schabes 1992). The outside pass is the inside pass differentiated.
 import { SpanIndex } from "../../grammar/spanIndex";
 import { liveSpans } from "../../grammar/spans";
-import { Arena } from "../../neural/arena";
+import { Arena, FLOAT_BYTES } from "../../neural/arena";
 import type { Span } from "../../treebank/tree";
-import type { EncodedSentence } from "../encodedSentences";
+import type { EncodedSentence, EncodedToken } from "../encodedSentences";
+import type { CountingChart } from "../unlabelled";
 import { paddedSize, type PcfgLexicon, type PcfgWeights } from "./weights";
-
-const FLOAT_BYTES = 4;
 
 /** An anchor that a word can be, and P(word | anchor), or 1 if the anchor was given. */
 interface Emission {
@@ -32,8 +31,7 @@ interface Cell {
   emissions: Emission[];
 }
 
-/** It holds one sentence at a time, and adds up counts over all. */
-export class PcfgChart {
+export class PcfgChart implements CountingChart<PcfgWeights> {
   /** The length of a vector over nonterminals. */
   private readonly width: number;
   /** The address of the binary rules as [B][C][A]. */
@@ -83,16 +81,14 @@ export class PcfgChart {
     this.sentenceBase = arena.top;
   }
 
-  /** The sentence's log probability. */
-  inside(sentence: EncodedSentence, forbidden?: Span[]): number {
-    const { length } = sentence;
+  inside({ tokens, limits }: EncodedSentence, forbidden?: Span[]): number {
+    const { length } = tokens;
     const spanIndex = new SpanIndex(length);
-    const live = liveSpans(length, sentence.limits, forbidden);
+    const live = liveSpans(length, limits, forbidden);
     const cellOfSpan: (Cell | undefined)[] = new Array(spanIndex.size);
     this.spanIndex = spanIndex;
     this.arena.top = this.sentenceBase;
     this.cells = [];
-    let record = sentence.firstRecord;
     for (let end = 1; end <= length; end++) {
       for (let start = end - 1; start >= 0; start--) {
         const span = spanIndex.at(start, end);
@@ -104,30 +100,24 @@ export class PcfgChart {
           if (left && right) cell.splits.push([left, right]);
         }
         if (end - start > 1) this.binaryInside(cell);
-        else this.lexicalInside(cell, sentence, record);
+        else this.lexicalInside(cell, tokens[start]);
         if (!this.normalise(cell)) continue;
         cellOfSpan[span] = cell;
         this.cells.push(cell);
       }
-      record = sentence.nextRecord(record);
     }
     const whole = cellOfSpan[spanIndex.at(0, length)];
     return whole ? whole.logScale + Math.log(this.arena.floats[whole.inside >> 2]) : -Infinity;
   }
 
-  /** After an `inside` that found a parse: adds to the counts. The posteriors are by `SpanIndex`. */
-  outside(): { posteriors: Float32Array; expectedWordLogProb: number } {
+  outside(): number {
     const { width, cells } = this;
     const { floats } = this.arena;
-    const posteriors = new Float32Array(this.spanIndex.size);
     let expectedWordLogProb = 0;
     const whole = cells[cells.length - 1];
     floats[whole.outside >> 2] = 1 / floats[whole.inside >> 2];
     for (const cell of cells.toReversed()) {
-      const inside = cell.inside >> 2;
       const outside = cell.outside >> 2;
-      for (let parent = 0; parent < width; parent++)
-        posteriors[cell.span] += floats[inside + parent] * floats[outside + parent];
       for (const { anchor, weight } of cell.emissions) {
         for (let parent = 0; parent < width; parent++) {
           const rule = anchor * width + parent;
@@ -138,10 +128,18 @@ export class PcfgChart {
       }
       if (cell.splits.length > 0) this.binaryOutside(cell);
     }
-    return { posteriors, expectedWordLogProb };
+    return expectedWordLogProb;
   }
 
-  /** The expected counts since they were last taken. */
+  posteriors(): Float32Array {
+    const { floats } = this.arena;
+    const posteriors = new Float32Array(this.spanIndex.size);
+    for (const { span, inside, outside } of this.cells)
+      for (let parent = 0; parent < this.width; parent++)
+        posteriors[span] += floats[(inside >> 2) + parent] * floats[(outside >> 2) + parent];
+    return posteriors;
+  }
+
   takeCounts(): PcfgWeights {
     const { size, binary, lexical } = this.weights;
     const binaryGradient = this.arena.view(this.binaryGradient, binary.length);
@@ -163,13 +161,12 @@ export class PcfgChart {
     return { span, inside, outside, pairs, logScale: 0, pairsLogScale: -Infinity, splits: [], emissions: [] };
   }
 
-  private lexicalInside(cell: Cell, sentence: EncodedSentence, record: number): void {
+  private lexicalInside(cell: Cell, { entries, isAnchorGiven }: EncodedToken): void {
     const { arena, width, weights, lexicon } = this;
     cell.pairsLogScale = 0;
-    for (let rank = 0; rank < sentence.entryCount(record); rank++) {
-      const entry = sentence.entry(record, rank);
+    for (const entry of entries) {
       const anchor = lexicon.anchors[entry];
-      const weight = sentence.isAnchorGiven(record) ? 1 : lexicon.probabilities[entry];
+      const weight = isAnchorGiven ? 1 : lexicon.probabilities[entry];
       cell.emissions.push({ anchor, weight });
       for (let parent = 0; parent < width; parent++)
         arena.floats[(cell.inside >> 2) + parent] += weight * weights.lexical[anchor * width + parent];

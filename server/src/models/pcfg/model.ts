@@ -1,10 +1,9 @@
 // The PCFG baseline (Hwa 1998, section 3) as a Model. It has no elementary trees, so it shows no derivations.
-import { type Analysis, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
+import { type Analysis, type Model, NO_PARSE, type Parse } from "../../grammar/model";
 import { SpanIndex } from "../../grammar/spanIndex";
 import type { Sentence } from "../../treebank/sentence";
 import { firstOf } from "../../treebank/sequences";
 import type { Span } from "../../treebank/tree";
-import { encodeSentence } from "../encodedSentences";
 import { byExpectedBrackets } from "../expectedBrackets";
 import { UnlabelledModel } from "../unlabelled";
 import { PcfgChart } from "./chart";
@@ -21,7 +20,8 @@ export class PcfgModel extends UnlabelledModel implements Model {
   parse(sentence: Sentence): Analysis {
     const logProb = this.score(sentence);
     if (logProb === -Infinity) return NO_PARSE;
-    const { posteriors } = this.chart.outside();
+    this.chart.outside();
+    const posteriors = this.chart.posteriors();
     const spanIndex = new SpanIndex(sentence.tokens.length);
     const posterior = (span: Span): number => posteriors[spanIndex.of(span)];
     const tokens = this.index.likeliestTags(sentence.tokens);
@@ -31,31 +31,15 @@ export class PcfgModel extends UnlabelledModel implements Model {
         brackets,
         logProb: this.score({ tokens: sentence.tokens, brackets }),
       }));
-    return { best: kBest(1)[0], logProb, posterior, kBest, entropy: () => this.entropy(sentence) };
+    const entropy = (): number => this.entropy(sentence, this.chart, ["binary", "lexical"]);
+    return { best: kBest(1)[0], logProb, posterior, kBest, entropy };
   }
 
   score(tree: Sentence): number {
-    refuseIfTooLong(this, tree);
-    return this.chart.inside(encodeSentence(this.index, tree), tree.forbidden);
+    return this.chart.inside(this.encode(tree), tree.forbidden);
   }
 
   derive(): undefined {
     return undefined;
-  }
-
-  /** log Z less the expected log probability of a derivation, which is each count times its rule's logarithm. */
-  private entropy(sentence: Sentence): number {
-    const { chart } = this;
-    // Earlier sentences have left their counts in the chart.
-    chart.takeCounts();
-    const logProb = this.score(sentence);
-    let entropy = logProb - chart.outside().expectedWordLogProb;
-    const counts = chart.takeCounts();
-    for (const table of ["binary", "lexical"] as const) {
-      counts[table].forEach((count, rule) => {
-        if (count > 0) entropy -= count * Math.log(chart.weights[table][rule]);
-      });
-    }
-    return Math.max(0, entropy / Math.LN2);
   }
 }

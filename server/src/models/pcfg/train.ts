@@ -4,9 +4,10 @@ import { scratchArena } from "../../neural/arena";
 import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import { AnchorIndex, buildAnchorTable } from "../anchors";
-import { type Estimator, type Expectation, likelihoodOfShard, runEm, totalLikelihood } from "../em";
-import { type Shard, shardsOf } from "../encodedSentences";
+import { type Estimator, type Expectation, runEm } from "../em";
+import { shardsOf } from "../encodedSentences";
 import type { Job, Trained, TrainingRun } from "../training";
+import { expectShard, type ShardTask } from "../unlabelled";
 import { PcfgChart } from "./chart";
 import { lexiconOf, normalisedPcfg, type PcfgLexicon, type PcfgParameters, type PcfgWeights } from "./weights";
 
@@ -18,21 +19,9 @@ const LEAST_COUNT = 1e-7;
 /** The range of the initial values' logarithms. Values that are spread widely get the nonterminals apart sooner. */
 const INITIAL_LOG_RANGE = 4;
 
-/** The E step on one shard. The outside pass runs only if counts are wanted. */
-export const expectPcfg: Job<
-  { weights: PcfgWeights; lexicon: PcfgLexicon; shard: Shard; wantsCounts: boolean },
-  Expectation<PcfgWeights>
-> = {
+export const expectPcfg: Job<ShardTask<PcfgWeights> & { lexicon: PcfgLexicon }, Expectation<PcfgWeights>> = {
   name: "expectPcfg",
-  run({ weights, lexicon, shard, wantsCounts }) {
-    const chart = new PcfgChart(weights, lexicon, scratchArena());
-    const likelihood = likelihoodOfShard(shard, (sentence) => {
-      const logProb = chart.inside(sentence);
-      if (wantsCounts && logProb !== -Infinity) chart.outside();
-      return logProb;
-    });
-    return { ...likelihood, counts: chart.takeCounts() };
-  },
+  run: (task) => expectShard(new PcfgChart(task.weights, task.lexicon, scratchArena()), task),
 };
 
 export async function trainPcfg(run: TrainingRun): Promise<Trained<PcfgParameters>> {
@@ -44,7 +33,7 @@ export async function trainPcfg(run: TrainingRun): Promise<Trained<PcfgParameter
   const lexicon = lexiconOf(table);
   const shards = { training: shardsOf(index, run.sentences), "held out": shardsOf(index, run.heldOut) };
 
-  const estimator: Estimator<PcfgWeights, PcfgWeights[]> = {
+  const estimator: Estimator<PcfgWeights, PcfgWeights> = {
     stage: "Inducing a PCFG",
     starts: 1,
     maxIterations: 100,
@@ -53,11 +42,10 @@ export async function trainPcfg(run: TrainingRun): Promise<Trained<PcfgParameter
       const rulesPerParent = { binary: size ** 2, lexical: anchorCount };
       return normalisedPcfg(size, anchorCount, (kind) => Math.exp(INITIAL_LOG_RANGE * random()) / rulesPerParent[kind]);
     },
-    async expect(weights, part) {
+    expect(weights, part) {
       const wantsCounts = part === "training";
       const jobs = shards[part].map((shard) => run.workers.run(expectPcfg, { weights, lexicon, shard, wantsCounts }));
-      const results = await Promise.all(jobs);
-      return { ...totalLikelihood(results), counts: results.map(({ counts }) => counts) };
+      return Promise.all(jobs);
     },
     maximise(countsByShard) {
       const countOf = (kind: "binary" | "lexical", rule: number): number =>

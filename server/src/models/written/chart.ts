@@ -12,6 +12,7 @@ import { SpanIndex } from "../../grammar/spanIndex";
 import { Refusal } from "../../treebank/refusal";
 import type { GrammarNode, GrammarTree, WrittenGrammar, WrittenSite } from "./compiled";
 import { type BracketConstraints, type LabelledSpan, VIOLATED } from "./constraints";
+import type { TerminalArc } from "./earley";
 import type { PossibleSpans } from "./firstStep";
 
 /** How far a node has got. */
@@ -50,8 +51,7 @@ export interface ChartInput {
   probabilities: Float64Array;
   /** Those that `selectTrees` chose. */
   trees: GrammarTree[];
-  lattice: Lattice;
-  wordOf(arc: Arc): string;
+  lattice: Lattice<TerminalArc>;
   possibleSpans: PossibleSpans;
   /**
    * A TIG can treat a foot as empty, which makes the chart cubic (Cheng et al., section 4.2). Otherwise items keep the span under
@@ -163,10 +163,10 @@ export class WrittenChart {
 
   /** The axioms: words, feet and empty leaves. */
   private seed(node: GrammarNode): void {
-    const { lattice, wordOf, feet, constraints } = this.input;
+    const { lattice, feet, constraints } = this.input;
     if (node.role === "word") {
       lattice.arcs.forEach((arc, index) => {
-        if (wordOf(arc) !== node.label || constraints?.allowsWord(node, arc.from) === false) return;
+        if (arc.terminal !== node.label || constraints?.allowsWord(node, arc.from) === false) return;
         const extent = { start: arc.from, end: arc.to, labelsMet: 0, foot: undefined };
         this.add(node, ItemStage.Top, extent, FIRST_ARC - index);
       });

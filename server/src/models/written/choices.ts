@@ -2,7 +2,7 @@
 // Schabes (1992, section 2, equations 9 to 11) requires. He expresses constraints on adjunction as zero probabilities; here
 // a tree that a constraint rules out is no option at all.
 import type { Choice, GrammarNode, GrammarTree, ReportProblem, WrittenGrammar, WrittenSite } from "./compiled";
-import { footOf, treesRootedIn } from "./elementaryTrees";
+import { canHost, footOf, treesRootedIn } from "./elementaryTrees";
 import type { Formalism, WrittenDistribution } from "./syntax";
 
 /** What the choices depend on. */
@@ -12,24 +12,37 @@ type TreeSet = Pick<WrittenGrammar, "trees" | "nodes" | "formalism" | "startLabe
 export function buildChoices(treeSet: TreeSet, report: ReportProblem): Choice[] {
   const { trees, nodes, formalism, startLabels } = treeSet;
   const choices: Choice[] = [];
-  const startTrees = startLabels.flatMap((label) => treesRootedIn(trees, "initial", label));
-  addChoice(choices, "start", namesOf(startTrees));
+  let parameterCount = 0;
+  const addChoice = (key: string, options: string[]): Choice => {
+    const choice = { key, options, first: parameterCount, given: false };
+    choices.push(choice);
+    parameterCount += options.length;
+    return choice;
+  };
+  const addSite = (node: GrammarNode, site: WrittenSite, joining: GrammarTree[], otherOptions: string[]): void => {
+    const choice = addChoice(`${site} ${node.tree.name.text} ${node.address}`, [...namesOf(joining), ...otherOptions]);
+    node.choices[site] = choice;
+    joining.forEach(({ attachments }, option) => attachments.push({ node, site, parameter: choice.first + option }));
+  };
+
+  addChoice("start", namesOf(startLabels.flatMap((label) => treesRootedIn(trees, "initial", label))));
   for (const node of nodes) {
+    const warnUnfilled = (message: string): void => report(node, "unfilled", message, "warning");
     if (node.role === "substitution") {
       const candidates = treesRootedIn(trees, "initial", node.label);
-      addSite(choices, node, "substitute", candidates, []);
+      addSite(node, "substitute", candidates, []);
       if (candidates.length === 0)
-        report(
-          node,
-          "unfilled",
-          `Nothing can be substituted here: no initial tree has the root ${node.label}.`,
-          "warning",
-        );
+        warnUnfilled(`Nothing can be substituted here: no initial tree has the root ${node.label}.`);
     }
-    const adjoinable = adjoinableAt(node, trees, report);
-    const siteCount = addAdjunctionSites(choices, node, adjoinable, formalism);
-    if (siteCount === 0 && node.constraint?.kind === "OA")
-      report(node, "unfilled", "Adjunction is obligatory here, and no auxiliary tree can adjoin.", "warning");
+    const sites = sitesFor(node, adjoinableAt(node, trees, report), formalism);
+    const openSites = sites.filter(({ joining }) => joining.length > 0);
+    const isObligatory = node.constraint?.kind === "OA";
+    // With two sites, either may stay empty; the chart sees to it that an obligatory node does not leave both so.
+    const mustAdjoin = isObligatory && openSites.length === 1;
+    for (const { site, joining } of openSites) addSite(node, site, joining, mustAdjoin ? [] : ["none"]);
+    if (openSites.length === 2) addSite(node, "order", [], ["left", "right"]);
+    if (isObligatory && openSites.length === 0)
+      warnUnfilled("Adjunction is obligatory here, and no auxiliary tree can adjoin.");
   }
   return choices;
 }
@@ -38,67 +51,29 @@ function namesOf(trees: GrammarTree[]): string[] {
   return trees.map(({ name }) => name.text);
 }
 
-function addChoice(choices: Choice[], key: string, options: string[]): Choice {
-  const previous = choices.at(-1);
-  const first = previous ? previous.first + previous.options.length : 0;
-  const choice = { key, options, first, given: false };
-  choices.push(choice);
-  return choice;
-}
-
-function addSite(
-  choices: Choice[],
-  node: GrammarNode,
-  site: WrittenSite,
-  trees: GrammarTree[],
-  otherOptions: string[],
-): void {
-  const key = `${site} ${node.tree.name.text} ${node.address}`;
-  const choice = addChoice(choices, key, [...namesOf(trees), ...otherOptions]);
-  node.choices[site] = choice;
-  trees.forEach(({ attachments }, option) => {
-    attachments.push({ node, site, parameter: choice.first + option });
-  });
-}
-
 /** The auxiliary trees that the node's label and constraint allow. A constraint that makes no sense is reported. */
 function adjoinableAt(node: GrammarNode, trees: GrammarTree[], report: ReportProblem): GrammarTree[] {
-  const { label, role, constraint } = node;
-  const canHost = role === "inner" || role === "foot";
-  if (constraint && constraint.kind !== "NA" && !canHost)
+  const { label, constraint } = node;
+  if (constraint && constraint.kind !== "NA" && !canHost(node))
     report(node, "constraint", "Nothing adjoins at a word or a substitution node.");
   const sameLabel = treesRootedIn(trees, "auxiliary", label);
   const selectedNames = constraint?.names;
-  if (selectedNames) {
-    const known = namesOf(sameLabel);
-    for (const name of selectedNames)
-      if (!known.includes(name))
-        report(node, "constraint", `There is no auxiliary tree ${name} with the root ${label}.`);
-  }
-  if (!canHost || constraint?.kind === "NA") return [];
+  for (const name of selectedNames ?? [])
+    if (!namesOf(sameLabel).includes(name))
+      report(node, "constraint", `There is no auxiliary tree ${name} with the root ${label}.`);
+  if (!canHost(node) || constraint?.kind === "NA") return [];
   return selectedNames ? sameLabel.filter(({ name }) => selectedNames.includes(name.text)) : sameLabel;
 }
 
-/** Returns how many sites the node has at which some tree can adjoin. */
-function addAdjunctionSites(
-  choices: Choice[],
+/** Shares the auxiliary trees out among the node's adjunction sites. */
+function sitesFor(
   node: GrammarNode,
   adjoinable: GrammarTree[],
   formalism: Formalism,
-): number {
-  const sites: { site: WrittenSite; trees: GrammarTree[] }[] = [];
-  if (formalism === "TAG") {
-    sites.push({ site: "adjoin", trees: adjoinable });
-  } else {
-    for (const side of ["left", "right"] as const)
-      sites.push({ site: side, trees: adjoinable.filter((tree) => tree.side === side && tigAllows(node, side)) });
-  }
-  const openSites = sites.filter(({ trees }) => trees.length > 0);
-  // With two sites, either may stay empty; the chart sees to it that an obligatory node does not leave both so.
-  const mustAdjoin = node.constraint?.kind === "OA" && openSites.length === 1;
-  for (const { site, trees } of openSites) addSite(choices, node, site, trees, mustAdjoin ? [] : ["none"]);
-  if (openSites.length === 2) addSite(choices, node, "order", [], ["left", "right"]);
-  return openSites.length;
+): { site: WrittenSite; joining: GrammarTree[] }[] {
+  if (formalism === "TAG") return [{ site: "adjoin", joining: adjoinable }];
+  const sides = (["left", "right"] as const).filter((side) => tigAllows(node, side));
+  return sides.map((side) => ({ site: side, joining: adjoinable.filter((tree) => tree.side === side) }));
 }
 
 /**

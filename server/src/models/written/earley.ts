@@ -16,14 +16,12 @@ export interface ContextFreeRule {
 /** For each nonterminal, the spans that it has in some complete derivation, by the `SpanIndex` of the lattice's end. */
 export type UsefulSpans = Map<number, Set<number>>;
 
+/** An arc with what its token is in the grammar: its word, or its tag. */
+export type TerminalArc = Arc & { terminal: string };
+
 /** Empty if there is no parse. */
-export function earley(
-  rules: ContextFreeRule[],
-  goal: number,
-  lattice: Lattice,
-  wordOf: (arc: Arc) => string,
-): UsefulSpans {
-  const chart = new EarleyChart(rules, lattice, wordOf);
+export function earley(rules: ContextFreeRule[], goal: number, lattice: Lattice<TerminalArc>): UsefulSpans {
+  const chart = new EarleyChart(rules, lattice);
   chart.recognise(goal);
   return chart.usefulSpans(goal);
 }
@@ -42,8 +40,8 @@ interface Column {
   waiting: Map<number, number[]>;
   /** The origins of each nonterminal that is complete here. */
   completed: Map<number, Set<number>>;
-  arcsIn: Arc[];
-  arcsOut: Arc[];
+  arcsIn: TerminalArc[];
+  arcsOut: TerminalArc[];
 }
 
 /**
@@ -59,8 +57,7 @@ class EarleyChart {
 
   constructor(
     rules: ContextFreeRule[],
-    private readonly lattice: Lattice,
-    private readonly wordOf: (arc: Arc) => string,
+    private readonly lattice: Lattice<TerminalArc>,
   ) {
     for (const rule of rules) {
       appendTo(this.predictions, rule.left, this.dottedRules.length);
@@ -121,7 +118,7 @@ class EarleyChart {
       const passed = rule.right[dot - 1];
       const previous = item - this.stateCount;
       if (typeof passed === "string") {
-        for (const arc of columns[state].arcsIn) if (this.wordOf(arc) === passed) visit(previous, arc.from);
+        for (const arc of columns[state].arcsIn) if (arc.terminal === passed) visit(previous, arc.from);
         continue;
       }
       for (const middle of columns[state].completed.get(passed) ?? []) {
@@ -138,7 +135,7 @@ class EarleyChart {
   }
 
   private scan(item: number, word: string, state: number): void {
-    for (const arc of this.columns[state].arcsOut) if (this.wordOf(arc) === word) this.advance(item, arc.to);
+    for (const arc of this.columns[state].arcsOut) if (arc.terminal === word) this.advance(item, arc.to);
   }
 
   private waitFor(item: number, nonterminal: number, state: number): void {

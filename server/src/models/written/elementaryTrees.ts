@@ -31,6 +31,11 @@ export function footOf(tree: GrammarTree): GrammarNode | undefined {
   return tree.nodes.find(({ role }) => role === "foot");
 }
 
+/** Whether a tree could adjoin at the node, constraints aside. */
+export function canHost({ role }: GrammarNode): boolean {
+  return role === "inner" || role === "foot";
+}
+
 /** Adds the tree's nodes to `allNodes`. */
 function buildTree({ root, ...heading }: WrittenTree, allNodes: GrammarNode[]): GrammarTree {
   const tree: GrammarTree = { ...heading, nodes: [], words: [], attachments: [] };

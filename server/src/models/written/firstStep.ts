@@ -3,17 +3,17 @@
 //
 // Ours is only a filter on the second step. They go on to eliminate adjoined trees within the Earley matrix itself. We keep
 // nothing of that matrix but the spans that each node can have, and chart.ts parses afresh within those.
-import type { Arc, Lattice } from "../../grammar/lattice";
+import type { Lattice } from "../../grammar/lattice";
 import { Numbering } from "../../treebank/counting";
 import type { GrammarNode, GrammarTree, WrittenGrammar } from "./compiled";
-import { type ContextFreeRule, earley } from "./earley";
-import { footOf } from "./elementaryTrees";
+import { type ContextFreeRule, earley, type TerminalArc } from "./earley";
+import { canHost, footOf } from "./elementaryTrees";
 
 /**
  * Their two alternatives for the kernel. With `labels` (1) its nonterminals are node labels. With `nodes` (2) they are the
  * nodes themselves, so that it knows which tree may join where.
  */
-export type KernelFilter = "none" | "labels" | "nodes";
+export type KernelFilter = "labels" | "nodes";
 
 /** A node before adjunction and after it. */
 type NodeHalf = "bottom" | "top";
@@ -40,18 +40,16 @@ export function selectTrees({ trees }: WrittenGrammar, words: Set<string>): Gram
 export function firstStep(
   grammar: WrittenGrammar,
   trees: GrammarTree[],
-  lattice: Lattice,
-  wordOf: (arc: Arc) => string,
+  lattice: Lattice<TerminalArc>,
   filters: KernelFilter[],
 ): PossibleSpans | undefined {
   let possibleSpans = ALL_SPANS;
   for (const filter of filters) {
-    if (filter === "none") continue;
     const nonterminalOf = filter === "labels" ? nonterminalsByLabel() : nonterminalByNode;
     const rules = rulesWithinTrees(grammar, trees, nonterminalOf);
     // Where nonterminals are labels, a root already is the symbol of every node at which it can join.
     const joins = filter === "nodes" ? rulesJoiningTrees(trees) : [];
-    const useful = earley(distinct(rules.concat(joins)), GOAL, lattice, wordOf);
+    const useful = earley(distinct(rules.concat(joins)), GOAL, lattice);
     if (useful.size === 0) return undefined;
     possibleSpans = (node, half) => useful.get(nonterminalOf(node, half)) ?? NO_SPANS;
   }
@@ -97,10 +95,8 @@ function rulesJoiningTrees(trees: GrammarTree[]): ContextFreeRule[] {
   const selected = new Set(trees);
   const rules: ContextFreeRule[] = [];
   for (const tree of trees) {
-    for (const node of tree.nodes) {
-      const canHost = node.role === "inner" || node.role === "foot";
-      if (canHost && node.constraint?.kind !== "OA") rules.push({ left: top(node), right: [bottom(node)] });
-    }
+    for (const node of tree.nodes)
+      if (canHost(node) && node.constraint?.kind !== "OA") rules.push({ left: top(node), right: [bottom(node)] });
     const [root] = tree.nodes;
     const foot = footOf(tree);
     for (const { node: host } of tree.attachments) {

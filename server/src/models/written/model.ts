@@ -1,9 +1,8 @@
 // A written grammar as a Model: it runs the first step, fills the chart, and answers from the chart's forest.
 import type { Derivation } from "../../grammar/derivation";
-import { distinctBest, type ForestSums, type Path } from "../../grammar/forest";
-import { type Arc, type Lattice, latticeOf, withBestRoutes } from "../../grammar/lattice";
-import { type Analysis, MAX_WORDS, type Model, NO_PARSE, type Parse, refuseIfTooLong } from "../../grammar/model";
-import { parseKey } from "../../grammar/spans";
+import { analysisOfForest, type ForestSums, type Path } from "../../grammar/forest";
+import { type Lattice, latticeOf, withBestRoutes } from "../../grammar/lattice";
+import { type Analysis, MAX_WORDS, type Model, NO_PARSE, refuseIfTooLong } from "../../grammar/model";
 import { Refusal } from "../../treebank/refusal";
 import { isFinished, type Sentence, type Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
@@ -53,9 +52,7 @@ export class WrittenModel implements Model {
   }
 
   parse(sentence: Sentence): Analysis {
-    const lattice = latticeOf(sentence.tokens);
-    const constraints = this.constraintsOf(sentence, "partial");
-    return this.analyse(lattice, constraints);
+    return this.analyse(latticeOf(sentence.tokens), this.constraintsOf(sentence, "partial"));
   }
 
   /** The total is over every path and a parse has one, so a choice of silent routes takes a chart for each question. */
@@ -100,26 +97,17 @@ export class WrittenModel implements Model {
     return tag !== undefined && !this.words.has(word) ? tag : word;
   }
 
-  private fill(lattice: Lattice, options: FillOptions = {}): FilledChart | undefined {
+  private fill({ end, arcs }: Lattice, options: FillOptions): FilledChart | undefined {
     const { grammar } = this;
     const { constraints, probabilities = grammar.probabilities } = options;
-    const wordOf = ({ token }: Arc): string => this.terminalOf(token);
-    const trees = selectTrees(grammar, new Set(lattice.arcs.map(wordOf)));
+    const lattice = { end, arcs: arcs.map((arc) => ({ ...arc, terminal: this.terminalOf(arc.token) })) };
+    const trees = selectTrees(grammar, new Set(lattice.arcs.map(({ terminal }) => terminal)));
     const needsSpans = grammar.formalism === "TAG" || constraints?.needsSpans;
     const feet = options.feet ?? (needsSpans ? "spanning" : "empty");
     const filters = feet === "empty" ? this.filters.slice(0, 1) : this.filters;
-    const possibleSpans = firstStep(grammar, trees, lattice, wordOf, filters);
+    const possibleSpans = firstStep(grammar, trees, lattice, filters);
     if (!possibleSpans) return undefined;
-    const chart = new WrittenChart({
-      grammar,
-      probabilities,
-      trees,
-      lattice,
-      wordOf,
-      possibleSpans,
-      feet,
-      constraints,
-    });
+    const chart = new WrittenChart({ grammar, probabilities, trees, lattice, possibleSpans, feet, constraints });
     const sums = chart.fill();
     return sums ? { chart, sums } : undefined;
   }
@@ -128,26 +116,16 @@ export class WrittenModel implements Model {
     const filled = this.fill(lattice, { constraints });
     if (!filled) return NO_PARSE;
     const { chart, sums } = filled;
-    const parseOf = (path: Path): Parse => parseOfPath(chart, path);
     // Posteriors need true spans, so the first question about one fills a second chart.
     let withSpans: FilledChart | undefined;
     return {
-      best: parseOf(sums.path() as Path),
-      logProb: sums.total,
-      entropy: () => sums.entropy(),
-      kBest: (k) => distinctBest(sums, k, parseOf, wordsAndTreeKey),
+      ...analysisOfForest(sums, (path) => parseOfPath(chart, path)),
       posterior: (span, label) => {
         withSpans ??= this.fill(lattice, { constraints, feet: "spanning" }) as FilledChart;
         return phrasePosterior(withSpans, span, label);
       },
     };
   }
-}
-
-/** Parses of a lattice can differ in their words too. */
-function wordsAndTreeKey(parse: Parse): string {
-  const words = parse.tokens.map(({ word }) => word).join(" ");
-  return `${words}\n${parseKey(parse)}`;
 }
 
 /** The expected number of inner nodes over the span. A unary chain can have several, so it is capped at 1. */

@@ -13,11 +13,11 @@ export function quoted(word: string): string {
 }
 
 /** A `p` statement. Impossible options are left out. */
-export function distributionLine(key: string, options: { name: string; probability: number }[]): string {
-  const possible = options.filter(({ probability }) => probability > 0);
-  const pairs = possible.map(
-    ({ name, probability }) => `${name} ${Number(probability.toPrecision(SIGNIFICANT_DIGITS))}`,
-  );
+export function distributionLine(key: string, names: string[], probabilityOf: (option: number) => number): string {
+  const pairs = names.flatMap((name, option) => {
+    const probability = probabilityOf(option);
+    return probability > 0 ? [`${name} ${Number(probability.toPrecision(SIGNIFICANT_DIGITS))}`] : [];
+  });
   return `p ${key} = ${pairs.join(", ")}`;
 }
 
@@ -29,8 +29,8 @@ export function withProbabilities(
 ): string {
   const lineByKey = new Map<string, string>();
   for (const { key, first, options } of choices) {
-    const weighted = options.map((name, option) => ({ name, probability: probabilities[first + option] }));
-    lineByKey.set(key, distributionLine(key, weighted));
+    const line = distributionLine(key, options, (option) => probabilities[first + option]);
+    lineByKey.set(key, line);
   }
   const edits = text.distributions.map(({ start, end, key }) => ({ start, end, text: lineByKey.get(key.text) ?? "" }));
   const replaced = applyEdits(source, edits);

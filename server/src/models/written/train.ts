@@ -5,8 +5,8 @@ import { seeded } from "../../statistics/random";
 import { Refusal } from "../../treebank/refusal";
 import type { Sentence } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
-import { type Estimator, type Expectation, runEm, totalLikelihood } from "../em";
-import type { Job, Trained, TrainingRun, Workers } from "../training";
+import { type Estimator, type Expectation, likelihoodOf, runEm, totalLikelihood } from "../em";
+import type { Job, Trained, TrainingRun } from "../training";
 import { InfiniteAmbiguity } from "./chart";
 import type { Choice } from "./compiled";
 import { type FilledChart, WrittenModel, type WrittenParameters } from "./model";
@@ -28,22 +28,16 @@ export const expectWritten: Job<
   run({ text, probabilities, sentences, first }) {
     const model = modelOf(text);
     const counts = new Float64Array(probabilities.length);
-    const expectation: Expectation<Float64Array> = { counts, logProb: 0, words: 0, underivable: [] };
-    sentences.forEach((sentence, index) => {
+    const likelihood = likelihoodOf(sentences, { first, stride: 1 }, (sentence) => {
       const filled = fillUnlessTooLarge(model, sentence, probabilities);
-      if (!filled) {
-        expectation.underivable.push(first + index);
-        return;
-      }
-      const { chart, sums } = filled;
-      expectation.logProb += sums.total;
-      expectation.words += sentence.tokens.length;
-      sums.posteriors.edges.forEach((posterior, edge) => {
-        const parameter = chart.parameterOf(edge);
+      if (!filled) return -Infinity;
+      filled.sums.posteriors.edges.forEach((posterior, edge) => {
+        const parameter = filled.chart.parameterOf(edge);
         if (parameter !== undefined) counts[parameter] += posterior;
       });
+      return filled.sums.total;
     });
-    return expectation;
+    return { ...likelihood, counts };
   },
 };
 
@@ -88,15 +82,22 @@ export async function trainWritten(run: TrainingRun): Promise<Trained<WrittenPar
       return normalised(unwritten, values, asWritten);
     },
     async expect(probabilities, part) {
-      const sentences = part === "training" ? run.sentences : run.heldOut;
-      const expectation = await expectCorpus(run.workers, text, probabilities, sentences);
-      if (part === "training" && expectation.words === 0) {
-        const example = sentences[0].tokens.map(({ word }) => word).join(" ");
+      const corpus = part === "training" ? run.sentences : run.heldOut;
+      const batchSize = Math.ceil(corpus.length / BATCH_COUNT);
+      const jobs = batchesOf(corpus, batchSize).map((sentences, batch) =>
+        run.workers.run(expectWritten, { text, probabilities, sentences, first: batch * batchSize }),
+      );
+      const results = await Promise.all(jobs);
+      if (part === "training" && totalLikelihood(results).words === 0) {
+        const example = corpus[0].tokens.map(({ word }) => word).join(" ");
         throw new Refusal(`The grammar derives none of the sentences, such as "${example}".`);
       }
-      return expectation;
+      return results;
     },
-    maximise: (counts, previous) => normalised(choices, counts, previous),
+    maximise(countsByBatch, previous) {
+      const totals = previous.map((_, parameter) => countsByBatch.reduce((sum, counts) => sum + counts[parameter], 0));
+      return normalised(choices, totals, previous);
+    },
   };
   const { best, curve, underivable } = await runEm(estimator, run);
   const estimated = smoothing
@@ -108,23 +109,6 @@ export async function trainWritten(run: TrainingRun): Promise<Trained<WrittenPar
     curve,
     underivable,
   };
-}
-
-async function expectCorpus(
-  workers: Workers,
-  text: string,
-  probabilities: Float64Array,
-  corpus: Sentence[],
-): Promise<Expectation<Float64Array>> {
-  const batchSize = Math.ceil(corpus.length / BATCH_COUNT);
-  const jobs = batchesOf(corpus, batchSize).map((sentences, batch) =>
-    workers.run(expectWritten, { text, probabilities, sentences, first: batch * batchSize }),
-  );
-  const results = await Promise.all(jobs);
-  const counts = probabilities.map((_, parameter) =>
-    results.reduce((sum, result) => sum + result.counts[parameter], 0),
-  );
-  return { ...totalLikelihood(results), counts };
 }
 
 /** Scales the values of each of these choices to sum to one. Any other choice, or one that sums to zero, is as in `fallback`. */
