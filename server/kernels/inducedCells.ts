@@ -3,6 +3,79 @@
 //
 // Only the anchors that the sentence can have take part, under local numbers. A vector has one float for each local
 // auxiliary tree, at `2 * symbol + side`, and is padded to a multiple of four.
+import { MANTISSA_BITS } from "./simd";
+
+export const LEFT: i32 = 0;
+export const RIGHT: i32 = 1;
+
+export const I32_BYTES: usize = 4;
+export const F32_BYTES: usize = 4;
+export const SIMD_BYTES: usize = 16;
+/** What one symbol takes of a vector: its left tree and its right. */
+export const SYMBOL_BYTES: usize = 8;
+
+/** The exponent of zero: lower than any other. */
+export const NO_EXPONENT: i32 = -1000000;
+
+// The exponent of an f32.
+export const EXPONENT_BIAS: i32 = 127;
+export const MIN_EXPONENT: i32 = -126;
+const MAX_EXPONENT: i32 = 127;
+
+/**
+ * A cell is this header, a vector for each stage of a tree, and an `adjoined` vector for each site. That one has, for each
+ * host tree, the total weight of adjoining at the site any tree that covers the cell. True values are the stored ones
+ * times two to the cell's exponent.
+ */
+@unmanaged
+export class Cell {
+  start: i32;
+  end: i32;
+  exponent: i32;
+  posterior: f32;
+
+  // @inline
+  get width(): i32 {
+    return this.end - this.start;
+  }
+
+  /** The address of what lies that far into its vectors. */
+  // @inline
+  at(offset: usize): usize {
+    return changetype<usize>(this) + offsetof<Cell>() + offset;
+  }
+}
+
+/** A local symbol that the word at some position can be. */
+@unmanaged
+export class Emission {
+  position: i32;
+  symbol: i32;
+  weight: f32;
+  posterior: f32;
+}
+
+/** It takes a tree from one stage to another. Its site is negative if nothing adjoins. */
+@unmanaged
+class Move {
+  from: i32;
+  to: i32;
+  site: i32;
+}
+
+/** Two cells that make up a span, and the sum of their exponents. */
+@unmanaged
+export class Split {
+  left: Cell;
+  right: Cell;
+  exponent: i32;
+
+  /** The cell on one side. A tree that adjoins on that side covers it, and its host the other. */
+  // @inline
+  cellOn(side: i32): Cell {
+    return load<Cell>(changetype<usize>(this) + <usize>side * offsetof<Split>("right"));
+  }
+}
 
 /** `ChartField` in kernelChart.ts lists these in the same order. */
 @unmanaged
@@ -16,11 +89,11 @@ export class Chart {
   moveCount: i32;
   emissionCount: i32;
   anchors: usize; // i32: the grammar's number for each local anchor
-  emissions: usize; // in order of position
+  emissions: Emission; // in order of position
   furthestEnd: usize; // i32 for each gap
   earliestStart: usize; // likewise
   live: usize; // a byte a span, or 0 if the two limits say all
-  moves: usize;
+  moves: Move;
   sides: usize; // i32 for each site
   adjoin: usize; // the grammar's [site][symbol or none][tree]
   moveWeights: usize; // the grammar's [move][tree]
@@ -28,60 +101,133 @@ export class Chart {
   toCounts: usize; // the offset from any of those three to its counts
   localWeights: usize; // vectors: [site][local symbol] from `adjoin`, [move] from `moveWeights`, then a gradient for each
   cellTable: usize; // the cell of each span, or 0
-  splits: usize; // scratch: the splits of one span, then a list of symbols
+  splits: Split; // scratch: the splits of one span, then a list of symbols
   cells: usize; // parts before wholes
   cellsEnd: usize; // the outside pass puts a second set of cells here
   beam: f32;
   floor: f32; // bits a word
   exponent: i32; // the sentence's probability is `total` times two to this
   total: f32;
+
+  // @inline
+  get localSymbolCount(): i32 {
+    return this.anchorCount * this.states;
+  }
+
+  // @inline
+  get vectorBytes(): usize {
+    return (<usize>this.localSymbolCount * SYMBOL_BYTES + SIMD_BYTES - 1) & ~(SIMD_BYTES - 1);
+  }
+
+  // @inline
+  get cellBytes(): usize {
+    return offsetof<Cell>() + this.adjoinedOffset(this.siteCount, this.vectorBytes);
+  }
+
+  // @inline
+  grammarSymbol(localSymbol: i32): i32 {
+    return intAt(this.anchors, localSymbol / this.states) * this.states + (localSymbol % this.states);
+  }
+
+  /** As `SpanIndex.at` numbers them, which the kernels cannot import. */
+  // @inline
+  spanIndex(start: i32, end: i32): i32 {
+    return start * (this.length + 1) + end;
+  }
+
+  /** The address of a span's place in the table of cells. */
+  // @inline
+  cellPointer(start: i32, end: i32): usize {
+    return this.cellTable + <usize>this.spanIndex(start, end) * I32_BYTES;
+  }
+
+  // @inline
+  cellAt(start: i32, end: i32): Cell | null {
+    return load<Cell | null>(this.cellPointer(start, end));
+  }
+
+  /** The offset among a cell's vectors of a site's `adjoined` one. */
+  // @inline
+  adjoinedOffset(site: i32, vectorBytes: usize): usize {
+    return <usize>(this.stageCount + site) * vectorBytes;
+  }
+
+  /** The address of symbol 0's complete tree of one side. The other symbols' follow every `SYMBOL_BYTES`. */
+  // @inline
+  rootsOf(cell: Cell, side: i32, vectorBytes: usize): usize {
+    return cell.at(<usize>(this.stageCount - 1) * vectorBytes) + <usize>side * F32_BYTES;
+  }
+
+  /** The address of a site's local weights: a vector over host trees for each adjoining symbol. */
+  // @inline
+  localAdjoin(site: i32, vectorBytes: usize): usize {
+    return this.localWeights + <usize>(site * this.localSymbolCount) * vectorBytes;
+  }
+
+  /** The address of a move's local weights: a vector over host trees. */
+  // @inline
+  localMoveWeights(move: i32, vectorBytes: usize): usize {
+    return this.localAdjoin(this.siteCount, vectorBytes) + <usize>move * vectorBytes;
+  }
+
+  /** The address of the probability that one of the grammar's symbols adjoins to the initial tree. */
+  // @inline
+  startParameter(side: i32, symbol: i32): usize {
+    return this.start + <usize>(side * (this.symbolCount + 1) + symbol) * F32_BYTES;
+  }
+
+  /** Whether a tree over the span has any room for a host beside it. */
+  // @inline
+  canAdjoin(side: i32, start: i32, end: i32): bool {
+    return side == LEFT ? end < intAt(this.furthestEnd, start) : start > intAt(this.earliestStart, end);
+  }
+
+  /** Lists at `splits` the ways to cut a span into two cells. Returns the end of the list. */
+  findSplits(start: i32, end: i32): Split {
+    const tableRowBytes = <usize>this.spanIndex(1, 0) * I32_BYTES;
+    let split = this.splits;
+    let leftPointer = this.cellPointer(start, start + 1);
+    let rightPointer = this.cellPointer(start + 1, end);
+    for (let middle = start + 1; middle < end; middle++) {
+      const left = load<Cell | null>(leftPointer);
+      const right = left ? load<Cell | null>(rightPointer) : null;
+      leftPointer += I32_BYTES;
+      rightPointer += tableRowBytes;
+      if (!left || !right) continue;
+      split.left = left;
+      split.right = right;
+      split.exponent = left.exponent + right.exponent;
+      split = recordAt(split, 1);
+    }
+    return split;
+  }
+
+  /** The total weight of the trees over a cell at one site of the initial tree. Without a cell, that of no adjunction. */
+  initialSiteWeight(side: i32, cell: Cell | null): f32 {
+    if (!cell) return load<f32>(this.startParameter(side, this.symbolCount));
+    const roots = this.rootsOf(cell, side, this.vectorBytes);
+    let sum: f32 = 0;
+    for (let symbol = 0; symbol < this.localSymbolCount; symbol++) {
+      const probability = load<f32>(this.startParameter(side, this.grammarSymbol(symbol)));
+      sum += load<f32>(roots + <usize>symbol * SYMBOL_BYTES) * probability;
+    }
+    return sum;
+  }
+
+  /** The exponent of the initial tree with its empty anchor at `middle`, or `NO_EXPONENT` if a side cannot be covered. */
+  initialTreeExponent(middle: i32): i32 {
+    const left = this.cellAt(0, middle);
+    const right = this.cellAt(middle, this.length);
+    if ((middle > 0 && !left) || (middle < this.length && !right)) return NO_EXPONENT;
+    return (left ? left.exponent : 0) + (right ? right.exponent : 0);
+  }
 }
 
-export const LEFT: i32 = 0;
-export const RIGHT: i32 = 1;
-
-export const I32_BYTES: usize = 4;
-export const F32_BYTES: usize = 4;
-export const SIMD_BYTES: usize = 16;
-/** What one symbol takes of a vector: its left tree and its right. */
-export const SYMBOL_BYTES: usize = 8;
-
-// A cell is a header, a vector for each stage of a tree, and an `adjoined` vector for each site. That one has, for each
-// host tree, the total weight of adjoining at the site any tree that covers the cell. True values are the stored ones
-// times two to the cell's exponent.
-export const CELL_START: usize = 0;
-export const CELL_END: usize = 4;
-export const CELL_EXPONENT: usize = 8;
-export const CELL_POSTERIOR: usize = 12;
-export const CELL_STAGES: usize = 16;
-
-// An emission is a local symbol that the word at some position can be.
-export const EMISSION_POSITION: usize = 0;
-export const EMISSION_SYMBOL: usize = 4;
-export const EMISSION_WEIGHT: usize = 8;
-export const EMISSION_POSTERIOR: usize = 12;
-export const EMISSION_BYTES: usize = 16;
-
-// A move takes a tree from one stage to another. Its site is negative if nothing adjoins.
-export const MOVE_FROM: usize = 0;
-export const MOVE_TO: usize = 4;
-export const MOVE_SITE: usize = 8;
-export const MOVE_BYTES: usize = 12;
-
-// A split is two cells that make up a span, and the sum of their exponents.
-export const SPLIT_LEFT: usize = 0;
-export const SPLIT_RIGHT: usize = 4;
-export const SPLIT_EXPONENT: usize = 8;
-export const SPLIT_BYTES: usize = 12;
-
-/** The exponent of zero: lower than any other. */
-export const NO_EXPONENT: i32 = -1000000;
-
-// The layout of an f32.
-export const MANTISSA_BITS: i32 = 23;
-export const EXPONENT_BIAS: i32 = 127;
-export const MIN_EXPONENT: i32 = -126;
-const MAX_EXPONENT: i32 = 127;
+/** One of the records that lie end to end from `first` on. */
+// @inline
+export function recordAt<T>(first: T, index: i32): T {
+  return changetype<T>(changetype<usize>(first) + <usize>index * offsetof<T>());
+}
 
 // @inline
 export function powerOfTwo(exponent: i32): f32 {
@@ -93,82 +239,18 @@ export function intAt(array: usize, index: i32): i32 {
   return load<i32>(array + <usize>index * I32_BYTES);
 }
 
+/** Lists the symbols whose root is not zero. Returns the end of the list. */
 // @inline
-export function localSymbolCount(chart: Chart): i32 {
-  return chart.anchorCount * chart.states;
-}
-
-// @inline
-export function grammarSymbol(chart: Chart, localSymbol: i32): i32 {
-  return intAt(chart.anchors, localSymbol / chart.states) * chart.states + (localSymbol % chart.states);
-}
-
-// @inline
-export function vectorBytesOf(chart: Chart): usize {
-  return (<usize>localSymbolCount(chart) * SYMBOL_BYTES + SIMD_BYTES - 1) & ~(SIMD_BYTES - 1);
-}
-
-// @inline
-export function cellBytesOf(chart: Chart, vectorBytes: usize): usize {
-  return CELL_STAGES + <usize>(chart.stageCount + chart.siteCount) * vectorBytes;
-}
-
-/** As `SpanIndex.at` numbers them, which the kernels cannot import. */
-// @inline
-export function spanIndex(chart: Chart, start: i32, end: i32): i32 {
-  return start * (chart.length + 1) + end;
-}
-
-/** The address of a span's place in the table of cells. */
-// @inline
-export function cellPointer(chart: Chart, start: i32, end: i32): usize {
-  return chart.cellTable + <usize>spanIndex(chart, start, end) * I32_BYTES;
-}
-
-// @inline
-export function cellAt(chart: Chart, start: i32, end: i32): usize {
-  return load<usize>(cellPointer(chart, start, end));
-}
-
-// @inline
-export function widthOf(cell: usize): i32 {
-  return load<i32>(cell, CELL_END) - load<i32>(cell, CELL_START);
-}
-
-/** The offset in a cell of a stage's vector. */
-// @inline
-export function stageOffset(stage: i32, vectorBytes: usize): usize {
-  return CELL_STAGES + <usize>stage * vectorBytes;
-}
-
-/** The offset in a cell of a site's `adjoined` vector. */
-// @inline
-export function adjoinedOffset(chart: Chart, site: i32, vectorBytes: usize): usize {
-  return stageOffset(chart.stageCount + site, vectorBytes);
-}
-
-/** The address of symbol 0's complete tree of one side. The other symbols' follow every `SYMBOL_BYTES`. */
-// @inline
-export function rootsOf(chart: Chart, cell: usize, side: i32, vectorBytes: usize): usize {
-  return cell + stageOffset(chart.stageCount - 1, vectorBytes) + <usize>side * F32_BYTES;
-}
-
-/** The address of a site's local weights: a vector over host trees for each adjoining symbol. */
-// @inline
-export function localAdjoin(chart: Chart, site: i32, vectorBytes: usize): usize {
-  return chart.localWeights + <usize>(site * localSymbolCount(chart)) * vectorBytes;
-}
-
-/** The address of a move's local weights: a vector over host trees. */
-// @inline
-export function localMoveWeights(chart: Chart, move: i32, vectorBytes: usize): usize {
-  return localAdjoin(chart, chart.siteCount, vectorBytes) + <usize>move * vectorBytes;
-}
-
-/** The address of the probability that one of the grammar's symbols adjoins to the initial tree. */
-// @inline
-export function startParameter(chart: Chart, side: i32, symbol: i32): usize {
-  return chart.start + <usize>(side * (chart.symbolCount + 1) + symbol) * F32_BYTES;
+export function listRoots(roots: usize, symbolCount: i32, list: usize): usize {
+  let root = roots;
+  let listEnd = list;
+  for (let symbol = 0; symbol < symbolCount; symbol++) {
+    // Every symbol is written and only some are kept, which leaves no branch to mispredict.
+    store<i32>(listEnd, symbol);
+    listEnd += <usize>(load<i32>(root) != 0) * I32_BYTES;
+    root += SYMBOL_BYTES;
+  }
+  return listEnd;
 }
 
 /** What `exchangeRow` does between a row of the grammar and a local vector. */
@@ -209,7 +291,7 @@ function exchangeRow(chart: Chart, row: usize, vector: usize, exchange: Exchange
 
 // @inline
 function exchangeAll(chart: Chart, firstVector: usize, forAdjoin: Exchange, forMoves: Exchange): void {
-  const vectorBytes = vectorBytesOf(chart);
+  const vectorBytes = chart.vectorBytes;
   const rowBytes = <usize>chart.symbolCount * SYMBOL_BYTES;
   const states = chart.states;
   let vector = firstVector;
@@ -236,76 +318,4 @@ export function gatherLocalWeights(chart: Chart): void {
 /** Adds to the grammar's counts what the outside pass has left at that offset from the local weights. */
 export function scatterLocalCounts(chart: Chart, toGradient: usize): void {
   exchangeAll(chart, chart.localWeights + toGradient, Exchange.AddGradient, Exchange.AddCounts);
-}
-
-/** Lists at `chart.splits` the ways to cut a span into two cells. Returns the end of the list. */
-export function findSplits(chart: Chart, start: i32, end: i32): usize {
-  const tableRowBytes = <usize>spanIndex(chart, 1, 0) * I32_BYTES;
-  let split = chart.splits;
-  let leftPointer = cellPointer(chart, start, start + 1);
-  let rightPointer = cellPointer(chart, start + 1, end);
-  for (let middle = start + 1; middle < end; middle++) {
-    const left = load<usize>(leftPointer);
-    const right: usize = left ? load<usize>(rightPointer) : 0;
-    leftPointer += I32_BYTES;
-    rightPointer += tableRowBytes;
-    if (!right) continue;
-    store<usize>(split, left, SPLIT_LEFT);
-    store<usize>(split, right, SPLIT_RIGHT);
-    store<i32>(split, load<i32>(left, CELL_EXPONENT) + load<i32>(right, CELL_EXPONENT), SPLIT_EXPONENT);
-    split += SPLIT_BYTES;
-  }
-  return split;
-}
-
-/** The cell on one side of a split. A tree that adjoins on that side covers it. */
-// @inline
-export function auxiliaryCellOf(split: usize, side: i32): usize {
-  return load<usize>(split + <usize>side * SPLIT_RIGHT);
-}
-
-/** The cell on the other side. */
-// @inline
-export function hostCellOf(split: usize, side: i32): usize {
-  return load<usize>(split + SPLIT_RIGHT - <usize>side * SPLIT_RIGHT);
-}
-
-/** Whether a tree over the span has any room for a host beside it. */
-// @inline
-export function canAdjoin(chart: Chart, side: i32, start: i32, end: i32): bool {
-  return side == LEFT ? end < intAt(chart.furthestEnd, start) : start > intAt(chart.earliestStart, end);
-}
-
-/** Lists the symbols whose root is not zero. Returns the end of the list. */
-// @inline
-export function listRoots(roots: usize, symbolCount: i32, list: usize): usize {
-  let root = roots;
-  let listEnd = list;
-  for (let symbol = 0; symbol < symbolCount; symbol++) {
-    // Every symbol is written and only some are kept, which leaves no branch to mispredict.
-    store<i32>(listEnd, symbol);
-    listEnd += <usize>(load<i32>(root) != 0) * I32_BYTES;
-    root += SYMBOL_BYTES;
-  }
-  return listEnd;
-}
-
-/** The total weight of the trees over a cell at one site of the initial tree. For cell 0, that of no adjunction. */
-export function initialSiteWeight(chart: Chart, side: i32, cell: usize): f32 {
-  if (!cell) return load<f32>(startParameter(chart, side, chart.symbolCount));
-  const roots = rootsOf(chart, cell, side, vectorBytesOf(chart));
-  let sum: f32 = 0;
-  for (let symbol = 0; symbol < localSymbolCount(chart); symbol++) {
-    const probability = load<f32>(startParameter(chart, side, grammarSymbol(chart, symbol)));
-    sum += load<f32>(roots + <usize>symbol * SYMBOL_BYTES) * probability;
-  }
-  return sum;
-}
-
-/** The exponent of the initial tree with its empty anchor at `middle`, or `NO_EXPONENT` if a side cannot be covered. */
-export function initialTreeExponent(chart: Chart, middle: i32): i32 {
-  const left = cellAt(chart, 0, middle);
-  const right = cellAt(chart, middle, chart.length);
-  if ((middle > 0 && !left) || (middle < chart.length && !right)) return NO_EXPONENT;
-  return (left ? load<i32>(left, CELL_EXPONENT) : 0) + (right ? load<i32>(right, CELL_EXPONENT) : 0);
 }

@@ -1,5 +1,6 @@
 // Matrix products in single precision. Addresses and strides are in bytes, and row lengths are multiples of eight
 // floats: two SIMD vectors, or 32 bytes. `n << 2` is the size of n floats in bytes.
+import { plusProduct } from "./simd";
 
 /**
  * C += A B, for an m by k matrix A and a k by n matrix B. A's element (i, p) is at
@@ -34,11 +35,6 @@ export function multiplyAdd(
   }
   for (let row = rowsInFours; row < m; row++)
     multiplyRow(c + <usize>row * cRowStride, a + <usize>row * aRowStride, aColumnStride, b, bRowStride, rowBytes, k);
-}
-
-// @inline
-function plusProduct(sum: v128, x: v128, y: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(x, y));
 }
 
 /** Four rows by eight columns of C, kept in registers throughout: `c21` is the second vector of row 2. */

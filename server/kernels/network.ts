@@ -1,13 +1,11 @@
 // The element-wise loops of a neural network: LSTM gates, rectifiers and Adam. Counts are in floats, and are multiples
 // of four. `count << 2` is their size in bytes, and a loop's `at` moves on by one SIMD vector of 16 bytes.
+import { addTo, largestLane, MANTISSA_BITS, plusProduct, ROUNDER, sumOfLanes } from "./simd";
 
 /** Keeps e^x within single precision. */
 const MAX_EXPONENT: f32 = 80;
 const LOG2_E: f32 = 1.44269504;
 const LN_2: f32 = 0.69314718;
-/** 1.5 * 2^23. Adding it rounds a float to a whole number, and leaves that number in the low bits. */
-const ROUNDER: f32 = 12582912;
-const MANTISSA_BITS = 23;
 
 /** Adam's β₁ and β₂, which neural/adam.ts also has, what they leave for the new gradient, and its ε. */
 const FIRST_MOMENT_DECAY: f32 = 0.9;
@@ -49,16 +47,6 @@ function tanh(x: v128): v128 {
   return f32x4.sub(f32x4.mul(splat(2), sigmoid(f32x4.add(x, x))), splat(1));
 }
 
-// @inline
-function addTo(at: usize, value: v128): void {
-  v128.store(at, f32x4.add(v128.load(at), value));
-}
-
-// @inline
-function sumOfLanes(x: v128): f32 {
-  return f32x4.extract_lane(x, 0) + f32x4.extract_lane(x, 1) + f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3);
-}
-
 /**
  * One LSTM step of one sequence. `gates` holds input, forget, output and candidate sums, and is left with their
  * activations.
@@ -84,6 +72,11 @@ function throughSigmoid(gradient: v128, value: v128): v128 {
   return f32x4.mul(gradient, f32x4.mul(value, f32x4.sub(splat(1), value)));
 }
 
+// @inline
+function throughTanh(gradient: v128, value: v128): v128 {
+  return f32x4.mul(gradient, f32x4.sub(splat(1), f32x4.mul(value, value)));
+}
+
 /** Replaces the activations in `gates` by the gradients of their sums, and carries `cellGradient` one step back. */
 export function lstmBackward(
   gates: usize,
@@ -101,17 +94,12 @@ export function lstmBackward(
     const candidate = v128.load(gates + 3 * bytes);
     const tanhOfCell = tanh(v128.load(cell + at));
     const outputGradient = v128.load(hiddenGradient + at);
-    const stateGradient = f32x4.add(
-      v128.load(cellGradient + at),
-      f32x4.mul(f32x4.mul(outputGradient, output), f32x4.sub(splat(1), f32x4.mul(tanhOfCell, tanhOfCell))),
-    );
+    const fromOutput = throughTanh(f32x4.mul(outputGradient, output), tanhOfCell);
+    const stateGradient = f32x4.add(v128.load(cellGradient + at), fromOutput);
     v128.store(gates, throughSigmoid(f32x4.mul(stateGradient, candidate), input));
     v128.store(gates + bytes, throughSigmoid(f32x4.mul(stateGradient, v128.load(previousCell + at)), forget));
     v128.store(gates + 2 * bytes, throughSigmoid(f32x4.mul(outputGradient, tanhOfCell), output));
-    v128.store(
-      gates + 3 * bytes,
-      f32x4.mul(f32x4.mul(stateGradient, input), f32x4.sub(splat(1), f32x4.mul(candidate, candidate))),
-    );
+    v128.store(gates + 3 * bytes, throughTanh(f32x4.mul(stateGradient, input), candidate));
     v128.store(cellGradient + at, f32x4.mul(stateGradient, forget));
     gates += 16;
   }
@@ -127,7 +115,7 @@ export function multiplyEach(target: usize, a: usize, b: usize, count: i32): voi
 export function dot(a: usize, b: usize, count: i32): f32 {
   let sum = splat(0);
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16)
-    sum = f32x4.add(sum, f32x4.mul(v128.load(a + at), v128.load(b + at)));
+    sum = plusProduct(sum, v128.load(a + at), v128.load(b + at));
   return sumOfLanes(sum);
 }
 
@@ -135,8 +123,7 @@ export function dot(a: usize, b: usize, count: i32): f32 {
 export function exponentiate(values: usize, least: f32, count: i32): void {
   let highest = v128.load(values);
   for (let at: usize = 16; at < (<usize>count) << 2; at += 16) highest = f32x4.pmax(highest, v128.load(values + at));
-  highest = f32x4.pmax(highest, f32x4.shuffle(highest, highest, 2, 3, 0, 1));
-  highest = f32x4.pmax(highest, f32x4.shuffle(highest, highest, 1, 0, 3, 2));
+  highest = splat(largestLane(highest));
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16)
     v128.store(values + at, exp(f32x4.pmax(splat(least), f32x4.sub(v128.load(values + at), highest))));
 }
@@ -149,7 +136,7 @@ export function rectifySum(target: usize, a: usize, b: usize, count: i32): void 
 
 // @inline
 function plusRectified(sum: v128, weights: v128, a: v128, b: usize): v128 {
-  return f32x4.add(sum, f32x4.mul(weights, f32x4.pmax(splat(0), f32x4.add(a, v128.load(b)))));
+  return plusProduct(sum, weights, f32x4.pmax(splat(0), f32x4.add(a, v128.load(b))));
 }
 
 /** Replaces each of four addresses b, which lie side by side at `addends`, by the float weights · max(0, a + b). */
@@ -236,7 +223,7 @@ export function drain(target: usize, source: usize, count: i32): f32 {
     const value = f32x4.add(v128.load(target + at), v128.load(source + at));
     v128.store(source + at, splat(0));
     v128.store(target + at, value);
-    sum = f32x4.add(sum, f32x4.mul(value, value));
+    sum = plusProduct(sum, value, value);
   }
   return sumOfLanes(sum);
 }

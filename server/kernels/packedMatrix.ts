@@ -5,9 +5,8 @@
 // right one. Eight lines make a panel. For each pair of depths in turn, a panel has 32 bytes: that pair of its first
 // line, then of its second, and so on. The depth is padded with zeros to a multiple of four. Each line has a scale, which
 // is its largest magnitude over `steps`, and its integers times that scale are its values.
+import { addTo, largestLane, ROUNDER } from "./simd";
 
-/** 1.5 * 2^23. Adding it rounds a float to a whole number, and leaves that number in the low bits. */
-const ROUNDER: f32 = 12582912;
 /** Keeps the scale of a line of zeros above zero. */
 const LEAST_MAGNITUDE: f32 = 1e-12;
 const PAIR_BYTES: usize = 32;
@@ -108,9 +107,7 @@ function largestMagnitude(values: usize, bytes: usize): f32 {
     low = f32x4.pmax(low, f32x4.abs(v128.load(values + at)));
     high = f32x4.pmax(high, f32x4.abs(v128.load(values + at, 16)));
   }
-  low = f32x4.pmax(low, high);
-  low = f32x4.pmax(low, f32x4.shuffle(low, low, 2, 3, 0, 1));
-  return f32x4.extract_lane(f32x4.pmax(low, f32x4.shuffle(low, low, 1, 0, 3, 2)), 0);
+  return largestLane(f32x4.pmax(low, high));
 }
 
 /** C += A B, where `a` has the m rows of A packed, and `b` the n columns of B. */
@@ -153,10 +150,8 @@ function plusProducts(sum: v128, x: v128, y: v128): v128 {
 // @inline
 function addRow(c: usize, low: v128, high: v128, rowScale: usize, columnScales: usize): void {
   const scale = v128.load32_splat(rowScale);
-  const lowValues = f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(low), v128.load(columnScales)), scale);
-  const highValues = f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(high), v128.load(columnScales, 16)), scale);
-  v128.store(c, f32x4.add(v128.load(c), lowValues));
-  v128.store(c, f32x4.add(v128.load(c, 16), highValues), 16);
+  addTo(c, f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(low), v128.load(columnScales)), scale));
+  addTo(c + 16, f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(high), v128.load(columnScales, 16)), scale));
 }
 
 /** Four rows by one panel, kept in registers throughout: `c21` is the second vector of row 2. */
