@@ -137,12 +137,10 @@ export class Arena {
   floats: Float32Array;
   ints: Int32Array;
   bytes: Uint8Array;
+  /** The first free address; setting it back frees everything after. Address 0 stands for "none". */
+  top = FIRST_ADDRESS;
 
-  /** `top` is the first free address; setting it back frees everything after. Address 0 stands for "none". */
-  constructor(
-    readonly memory = reserveMemory(),
-    public top = FIRST_ADDRESS,
-  ) {
+  constructor(readonly memory = reserveMemory()) {
     kernelModule ??= new WebAssembly.Module(Buffer.from(compiled.wasm, "base64"));
     this.kernels = new WebAssembly.Instance(kernelModule, { env: { memory } }).exports as unknown as Kernels;
     [this.floats, this.ints, this.bytes] = this.views();

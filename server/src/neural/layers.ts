@@ -1,6 +1,6 @@
 // Linear layers, forward and backward. A layer's input has a row for each example, and its output is input × weights.
 import type { Arena } from "./arena";
-import { addProduct, addressOf, addTransposedProduct, copyFloats, type Matrix, newMatrix } from "./matrix";
+import { addProduct, addressOf, addTransposedProduct, type Matrix, newMatrix } from "./matrix";
 import { addPackedProduct, packColumns, type PackedLines, packRows } from "./packedMatrix";
 
 /** The last three are copies of the weights. A layer that has packed ones multiplies in integers, and any other in floats. */
@@ -27,8 +27,8 @@ export function newDenseLayer(arena: Arena, inputs: number, outputs: number): De
   return { weights: newMatrix(arena, inputs, outputs), bias: newMatrix(arena, 1, outputs) };
 }
 
-function gradientOf({ toGradient }: Pass, weights: Matrix): Matrix {
-  return { ...weights, address: weights.address + toGradient };
+export function gradientOf(matrix: Matrix, toGradient: number): Matrix {
+  return { ...matrix, address: matrix.address + toGradient };
 }
 
 /** This or `refreshPacked` must follow every change of the weights in training. The first call allocates the copy. */
@@ -63,7 +63,7 @@ export function addBackward({ arena }: Pass, layer: LinearLayer, inputGradient: 
 export function addWeightGradient(pass: Pass, layer: LinearLayer, input: Matrix, outputGradient: Matrix): void {
   const { arena } = pass;
   const { top } = arena;
-  const gradient = gradientOf(pass, layer.weights);
+  const gradient = gradientOf(layer.weights, pass.toGradient);
   if (layer.packedRows)
     addPackedProduct(arena, gradient, packColumns(arena, input), packColumns(arena, outputGradient));
   else addTransposedProduct(arena, gradient, input, outputGradient);
@@ -74,7 +74,7 @@ export function denseForward(pass: Pass, layer: DenseLayer, input: Matrix): Matr
   const { arena } = pass;
   const { columns } = layer.weights;
   const output = newMatrix(arena, input.rows, columns, "uninitialised");
-  for (let row = 0; row < input.rows; row++) copyFloats(arena, addressOf(output, row), layer.bias.address, columns);
+  for (let row = 0; row < input.rows; row++) arena.kernels.copy(addressOf(output, row), layer.bias.address, columns);
   addForward(pass, layer, output, input);
   return output;
 }

@@ -11,7 +11,7 @@ import {
   newDenseLayer,
   type Pass,
 } from "./layers";
-import { addressOf, blockOf, copyFloats, type Matrix, newMatrix } from "./matrix";
+import { addressOf, blockOf, type Matrix, newMatrix } from "./matrix";
 
 /**
  * In a row of gates, cells or outputs, the left-to-right direction has the first half and the right-to-left one the
@@ -124,7 +124,7 @@ export function lstmBackward(
           size,
         );
         if (sequence < continuing)
-          copyFloats(arena, addressOf(previousOutputs, row), addressOf(output, previousRow + sequence, column), size);
+          kernels.copy(addressOf(previousOutputs, row), addressOf(output, previousRow + sequence, column), size);
       }
       const stepGradients = blockOf(gates, firstRow, continuing, gateColumn, GATES * size);
       addBackward(pass, recurrent, blockOf(outputGradient, previousRow, continuing, column, size), stepGradients);

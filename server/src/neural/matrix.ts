@@ -39,11 +39,6 @@ export function rowsOf(arena: Arena, matrix: Matrix): Float32Array[] {
   return Array.from({ length: matrix.rows }, (_, row) => arena.view(addressOf(matrix, row), matrix.columns));
 }
 
-/** `count` is a multiple of four. */
-export function copyFloats({ kernels }: Arena, target: number, source: number, count: number): void {
-  kernels.copy(target, source, count);
-}
-
 /** Draws every element uniformly from between -limit and limit. */
 export function fillUniformly(arena: Arena, matrix: Matrix, limit: number, random: Random): void {
   for (const row of rowsOf(arena, matrix))
@@ -51,33 +46,15 @@ export function fillUniformly(arena: Arena, matrix: Matrix, limit: number, rando
 }
 
 /** C += A B */
-export function addProduct({ kernels }: Arena, c: Matrix, a: Matrix, b: Matrix): void {
-  kernels.multiplyAdd(
-    c.address,
-    c.stride,
-    a.address,
-    a.stride,
-    FLOAT_BYTES,
-    b.address,
-    b.stride,
-    c.rows,
-    c.columns,
-    b.rows,
-  );
+export function addProduct(arena: Arena, c: Matrix, a: Matrix, b: Matrix): void {
+  multiplyAdd(arena, c, a.address, a.stride, FLOAT_BYTES, b);
 }
 
 /** C += Aᵀ B */
-export function addTransposedProduct({ kernels }: Arena, c: Matrix, a: Matrix, b: Matrix): void {
-  kernels.multiplyAdd(
-    c.address,
-    c.stride,
-    a.address,
-    FLOAT_BYTES,
-    a.stride,
-    b.address,
-    b.stride,
-    c.rows,
-    c.columns,
-    b.rows,
-  );
+export function addTransposedProduct(arena: Arena, c: Matrix, a: Matrix, b: Matrix): void {
+  multiplyAdd(arena, c, a.address, FLOAT_BYTES, a.stride, b);
+}
+
+function multiplyAdd({ kernels }: Arena, c: Matrix, a: number, rowStep: number, columnStep: number, b: Matrix): void {
+  kernels.multiplyAdd(c.address, c.stride, a, rowStep, columnStep, b.address, b.stride, c.rows, c.columns, b.rows);
 }

@@ -1,6 +1,6 @@
 // Weights as one byte each, for a model file: symmetric linear quantisation with a scale for each row of a matrix.
 import type { Arena } from "./arena";
-import { addressOf, type Matrix } from "./matrix";
+import { addressOf, blockOf, type Matrix } from "./matrix";
 
 /** Every row of every matrix in turn. A weight is its entry in `steps` times its row's entry in `scales`. */
 export interface QuantisedWeights {
@@ -54,31 +54,19 @@ export function dequantise(arena: Arena, matrices: Matrix[], { steps, scales }: 
   arena.top = top;
 }
 
-/** The first of the matrices that were quantised, whose rows are filled in only as they are needed. */
-export class LazyRows {
-  private readonly isFilled: Uint8Array;
-
-  constructor(
-    private readonly arena: Arena,
-    private readonly matrix: Matrix,
-    private readonly weights: QuantisedWeights,
-  ) {
-    this.isFilled = new Uint8Array(matrix.rows);
-  }
-
-  fill(row: number): void {
-    if (this.isFilled[row]) return;
-    this.isFilled[row] = 1;
-    const { steps, scales } = this.weights;
-    const { columns } = this.matrix;
-    const { floats } = this.arena;
-    const first = addressOf(this.matrix, row) >> 2;
-    for (let column = 0; column < columns; column++)
-      floats[first + column] = steps[row * columns + column] * scales[row];
-  }
-}
-
-/** The weights of the matrices after the first. */
-export function weightsAfter({ rows, columns }: Matrix, { steps, scales }: QuantisedWeights): QuantisedWeights {
-  return { steps: steps.subarray(rows * columns), scales: scales.subarray(rows) };
+/** As `dequantise`, but a row of the first matrix is filled only when the returned function is asked for it. */
+export function dequantiseLazily(
+  arena: Arena,
+  [first, ...others]: Matrix[],
+  { steps, scales }: QuantisedWeights,
+): (row: number) => void {
+  const { rows, columns } = first;
+  dequantise(arena, others, { steps: steps.subarray(rows * columns), scales: scales.subarray(rows) });
+  const isFilled = new Uint8Array(rows);
+  return (row) => {
+    if (isFilled[row]) return;
+    isFilled[row] = 1;
+    const ofRow = { steps: steps.subarray(row * columns, (row + 1) * columns), scales: scales.subarray(row) };
+    dequantise(arena, [blockOf(first, row, 1, 0, columns)], ofRow);
+  };
 }

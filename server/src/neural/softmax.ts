@@ -2,7 +2,7 @@
 // only the one that is asked for is worked out.
 import type { Arena } from "./arena";
 import { denseBackward, denseForward, type DenseLayer, type Pass } from "./layers";
-import { addressOf, blockOf, copyFloats, type Matrix, newMatrix } from "./matrix";
+import { addressOf, blockOf, type Matrix, newMatrix } from "./matrix";
 import { linesFrom } from "./packedMatrix";
 
 /** The columns of a layer that compete in one softmax. `first` is a multiple of KERNEL_COLUMNS. */
@@ -15,7 +15,6 @@ export interface Softmax {
 export interface Target {
   row: number;
   gold: number | Int32Array;
-  weight: number;
 }
 
 /** The matrix kernel takes columns this many at a time. */
@@ -74,7 +73,7 @@ export function softmaxForward(pass: Pass, layer: DenseLayer, softmax: Softmax, 
   return arena.view(address, softmax.count);
 }
 
-/** The weighted cross-entropy of some rows of `inputs`. Adds to the layer's gradient and to `inputGradients`. */
+/** The cross-entropy of some rows of `inputs`. Adds to the layer's gradient and to `inputGradients`. */
 export function softmaxLoss(
   pass: Pass,
   layer: DenseLayer,
@@ -88,11 +87,11 @@ export function softmaxLoss(
   const { columns } = inputs;
   const part = partFor(layer, softmax);
   const gathered = newMatrix(arena, targets.length, columns, "uninitialised");
-  targets.forEach(({ row }, index) => copyFloats(arena, addressOf(gathered, index), addressOf(inputs, row), columns));
+  targets.forEach(({ row }, index) => arena.kernels.copy(addressOf(gathered, index), addressOf(inputs, row), columns));
   const scores = denseForward(pass, part, gathered);
   let loss = 0;
-  for (const [index, { gold, weight }] of targets.entries())
-    loss += turnScoresIntoGradient(arena, addressOf(scores, index), softmax.count, gold, weight);
+  for (const [index, { gold }] of targets.entries())
+    loss += turnScoresIntoGradient(arena, addressOf(scores, index), softmax.count, gold);
   const gradients = denseBackward(pass, part, gathered, scores);
   for (const [index, { row }] of targets.entries())
     arena.kernels.addScaled(addressOf(inputGradients, row), addressOf(gradients, index), 1, columns);
@@ -100,14 +99,8 @@ export function softmaxLoss(
   return loss;
 }
 
-/** Returns the loss: minus the weighted log of the probability of the gold classes together. */
-export function turnScoresIntoGradient(
-  arena: Arena,
-  address: number,
-  count: number,
-  gold: Target["gold"],
-  weight: number,
-): number {
+/** Returns the loss: minus the log of the probability of the gold classes together. */
+export function turnScoresIntoGradient(arena: Arena, address: number, count: number, gold: Target["gold"]): number {
   normaliseAt(arena, address, count);
   const { floats } = arena;
   const first = address >> 2;
@@ -115,6 +108,5 @@ export function turnScoresIntoGradient(
   let goldProbability = 0;
   for (const goldClass of goldClasses) goldProbability += floats[first + goldClass];
   for (const goldClass of goldClasses) floats[first + goldClass] -= floats[first + goldClass] / goldProbability;
-  if (weight !== 1) for (let at = first; at < first + count; at++) floats[at] *= weight;
-  return -weight * Math.log(goldProbability);
+  return -Math.log(goldProbability);
 }

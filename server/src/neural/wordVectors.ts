@@ -15,6 +15,12 @@ export function vectorOf({ width, values }: WordVectors, index: number): Float32
   return values.subarray(index * width, (index + 1) * width);
 }
 
+/** A vector of zeros stays as it is. */
+export function withUnitLength(vector: Float32Array): Float32Array {
+  const length = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0)) || 1;
+  return vector.map((value) => value / length);
+}
+
 /**
  * One set for a network. Each part is centred and its vectors get unit length, so that no source's scale matters. A word
  * that a part lacks has zeros there.
@@ -30,9 +36,7 @@ export function joinedVectors(parts: WordVectors[]): WordVectors {
     for (let at = 0; at < part.values.length; at++) mean[at % part.width] += part.values[at] / part.words.length;
     part.words.forEach((word, index) => {
       const centred = vectorOf(part, index).map((value, column) => value - mean[column]);
-      const length = Math.sqrt(centred.reduce((sum, value) => sum + value * value, 0)) || 1;
-      const unit = centred.map((value) => value / length);
-      values.set(unit, (indices.get(word) as number) * width + offset);
+      values.set(withUnitLength(centred), (indices.get(word) as number) * width + offset);
     });
     offset += part.width;
   }

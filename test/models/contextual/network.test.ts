@@ -10,7 +10,6 @@ import {
   layOutNetwork,
   matricesOf,
   refreshCopies,
-  unpackWeights,
 } from "../../../server/src/models/contextual/network";
 import { SentenceScores } from "../../../server/src/models/contextual/sentenceScores";
 import {
@@ -24,12 +23,12 @@ import { phraseRulesFor } from "../../../server/src/models/extracted/headRules";
 import { Arena, FLOAT_BYTES } from "../../../server/src/neural/arena";
 import { refreshTransposed } from "../../../server/src/neural/layers";
 import { addressOf, fillUniformly, newMatrix } from "../../../server/src/neural/matrix";
+import { dequantise } from "../../../server/src/neural/quantising";
 import { seeded } from "../../../server/src/statistics/random";
 import { contains, crosses, sameSpan } from "../../../server/src/treebank/sentence";
 import { sentence, sentences, toyTreebank } from "../../toy";
 
 const SIZES = { embedding: 8, hidden: 8, layers: 2, word: 8, span: 16, host: 8 };
-const TREE_WEIGHT = 0.7;
 const BRACKETED_SHARE = 0.4;
 /** How far the weights are moved each way. */
 const DISTANCE = 0.004;
@@ -55,9 +54,7 @@ function toyNetwork({ vectorCount = 0 } = {}) {
 }
 
 function toyExamples() {
-  const finished = corpus
-    .slice(0, 4)
-    .map((tree, index) => exampleOf(vocabulary, tree, derivations[index], TREE_WEIGHT));
+  const finished = corpus.slice(0, 4).map((tree, index) => exampleOf(vocabulary, tree, derivations[index]));
   const unfinished = ["(? (NP-SBJ the (NN owl)) saw (? a fox) near)", "(? (DT the) owl (VBD slept))"].map((text) =>
     unfinishedExampleOf(vocabulary, sentence(text), BRACKETED_SHARE),
   );
@@ -221,7 +218,7 @@ test("folding the vectors into the embeddings keeps what the network computes, f
   const arena = new Arena();
   const network = layOutNetwork(arena, SIZES, new Vocabulary(names, grammar));
   const toGradient = arena.zeros(arena.top / FLOAT_BYTES) - network.embeddings.address;
-  unpackWeights(arena, network, weights);
+  dequantise(arena, matricesOf(network), weights);
   refreshCopies(arena, network);
   const { loss } = backpropagate({ arena, toGradient }, network, [exampleIn(names)]);
   expect(Math.abs(loss - expected)).toBeLessThan(0.2 * Math.abs(withoutVectors - expected));

@@ -1,10 +1,11 @@
 // The network from the features of words up to the vectors of words and spans, forward and backward.
-import type { HostVectors } from "./hosts";
 import type { SpanIndex } from "../../grammar/spanIndex";
+import { FLOAT_BYTES } from "../../neural/arena";
 import { applyMasks, type Dropout } from "../../neural/dropout";
-import { addForward, addWeightGradient, denseBackward, denseForward, type Pass } from "../../neural/layers";
+import { addForward, addWeightGradient, denseBackward, denseForward, gradientOf, type Pass } from "../../neural/layers";
 import { firstRowsOf, type LstmActivations, lstmBackward, lstmForward } from "../../neural/lstm";
-import { addressOf, copyFloats, type Matrix, newMatrix } from "../../neural/matrix";
+import { addressOf, type Matrix, newMatrix } from "../../neural/matrix";
+import type { HostVectors } from "./hosts";
 import type { Network } from "./network";
 import { FEATURES_PER_WORD, NO_FEATURE } from "./vocabulary";
 
@@ -25,13 +26,6 @@ export interface Input {
   vectorRows?: Int32Array;
 }
 
-/** The gradients of an `EncodedBatch`'s outputs, laid out like them. */
-export interface OutputGradients {
-  words: Matrix;
-  spanParts: Matrix;
-  hostVectors?: Matrix;
-}
-
 /** Scores are kept within this of zero, so that their exponentials stay in range. */
 const MAX_PHRASE_SCORE = 40;
 /** As many as the kernel scores in one call. */
@@ -43,11 +37,13 @@ const SPANS_AT_ONCE = 4;
  */
 export class EncodedBatch {
   /** Each word's vector, before it is rectified. */
-  readonly words: Matrix;
+  private readonly words: Matrix;
   /** Each gap's two `SpanParts`, side by side. */
-  readonly spanParts: Matrix;
+  private readonly spanParts: Matrix;
   /** Each word's vectors as a dependent and as a host. */
-  readonly hostVectors?: Matrix;
+  private readonly hostVectors?: Matrix;
+  /** Those outputs lie end to end, up to this address. */
+  private readonly outputsEnd: number;
   private readonly fixedVectors?: Matrix;
   private readonly positionCounts: number[];
   private readonly firstRows: number[];
@@ -83,6 +79,7 @@ export class EncodedBatch {
     this.words = denseForward(pass, network.wordHidden, this.topStates);
     this.spanParts = denseForward(pass, network.spanHidden, this.gapStates);
     this.hostVectors = network.hosts && denseForward(pass, network.hosts.hidden, this.topStates);
+    this.outputsEnd = pass.arena.top;
   }
 
   rowOf(sentence: number, position: number): number {
@@ -94,39 +91,32 @@ export class EncodedBatch {
   }
 
   spanPartsOf(sentence: number): SpanParts {
-    const gapCount = this.positionCounts[sentence] - 1;
-    const rows = Array.from({ length: gapCount }, (_, gap) => this.rowOf(sentence, gap));
     return {
-      starts: rows.map((row) => addressOf(this.spanParts, row)),
-      ends: rows.map((row) => addressOf(this.spanParts, row, this.network.sizes.span)),
+      starts: this.addressesIn(this.spanParts, sentence),
+      ends: this.addressesIn(this.spanParts, sentence, this.network.sizes.span),
     };
   }
 
-  hostVectorsOf(sentence: number): HostVectors {
-    const addressAt = (position: number): number =>
-      addressOf(this.hostVectors as Matrix, this.rowOf(sentence, position));
-    return Array.from({ length: this.positionCounts[sentence] - 1 }, (_, position) => addressAt(position));
+  hostVectorsOf(sentence: number): HostVectors | undefined {
+    return this.hostVectors && this.addressesIn(this.hostVectors, sentence);
   }
 
-  zeroGradients(): OutputGradients {
-    const zerosLike = ({ rows, columns }: Matrix): Matrix => newMatrix(this.pass.arena, rows, columns);
-    const { words, spanParts, hostVectors } = this;
-    return {
-      words: zerosLike(words),
-      spanParts: zerosLike(spanParts),
-      hostVectors: hostVectors && zerosLike(hostVectors),
-    };
+  /** Makes room for the gradients of the outputs, and returns how many bytes after them those lie. */
+  zeroGradients(): number {
+    const { address } = this.words;
+    return this.pass.arena.zeros((this.outputsEnd - address) / FLOAT_BYTES) - address;
   }
 
   /** Adds to the gradients of the layers, and returns that of the summed embeddings. */
-  backward({ words, spanParts, hostVectors }: OutputGradients): Matrix {
+  backward(toOutputGradient: number): Matrix {
     const { pass, network } = this;
     const { addScaled } = pass.arena.kernels;
     const { hidden } = network.sizes;
-    const topGradient = denseBackward(pass, network.wordHidden, this.topStates, words);
-    if (network.hosts && hostVectors)
-      denseBackward(pass, network.hosts.hidden, this.topStates, hostVectors, topGradient);
-    const gapGradient = denseBackward(pass, network.spanHidden, this.gapStates, spanParts);
+    const gradientFor = (output: Matrix): Matrix => gradientOf(output, toOutputGradient);
+    const topGradient = denseBackward(pass, network.wordHidden, this.topStates, gradientFor(this.words));
+    if (network.hosts && this.hostVectors)
+      denseBackward(pass, network.hosts.hidden, this.topStates, gradientFor(this.hostVectors), topGradient);
+    const gapGradient = denseBackward(pass, network.spanHidden, this.gapStates, gradientFor(this.spanParts));
     this.forEachGap((row, rowAfter) => {
       addScaled(addressOf(topGradient, row), addressOf(gapGradient, row), 1, hidden);
       addScaled(addressOf(topGradient, rowAfter, hidden), addressOf(gapGradient, row, hidden), 1, hidden);
@@ -139,6 +129,12 @@ export class EncodedBatch {
     if (this.dropout) applyMasks(pass.arena, gradient, gradient, this.masks[0]);
     if (network.vectors) addWeightGradient(pass, network.vectors.projection, this.fixedVectors as Matrix, gradient);
     return gradient;
+  }
+
+  /** For each position but the end mark's, and so for each gap. */
+  private addressesIn(matrix: Matrix, sentence: number, column = 0): number[] {
+    const length = this.positionCounts[sentence] - 1;
+    return Array.from({ length }, (_, position) => addressOf(matrix, this.rowOf(sentence, position), column));
   }
 
   private sumEmbeddings(sentences: Input[]): Matrix {
@@ -161,7 +157,7 @@ export class EncodedBatch {
     sentences.forEach(({ vectorRows }, sentence) =>
       vectorRows?.forEach((row, word) => {
         if (row === NO_FEATURE) return;
-        copyFloats(arena, addressOf(vectors, this.rowOf(sentence, word + 1)), addressOf(table, row), table.columns);
+        arena.kernels.copy(addressOf(vectors, this.rowOf(sentence, word + 1)), addressOf(table, row), table.columns);
       }),
     );
     return vectors;
@@ -182,8 +178,8 @@ export class EncodedBatch {
     const { hidden } = this.network.sizes;
     const gapStates = newMatrix(arena, this.rowCount, 2 * hidden);
     this.forEachGap((row, rowAfter) => {
-      copyFloats(arena, addressOf(gapStates, row), addressOf(this.topStates, row), hidden);
-      copyFloats(arena, addressOf(gapStates, row, hidden), addressOf(this.topStates, rowAfter, hidden), hidden);
+      arena.kernels.copy(addressOf(gapStates, row), addressOf(this.topStates, row), hidden);
+      arena.kernels.copy(addressOf(gapStates, row, hidden), addressOf(this.topStates, rowAfter, hidden), hidden);
     });
     return gapStates;
   }

@@ -19,7 +19,6 @@ export interface Example extends Input {
   spans: Int32Array;
   /** Set for an unfinished tree, which may have more phrases than `spans` lists. */
   open?: OpenSpans;
-  weight: number;
 }
 
 export interface OpenSpans {
@@ -40,7 +39,7 @@ export const SPAN_PHRASES = [3, 5];
 
 export const NO_CLASS = -1;
 
-export function exampleOf(vocabulary: Vocabulary, tree: Sentence, derivation: NumberedDerivation, weight = 1): Example {
+export function exampleOf(vocabulary: Vocabulary, tree: Sentence, derivation: NumberedDerivation): Example {
   const { tagOf, indexInTag } = vocabulary.supertagSet;
   const spans = bracketsBySpan(tree).flatMap((brackets) =>
     spanNumbersOf(vocabulary, brackets, vocabulary.chains.find(chainKeyOf(brackets))),
@@ -51,7 +50,6 @@ export function exampleOf(vocabulary: Vocabulary, tree: Sentence, derivation: Nu
     templates: derivation.supertags.map((template) => indexInTag[template]),
     hosts: derivation.hosts,
     spans: Int32Array.from(spans),
-    weight,
   };
 }
 
@@ -86,7 +84,6 @@ export function unfinishedExampleOf(vocabulary: Vocabulary, sentence: Sentence, 
     templates: new Int32Array(tokens.length).fill(NO_CLASS),
     spans: Int32Array.from(groups.flatMap((brackets) => spanNumbersOf(vocabulary, brackets.map(withFunctions)))),
     open: { addable, omissionScore: Math.log(1 - bracketedShare), chains },
-    weight: 1,
   };
 }
 

@@ -2,11 +2,11 @@
 // new vocabulary's features, chains, function tags, tags and templates start with the old one's, in their order.
 import type { Arena } from "../../neural/arena";
 import { addForward, type DenseLayer } from "../../neural/layers";
-import { addressOf, copyFloats, type Matrix, newMatrix } from "../../neural/matrix";
-import type { QuantisedWeights } from "../../neural/quantising";
+import { addressOf, type Matrix, newMatrix } from "../../neural/matrix";
+import { dequantise, type QuantisedWeights } from "../../neural/quantising";
 import type { Softmax } from "../../neural/softmax";
 import { LEFT_OUT, type TemplateInventory } from "../extracted/supertags";
-import { layersOf, layOutNetwork, type Network, packWeights, type Sizes, unpackWeights } from "./network";
+import { layersOf, layOutNetwork, matricesOf, type Network, packWeights, type Sizes } from "./network";
 import { isWordFeature, UNKNOWN_WORD, Vocabulary, type VocabularyNames, wordFeatureOf } from "./vocabulary";
 
 /** A network where it lies. */
@@ -30,7 +30,7 @@ const NEW_CLASS_BIAS = -2;
 export function placeNetwork(arena: Arena, { grammar, names, sizes, weights }: StoredNetwork): PlacedNetwork {
   const vocabulary = new Vocabulary(names, grammar);
   const network = layOutNetwork(arena, sizes, vocabulary);
-  unpackWeights(arena, network, weights);
+  dequantise(arena, matricesOf(network), weights);
   return { arena, network, vocabulary };
 }
 
@@ -38,7 +38,8 @@ export function placeNetwork(arena: Arena, { grammar, names, sizes, weights }: S
 export function carryWeights(target: PlacedNetwork, source: PlacedNetwork): void {
   const { arena, network } = target;
   const copyMatrix = (to: Matrix, from: Matrix): void => {
-    for (let row = 0; row < from.rows; row++) copyFloats(arena, addressOf(to, row), addressOf(from, row), from.columns);
+    for (let row = 0; row < from.rows; row++)
+      arena.kernels.copy(addressOf(to, row), addressOf(from, row), from.columns);
   };
   const layers = layersOf(network);
   layersOf(source.network).forEach((from, index) => {
@@ -59,7 +60,7 @@ export function carryWeights(target: PlacedNetwork, source: PlacedNetwork): void
 function startNewFeatures({ arena, network: { embeddings }, vocabulary }: PlacedNetwork, firstNew: number): void {
   for (let row = firstNew; row < embeddings.rows; row++) {
     if (isWordFeature(vocabulary.names.features[row]))
-      copyFloats(arena, addressOf(embeddings, row), addressOf(embeddings, UNKNOWN_WORD), embeddings.columns);
+      arena.kernels.copy(addressOf(embeddings, row), addressOf(embeddings, UNKNOWN_WORD), embeddings.columns);
     else arena.kernels.clear(addressOf(embeddings, row), embeddings.columns);
   }
 }

@@ -40,28 +40,32 @@ export function hostProbabilities(
   return arena.view(scores, vectors.length).slice();
 }
 
-/** The weighted cross-entropy of one word's host. The vectors' gradients lie `toGradient` bytes after them. */
+/** The cross-entropy of each word's gold host. The vectors' gradients lie `toGradient` bytes after them. */
 export function hostLoss(
   pass: Pass,
   layers: HostLayers,
-  { vectors, toGradient }: { vectors: HostVectors; toGradient: number },
-  { position, gold, weight }: { position: number; gold: number; weight: number },
+  vectors: HostVectors,
+  toGradient: number,
+  gold: Int32Array,
 ): number {
   const { arena } = pass;
   const { top } = arena;
   const width = layers.hidden.weights.columns / 2;
-  const errors = scoreHosts(arena, layers, vectors, position);
-  const loss = turnScoresIntoGradient(arena, errors, vectors.length, gold, weight);
-  const asDependent = vectors[position];
-  for (let host = 0; host < vectors.length; host++) {
-    const error = arena.floats[(errors >> 2) + host];
-    if (Math.abs(error) < NEGLIGIBLE_ERROR) continue;
-    const asHost = vectors[host] + FLOAT_BYTES * width;
-    arena.kernels.addScaled(asDependent + toGradient, asHost, error, width);
-    arena.kernels.addScaled(asHost + toGradient, asDependent, error, width);
-    arena.floats[(addressOf(layers.distances, 0, distanceClassOf(position, host)) + pass.toGradient) >> 2] += error;
+  let loss = 0;
+  for (let position = 1; position <= gold.length; position++) {
+    const errors = scoreHosts(arena, layers, vectors, position);
+    loss += turnScoresIntoGradient(arena, errors, vectors.length, gold[position - 1] + 1);
+    const asDependent = vectors[position];
+    for (let host = 0; host < vectors.length; host++) {
+      const error = arena.floats[(errors >> 2) + host];
+      if (Math.abs(error) < NEGLIGIBLE_ERROR) continue;
+      const asHost = vectors[host] + FLOAT_BYTES * width;
+      arena.kernels.addScaled(asDependent + toGradient, asHost, error, width);
+      arena.kernels.addScaled(asHost + toGradient, asDependent, error, width);
+      arena.floats[(addressOf(layers.distances, 0, distanceClassOf(position, host)) + pass.toGradient) >> 2] += error;
+    }
+    arena.top = top;
   }
-  arena.top = top;
   return loss;
 }
 

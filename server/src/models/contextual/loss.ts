@@ -5,7 +5,7 @@ import { SpanIndex } from "../../grammar/spanIndex";
 import type { Dropout } from "../../neural/dropout";
 import type { Pass } from "../../neural/layers";
 import { addressOf } from "../../neural/matrix";
-import { EncodedBatch, type OutputGradients, phraseScoresOf } from "./encoder";
+import { EncodedBatch, phraseScoresOf } from "./encoder";
 import {
   type Example,
   lengthOf,
@@ -35,7 +35,8 @@ interface Batch {
   network: Network;
   examples: Example[];
   encoded: EncodedBatch;
-  gradients: OutputGradients;
+  /** From each output of `encoded` to its gradient. */
+  toGradient: number;
   dropout?: Dropout;
 }
 
@@ -45,10 +46,10 @@ const NEGLIGIBLE_SPAN_ERROR = 1e-4;
 /** Adds the gradient of all but the embeddings to the pass's. The examples come the longest first. */
 export function backpropagate(pass: Pass, network: Network, examples: Example[], dropout?: Dropout): Loss {
   const encoded = new EncodedBatch(pass, network, examples, dropout);
-  const batch = { pass, network, examples, encoded, gradients: encoded.zeroGradients(), dropout };
+  const batch = { pass, network, examples, encoded, toGradient: encoded.zeroGradients(), dropout };
   let loss = supertagLoss(batch) + labelLoss(batch);
   for (const sentence of examples.keys()) loss += bracketLoss(batch, sentence) + hostsLoss(batch, sentence);
-  const gradient = encoded.backward(batch.gradients);
+  const gradient = encoded.backward(batch.toGradient);
   const inputGradients = examples.flatMap(({ features }, sentence) =>
     Array.from({ length: features.length / FEATURES_PER_WORD }, (_, position) =>
       addressOf(gradient, encoded.rowOf(sentence, position)),
@@ -57,42 +58,42 @@ export function backpropagate(pass: Pass, network: Network, examples: Example[],
   return { loss, inputGradients };
 }
 
-function supertagLoss({ pass, network, examples, encoded, gradients, dropout }: Batch): number {
+function supertagLoss({ pass, network, examples, encoded, toGradient, dropout }: Batch): number {
   const { outputs } = network;
   const classifier = new RectifiedClassifier(pass, network.wordOutput);
-  examples.forEach(({ tags, templates, weight }, sentence) =>
+  examples.forEach(({ tags, templates }, sentence) =>
     tags.forEach((tag, word) => {
       if (tag === NO_CLASS) return;
       // A word's vector is its own sum with itself, so that one kernel serves words and spans.
       const vector = encoded.wordAddress(sentence, word);
       classifier.addVector(vector, vector);
-      classifier.addTarget(outputs.tags, tag, weight);
-      classifier.addTarget(outputs.templates[tag], templates[word], weight);
+      classifier.addTarget(outputs.tags, tag);
+      classifier.addTarget(outputs.templates[tag], templates[word]);
     }),
   );
-  return classifier.backpropagate(gradients.words.address - encoded.words.address, dropout);
+  return classifier.backpropagate(toGradient, dropout);
 }
 
 /** Of the chains and function tags of the bracketed spans. Those of other spans sum to one. */
-function labelLoss({ pass, network, examples, encoded, gradients, dropout }: Batch): number {
+function labelLoss({ pass, network, examples, encoded, toGradient, dropout }: Batch): number {
   const { outputs } = network;
   const classifier = new RectifiedClassifier(pass, network.spanOutput);
-  examples.forEach(({ spans, open, weight }, sentence) => {
+  examples.forEach(({ spans, open }, sentence) => {
     const { starts, ends } = encoded.spanPartsOf(sentence);
     for (let at = 0; at < spans.length; at += SPAN_SIZE) {
       classifier.addVector(starts[spans[at + SPAN_START]], ends[spans[at + SPAN_END]]);
-      classifier.addTarget(outputs.chains, open?.chains[at / SPAN_SIZE] ?? spans[at + SPAN_CHAIN], weight);
+      classifier.addTarget(outputs.chains, open?.chains[at / SPAN_SIZE] ?? spans[at + SPAN_CHAIN]);
       for (const offset of SPAN_PHRASES) {
         const category = spans[at + offset];
-        if (category !== NO_CLASS) classifier.addTarget(outputs.functions[category], spans[at + offset + 1], weight);
+        if (category !== NO_CLASS) classifier.addTarget(outputs.functions[category], spans[at + offset + 1]);
       }
     }
   });
-  return classifier.backpropagate(gradients.spanParts.address - encoded.spanParts.address, dropout);
+  return classifier.backpropagate(toGradient, dropout);
 }
 
 /** The gradient of a span's score is its posterior among all trees, less that among those that agree. */
-function bracketLoss({ pass, network, examples, encoded, gradients }: Batch, sentence: number): number {
+function bracketLoss({ pass, network, examples, encoded, toGradient }: Batch, sentence: number): number {
   const { phraseWeights, sizes } = network;
   const example = examples[sentence];
   // Every tree agrees with a sentence that has no brackets.
@@ -102,22 +103,15 @@ function bracketLoss({ pass, network, examples, encoded, gradients }: Batch, sen
   const scores = phraseScoresOf(pass, network, { starts, ends }, spans);
   const agreeing = agreeingTrees(scores, spans, example);
   const all = spanCrf(scores, spans);
-  const toGradient = gradients.spanParts.address - encoded.spanParts.address;
   const phraseGradient = phraseWeights.address + pass.toGradient;
   for (let span = 0; span < spans.size; span++) {
     const error = all.posteriors[span] - agreeing.posteriors[span];
     if (Math.abs(error) <= NEGLIGIBLE_SPAN_ERROR) continue;
-    pass.arena.kernels.rectifyBack(
-      phraseWeights.address,
-      example.weight * error,
-      starts[spans.startOf(span)],
-      ends[spans.endOf(span)],
-      toGradient,
-      phraseGradient,
-      sizes.span,
-    );
+    const start = starts[spans.startOf(span)];
+    const end = ends[spans.endOf(span)];
+    pass.arena.kernels.rectifyBack(phraseWeights.address, error, start, end, toGradient, phraseGradient, sizes.span);
   }
-  return example.weight * (all.logTotal - agreeing.logTotal);
+  return all.logTotal - agreeing.logTotal;
 }
 
 /**
@@ -143,13 +137,8 @@ function agreeingTrees(
   return sums;
 }
 
-function hostsLoss({ pass, network, examples, encoded, gradients }: Batch, sentence: number): number {
-  const { hosts, weight } = examples[sentence];
-  if (!hosts || !network.hosts || !gradients.hostVectors || !encoded.hostVectors) return 0;
-  const toGradient = gradients.hostVectors.address - encoded.hostVectors.address;
-  const vectors = { vectors: encoded.hostVectorsOf(sentence), toGradient };
-  let loss = 0;
-  for (const [word, host] of hosts.entries())
-    loss += hostLoss(pass, network.hosts, vectors, { position: word + 1, gold: host + 1, weight });
-  return loss;
+function hostsLoss({ pass, network, examples, encoded, toGradient }: Batch, sentence: number): number {
+  const { hosts } = examples[sentence];
+  const vectors = encoded.hostVectorsOf(sentence);
+  return hosts && network.hosts && vectors ? hostLoss(pass, network.hosts, vectors, toGradient, hosts) : 0;
 }

@@ -44,8 +44,11 @@ export function minibatchesOf(examples: Example[], shardSize: number, random: Ra
     } else shard.push(example);
     rowsLeft -= rows;
   }
-  for (const shard of shards) shard.sort((a, b) => lengthOf(b) - lengthOf(a));
-  return batchesOf(shuffled(shards, random), SHARDS_PER_BATCH);
+  return batchesOf(shuffled(shards.map(longestFirst), random), SHARDS_PER_BATCH);
+}
+
+export function longestFirst(examples: Example[]): Shard {
+  return examples.toSorted((a, b) => lengthOf(b) - lengthOf(a));
 }
 
 /** A shard starts a group of sentences if about half of it would fit, and may then run over its size to finish it. */

@@ -15,7 +15,6 @@ import {
   type ContextualScales,
   overrulesNetwork,
   spanScorerFor,
-  type SpanThresholds,
   treeOfLikelyPhrases,
 } from "./spanScorer";
 import { bracketsBySpan, chainKeyOf } from "./vocabulary";
@@ -25,29 +24,20 @@ export interface ContextualParameters extends StoredNetwork {
   grammar: GrammarParameters;
 }
 
-export interface Decoding {
-  scales: ContextualScales;
-  /** Ever wider. */
-  attempts: { spans: SpanThresholds; supertags: Beam; items: Beam }[];
-}
-
 /** The parts count the same evidence more than once, so each is scaled down; posteriors still run somewhat high. */
-const DEFAULT_DECODING: Decoding = {
-  scales: { grammar: 0.25, supertags: 0.1, spans: 0.55, hosts: 0.2, phraseBonus: 0.15 },
-  attempts: [
-    { spans: { phrase: 0.02, growth: 0.02 }, supertags: { width: 5, size: 8 }, items: { width: 3.5, size: 10 } },
-    { spans: { phrase: 1e-3, growth: 1e-3 }, supertags: { width: 7, size: 12 }, items: { width: 5, size: 14 } },
-    { spans: { phrase: 1e-5, growth: 0 }, supertags: { width: 10, size: 25 }, items: { width: 8, size: 30 } },
-  ],
-};
+const SCALES: ContextualScales = { grammar: 0.25, supertags: 0.1, spans: 0.55, hosts: 0.2, phraseBonus: 0.15 };
+
+/** Ever wider. */
+const WIDTHS = [
+  { spans: { phrase: 0.02, growth: 0.02 }, supertags: { width: 5, size: 8 }, items: { width: 3.5, size: 10 } },
+  { spans: { phrase: 1e-3, growth: 1e-3 }, supertags: { width: 7, size: 12 }, items: { width: 5, size: 14 } },
+  { spans: { phrase: 1e-5, growth: 0 }, supertags: { width: 10, size: 25 }, items: { width: 8, size: 30 } },
+];
 
 export class ContextualModel extends GrammarModel implements Model {
   private readonly network: TrainedNetwork;
 
-  constructor(
-    parameters: ContextualParameters,
-    private readonly decoding = DEFAULT_DECODING,
-  ) {
+  constructor(parameters: ContextualParameters) {
     super(parameters.grammar);
     this.network = new TrainedNetwork(parameters);
   }
@@ -81,7 +71,6 @@ export class ContextualModel extends GrammarModel implements Model {
 
   score(given: Sentence): number {
     const { grammar } = this.parser;
-    const { scales } = this.decoding;
     const scores = this.network.scoresOf(given.tokens);
     // Function tags decide what is an argument, so both sides of a conflict get theirs from one source.
     const tree = scores.withFunctions(given);
@@ -89,15 +78,15 @@ export class ContextualModel extends GrammarModel implements Model {
     const { supertags, hosts } = this.parser.numbered(derivation);
     let wordScore = 0;
     tree.tokens.forEach(({ tag = "" }, position) => {
-      wordScore += scales.supertags * scores.supertagLogProb(position, tag, supertags[position]);
-      wordScore += scales.hosts * scores.hostLogProb(position, hosts[position]);
+      wordScore += SCALES.supertags * scores.supertagLogProb(position, tag, supertags[position]);
+      wordScore += SCALES.hosts * scores.hostLogProb(position, hosts[position]);
     });
     let spanScore = 0;
     for (const brackets of bracketsBySpan(tree)) {
-      spanScore += scales.spans * scores.chainScore(brackets[0], chainKeyOf(brackets));
-      spanScore += scales.phraseBonus;
+      spanScore += SCALES.spans * scores.chainScore(brackets[0], chainKeyOf(brackets));
+      spanScore += SCALES.phraseBonus;
     }
-    return scales.grammar * grammar.walk(derivation, tree.tokens) + wordScore + spanScore;
+    return SCALES.grammar * grammar.walk(derivation, tree.tokens) + wordScore + spanScore;
   }
 
   tagOdds({ tokens }: Sentence, position: number): (tag: string) => number {
@@ -110,19 +99,18 @@ export class ContextualModel extends GrammarModel implements Model {
 
   /** The chart's analysis, whose weights are scores and not yet probabilities. It always has a best tree. */
   private search(sentence: Sentence): TigAnalysis {
-    const { scales } = this.decoding;
     const scores = this.network.scoresOf(sentence.tokens);
     const distribution = constrainedSpans(scores, sentence);
     // A narrow search keeps only what suits the network's own reading. Against that reading it finds a parse, but a bad one.
-    const widths = overrulesNetwork(scores, sentence) ? this.decoding.attempts.slice(-1) : this.decoding.attempts;
+    const widths = overrulesNetwork(scores, sentence) ? WIDTHS.slice(-1) : WIDTHS;
     const attempts = widths.map(({ spans, supertags, items }): Attempt => ({
       supertags,
       items,
-      spanScorer: spanScorerFor(scores, distribution, scales, spans),
-      hostScorer: (position, host) => scales.hosts * scores.hostLogProb(position, host),
+      spanScorer: spanScorerFor(scores, distribution, SCALES, spans),
+      hostScorer: (position, host) => SCALES.hosts * scores.hostLogProb(position, host),
     }));
     const supertagsFor = ({ width }: Beam): Supertag[][] => scores.supertags(sentence.tokens, width);
-    const analysis = this.parser.parseWidening(sentence, supertagsFor, attempts, scales);
+    const analysis = this.parser.parseWidening(sentence, supertagsFor, attempts, SCALES);
     if (analysis) return analysis;
     return underivedAnalysis(
       imposeAnnotation(treeOfLikelyPhrases(scores, distribution.posteriors, sentence.tokens), sentence),

@@ -16,13 +16,10 @@ import { type Lstm, newLstm, openForgetGates } from "../../neural/lstm";
 import { fillUniformly, type Matrix, newMatrix } from "../../neural/matrix";
 import { packColumns } from "../../neural/packedMatrix";
 import {
-  dequantise,
-  LazyRows,
   MOST_STEPS_IN_A_BYTE,
   MOST_STEPS_IN_TWO_BYTES,
   quantise,
   type QuantisedWeights,
-  weightsAfter,
 } from "../../neural/quantising";
 import type { Random } from "../../statistics/random";
 import { type HostLayers, newHostLayers } from "./hosts";
@@ -72,44 +69,28 @@ const INITIAL_PHRASE_LIMIT = 0.05;
 /** Embeddings are most of a model's size, and bear coarser quantising than the rest. */
 const MOST_EMBEDDING_STEPS = 31;
 
-/** Allocates the weights, as zeros. The embeddings are left as they are, since whoever uses one fills it first. */
-export function layOutNetwork(
-  arena: Arena,
-  sizes: Sizes,
-  { names, outputs }: Vocabulary,
-  vectorTable?: Matrix,
-): Network {
+/**
+ * Allocates the weights, as zeros. The embeddings are left as they are, since whoever uses one fills it first. `table` has
+ * any fixed vectors.
+ */
+export function layOutNetwork(arena: Arena, sizes: Sizes, { names, outputs }: Vocabulary, table?: Matrix): Network {
   const stateWidth = 2 * sizes.hidden;
   const embeddings = newMatrix(arena, names.features.length, sizes.embedding, "uninitialised");
   const denseAddress = arena.top;
-  const lstms = Array.from({ length: sizes.layers }, (_, depth) =>
-    newLstm(arena, depth === 0 ? sizes.embedding : stateWidth, sizes.hidden),
-  );
-  const wordHidden = newDenseLayer(arena, stateWidth, sizes.word);
-  const wordOutput = newDenseLayer(arena, sizes.word, outputs.wordColumns);
-  const spanHidden = newDenseLayer(arena, stateWidth, 2 * sizes.span);
-  const phraseWeights = newMatrix(arena, 1, sizes.span);
-  const spanOutput = newDenseLayer(arena, sizes.span, outputs.spanColumns);
-  const hosts = sizes.host ? newHostLayers(arena, stateWidth, sizes.host) : undefined;
-  const vectors = vectorTable && {
-    table: vectorTable,
-    projection: { weights: newMatrix(arena, vectorTable.columns, sizes.embedding) },
+  const layers = {
+    lstms: Array.from({ length: sizes.layers }, (_, depth) =>
+      newLstm(arena, depth === 0 ? sizes.embedding : stateWidth, sizes.hidden),
+    ),
+    wordHidden: newDenseLayer(arena, stateWidth, sizes.word),
+    wordOutput: newDenseLayer(arena, sizes.word, outputs.wordColumns),
+    spanHidden: newDenseLayer(arena, stateWidth, 2 * sizes.span),
+    phraseWeights: newMatrix(arena, 1, sizes.span),
+    spanOutput: newDenseLayer(arena, sizes.span, outputs.spanColumns),
+    hosts: sizes.host ? newHostLayers(arena, stateWidth, sizes.host) : undefined,
+    vectors: table && { table, projection: { weights: newMatrix(arena, table.columns, sizes.embedding) } },
   };
   const denseWeights = { address: denseAddress, count: (arena.top - denseAddress) / FLOAT_BYTES };
-  return {
-    sizes,
-    outputs,
-    embeddings,
-    lstms,
-    wordHidden,
-    wordOutput,
-    spanHidden,
-    phraseWeights,
-    spanOutput,
-    hosts,
-    vectors,
-    denseWeights,
-  };
+  return { sizes, outputs, embeddings, ...layers, denseWeights };
 }
 
 /** In a network that is "continued" from another, this leaves at zero what the other's weights will fill or add to. */
@@ -135,8 +116,10 @@ export function initialiseNetwork(
 
 /** Must follow every change of the weights in training. The output layers are used a few columns at a time, in floats. */
 export function refreshCopies(arena: Arena, network: Network): void {
-  for (const layer of innerLayersOf(network)) refreshPacked(arena, layer);
-  for (const layer of [network.wordOutput, network.spanOutput]) refreshTransposed(arena, layer);
+  for (const layer of layersOf(network)) {
+    if (layer === network.wordOutput || layer === network.spanOutput) refreshTransposed(arena, layer);
+    else refreshPacked(arena, layer);
+  }
 }
 
 /** Readies a network that only runs forward. */
@@ -152,18 +135,7 @@ export function packWeights(arena: Arena, network: Network, precision: "stored" 
   });
 }
 
-export function unpackWeights(arena: Arena, network: Network, weights: QuantisedWeights): void {
-  dequantise(arena, matricesOf(network), weights);
-}
-
-/** As `unpackWeights`, but leaves the embeddings to the result. They are most of the weights, and a text needs few. */
-export function unpackWeightsLazily(arena: Arena, network: Network, weights: QuantisedWeights): LazyRows {
-  const [embeddings, ...others] = matricesOf(network);
-  dequantise(arena, others, weightsAfter(embeddings, weights));
-  return new LazyRows(arena, embeddings, weights);
-}
-
-/** All the weights, in their order in a model file. */
+/** All the weights, in their order in a model file, the embeddings first. */
 export function matricesOf(network: Network): Matrix[] {
   const ofLayers = layersOf(network).flatMap(({ weights, bias }) => (bias ? [weights, bias] : [weights]));
   const ofDistances = network.hosts ? [network.hosts.distances] : [];
@@ -174,8 +146,4 @@ export function layersOf(network: Network): (LinearLayer & Partial<DenseLayer>)[
   const { lstms, wordHidden, wordOutput, spanHidden, spanOutput, hosts } = network;
   const ofLstms = lstms.flatMap(({ input, recurrent }) => [input, ...recurrent]);
   return [...ofLstms, wordHidden, wordOutput, spanHidden, spanOutput, ...(hosts ? [hosts.hidden] : [])];
-}
-
-function innerLayersOf(network: Network): LinearLayer[] {
-  return layersOf(network).filter((layer) => layer !== network.wordOutput && layer !== network.spanOutput);
 }

@@ -111,18 +111,10 @@ export class NetworkTrainer implements PlacedNetwork {
 
   /** The inputs of `learnShard` for a batch. */
   jobsFor(shards: Shard[], random: Random): ShardJob[] {
-    const { arena, network, maskPool } = this;
+    const { id, arena, network, maskPool, shardMemories } = this;
     return shards.map((examples, index) => {
       const seed = Math.floor(random() * SHARD_SEEDS);
-      return {
-        trainer: this.id,
-        memory: arena.memory,
-        network,
-        ...this.shardMemories[index],
-        maskPool,
-        examples,
-        seed,
-      };
+      return { trainer: id, memory: arena.memory, network, ...shardMemories[index], maskPool, examples, seed };
     });
   }
 

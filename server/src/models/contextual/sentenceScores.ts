@@ -4,7 +4,7 @@ import type { FunctionOdds } from "../../grammar/model";
 import { SpanIndex } from "../../grammar/spanIndex";
 import { Arena } from "../../neural/arena";
 import type { DenseLayer, Pass } from "../../neural/layers";
-import type { LazyRows } from "../../neural/quantising";
+import { dequantiseLazily } from "../../neural/quantising";
 import { type Softmax, softmaxForward } from "../../neural/softmax";
 import { argmax } from "../../statistics/argmax";
 import type { Bracket, Sentence, Token } from "../../treebank/sentence";
@@ -13,7 +13,7 @@ import { LEFT_OUT, type Supertag } from "../extracted/supertags";
 import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encoder";
 import type { StoredNetwork } from "./growing";
 import { hostProbabilities, type HostVectors } from "./hosts";
-import { layOutNetwork, type Network, packForParsing, unpackWeightsLazily } from "./network";
+import { layOutNetwork, matricesOf, type Network, packForParsing } from "./network";
 import { spanCrf, type SpanDistribution } from "./spanCrf";
 import { bracketsBySpan, NO_FEATURE, Vocabulary } from "./vocabulary";
 
@@ -26,7 +26,8 @@ export class TrainedNetwork {
   private readonly pass: Pass = { arena: new Arena(), toGradient: 0 };
   private readonly network: Network;
   private readonly vocabulary: Vocabulary;
-  private readonly embeddings: LazyRows;
+  /** The embeddings are most of the weights, and a text needs few. */
+  private readonly fillEmbedding: (feature: number) => void;
   /** The address after the weights. */
   private readonly workspace: number;
   private latest?: { words: string; scores: SentenceScores };
@@ -35,7 +36,7 @@ export class TrainedNetwork {
     const { arena } = this.pass;
     this.vocabulary = new Vocabulary(names, grammar);
     this.network = layOutNetwork(arena, sizes, this.vocabulary);
-    this.embeddings = unpackWeightsLazily(arena, this.network, weights);
+    this.fillEmbedding = dequantiseLazily(arena, matricesOf(this.network), weights);
     packForParsing(arena, this.network);
     this.workspace = arena.top;
   }
@@ -45,8 +46,7 @@ export class TrainedNetwork {
     const words = tokens.map(({ word }) => word).join("\n");
     if (this.latest?.words !== words) {
       this.pass.arena.top = this.workspace;
-      for (const feature of this.vocabulary.featuresOf(tokens))
-        if (feature !== NO_FEATURE) this.embeddings.fill(feature);
+      for (const feature of this.vocabulary.featuresOf(tokens)) if (feature !== NO_FEATURE) this.fillEmbedding(feature);
       this.latest = { words, scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens) };
     }
     return this.latest.scores;
@@ -80,7 +80,7 @@ export class SentenceScores {
     this.spanParts = this.encoded.spanPartsOf(0);
     this.phraseScores = phraseScoresOf(pass, network, this.spanParts, this.spans);
     this.softmaxInput = pass.arena.allocate(Math.max(sizes.word, sizes.span));
-    this.hostVectors = network.hosts && this.encoded.hostVectorsOf(0);
+    this.hostVectors = this.encoded.hostVectorsOf(0);
   }
 
   /** The network's own distribution over sets of spans. */
@@ -105,7 +105,7 @@ export class SentenceScores {
   supertagLogProb(position: number, tagName: string, template: number): number {
     const { tags, indexInTag } = this.vocabulary.supertagSet;
     const tag = tags.find(tagName);
-    if (tag === undefined) return 2 * Math.log(UNLISTED_PROBABILITY);
+    if (tag === undefined) return 2 * UNLISTED_LOG_PROBABILITY;
     const tagProbability = this.tagProbabilities(position)[tag];
     const index = indexInTag[template] ?? LEFT_OUT;
     const templateProbability = index === LEFT_OUT ? 0 : this.templateProbabilities(position, tag)[index];

@@ -2,7 +2,7 @@
 // most spans, and its scores weigh the phrases over the rest.
 import type { SpanIndex } from "../../grammar/spanIndex";
 import { spanLimits } from "../../grammar/spans";
-import { type Bracket, crosses, inTreeOrder, type Sentence, type Token } from "../../treebank/sentence";
+import { type Bracket, crossesAny, inTreeOrder, type Sentence, type Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { fixedBrackets, type SpanScorer } from "../extracted/constraints";
 import type { ScoreScales } from "../extracted/searchSettings";
@@ -76,7 +76,7 @@ function isBelow(probability: number, least: number): boolean {
 /** For when the grammar has no derivation: a tree of the phrases that the network finds more likely than not. */
 export function treeOfLikelyPhrases(scores: SentenceScores, posteriors: Float32Array, tokens: Token[]): Sentence {
   const likely = spansAbove(0.5, posteriors, scores.spans);
-  const compatible = likely.filter((span, index) => !likely.slice(0, index).some((earlier) => crosses(span, earlier)));
+  const compatible = likely.filter((span, index) => !crossesAny(span, likely.slice(0, index)));
   const brackets = compatible.flatMap((span) => {
     const outermostFirst = scores.likeliestChain(span).toReversed();
     return outermostFirst.map((label): Bracket => ({ ...span, label }));

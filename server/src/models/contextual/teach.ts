@@ -6,9 +6,9 @@ import type { Sentence } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
 import { derivableTrees, estimateGrammar } from "../extracted/counting";
 import type { Lesson } from "../kind";
-import { type Example, exampleOf, lengthOf } from "./examples";
+import { exampleOf } from "./examples";
 import { lessonRatesOf } from "./lessonRates";
-import { countWordFeatures, LONGEST_EXAMPLE, type Shard, withWordDropout } from "./minibatches";
+import { countWordFeatures, LONGEST_EXAMPLE, longestFirst, withWordDropout } from "./minibatches";
 import type { ContextualParameters } from "./model";
 import { packWeights } from "./network";
 import { NetworkTrainer } from "./networkTrainer";
@@ -49,8 +49,4 @@ export function teachContextual(start: ContextualParameters, lesson: Lesson): Co
     }
   }
   return { grammar, names, sizes, weights: packWeights(trainer.arena, trainer.network, "fine") };
-}
-
-function longestFirst(examples: Example[]): Shard {
-  return examples.toSorted((a, b) => lengthOf(b) - lengthOf(a));
 }

@@ -3,7 +3,7 @@
 // vectors (Levy, Goldberg and Dagan 2015). Near, ordered neighbours make words alike by their syntax and not their topic.
 import { suffixOf } from "../../grammar/wordForm";
 import { leadingSingularVectors, type SparseRow } from "../../neural/singularVectors";
-import type { WordVectors } from "../../neural/wordVectors";
+import { withUnitLength, type WordVectors } from "../../neural/wordVectors";
 import { seeded } from "../../statistics/random";
 import { byFrequency, Numbering, tally } from "../../treebank/counting";
 import type { Job } from "../training";
@@ -45,10 +45,8 @@ function countContexts(
     );
     numbers.forEach((word, position) => {
       if (word === Infinity) return;
-      OFFSETS.forEach((offset, index) => {
-        const context = OFFSETS.length * (asNeighbours[position + offset] ?? 0) + index;
-        counts[word].set(context, (counts[word].get(context) ?? 0) + 1);
-      });
+      const contexts = OFFSETS.map((offset, index) => OFFSETS.length * (asNeighbours[position + offset] ?? 0) + index);
+      tally(contexts, counts[word]);
     });
   }
   return { counts, contextCount: OFFSETS.length * neighbours.names.length };
@@ -67,7 +65,6 @@ function mutualInformation(counts: Map<number, number>[], contextCount: number):
       const isFar = Math.abs(OFFSETS[context % OFFSETS.length]) > 1;
       return information * (isFar ? FAR_WEIGHT : 1);
     });
-    const length = Math.sqrt(values.reduce((sum, value) => sum + value * value, 0)) || 1;
-    return { columns: Int32Array.from(row.keys()), values: values.map((value) => value / length) };
+    return { columns: Int32Array.from(row.keys()), values: withUnitLength(values) };
   });
 }
