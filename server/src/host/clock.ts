@@ -6,14 +6,8 @@ export function now(): number {
   return performance.now();
 }
 
-export function pause(duration: number): Promise<void> {
-  return sleep(duration);
-}
-
-/** Lets the requests that are waiting be served. */
-export function nextTurn(): Promise<void> {
-  return setImmediate();
-}
+/** Awaiting `nextTurn` lets the requests that are waiting be served. */
+export { setImmediate as nextTurn, sleep as pause };
 
 /** The work's result, or `otherwise` if it is late. The work itself goes on. */
 export function withinTime<Result>(duration: number, work: Promise<Result>, otherwise: Result): Promise<Result> {

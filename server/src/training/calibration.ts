@@ -68,7 +68,7 @@ export async function calibrate(
  * From the highest doubt in each tree, of which `heldOutCount` had not been seen. It allows for one standard error, so
  * that other trees of the corpus are unlikely to be warned more often than they should be.
  */
-export function calibratedThreshold(highestDoubts: number[], heldOutCount: number): number {
+function calibratedThreshold(highestDoubts: number[], heldOutCount: number): number {
   const descending = highestDoubts.toSorted((a, b) => b - a);
   const expected = descending.length * WARNED_SHARE;
   const measured = descending[Math.max(0, Math.floor(expected - Math.sqrt(expected)))] ?? 0;

@@ -2,7 +2,7 @@
 import { type GoldTreeOptions, type GoldTreeResult, parseGoldSentences } from "../host/workers/jobs";
 import type { Pool } from "../host/workers/pool";
 import type { ModelFile } from "../models/modelFile";
-import { bitsPerWord, type JobInput } from "../models/training";
+import { bitsPerWord } from "../models/training";
 import { type Conventions, DEFAULT_CONVENTIONS } from "../score/conventions";
 import { percent, scoreSentence, type SentenceScore } from "../score/parseval";
 import { type Evaluation, evaluationOf } from "../score/report";
@@ -27,12 +27,9 @@ export async function evaluateModel(
   { conventions = DEFAULT_CONVENTIONS, progress, ...jobOptions }: EvaluateOptions = {},
 ): Promise<{ evaluation: Evaluation; results: GoldTreeResult[]; scores: SentenceScore[] }> {
   const results: GoldTreeResult[] = [];
-  const inputOf = (items: Sentence[]): JobInput<typeof parseGoldSentences> => ({
-    model: model.file,
-    items,
-    ...jobOptions,
-  });
-  for await (const [, batch] of pool.stream(parseGoldSentences, batchesOf(gold, SENTENCES_IN_A_BATCH), inputOf)) {
+  const batches = batchesOf(gold, SENTENCES_IN_A_BATCH);
+  const parsed = pool.stream(parseGoldSentences, batches, (items) => ({ model: model.file, items, ...jobOptions }));
+  for await (const [, batch] of parsed) {
     for (const result of batch) results.push(isRefused(result) ? FAILURE : result);
     progress?.(results.length);
   }

@@ -1,7 +1,6 @@
 // Trains for the editor in another process, whose entry point is `trainer.ts`.
-import { ChildStopped, runInChild } from "../host/workers/childProcess";
+import { runInChild } from "../host/workers/childProcess";
 import type { TrainingProgress } from "../models/training";
-import { Refusal } from "../treebank/refusal";
 import type { TrainingEvents, TrainingRequest, TrainingResult } from "./trainModel";
 
 export type TrainerEvent = { type: "progress"; progress: TrainingProgress } | { type: "interim"; bytes: Uint8Array };
@@ -14,12 +13,5 @@ export async function trainInBackground(
 ): Promise<TrainingResult | undefined> {
   const onEvent = (event: TrainerEvent): void =>
     event.type === "progress" ? events.progress(event.progress) : events.interim(event.bytes);
-  try {
-    return await runInChild<TrainerEvent, TrainingResult>("trainer.js", request, onEvent, signal);
-  } catch (error) {
-    if (!(error instanceof ChildStopped)) throw error;
-    throw new Refusal(
-      `Training stopped before it was done (${error.message}). Train again; if it recurs, free some memory.`,
-    );
-  }
+  return runInChild(request, onEvent, signal);
 }

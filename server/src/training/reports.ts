@@ -29,13 +29,10 @@ export function trainingSummaryOf(about: About, skipped: number): string {
   return `Trained the ${accountOf(about)}${skipped > 0 ? ` Skipped ${skipped}.` : ""}`;
 }
 
-function isMuchSmaller(about: About, previous: About): boolean {
-  return 2 * about.finished < previous.finished;
-}
-
 /** Their scores are on different trees unless the corpus is the same, so only their sizes are weighed. */
 export function comparisonWith(previous: About, about: About): string {
-  const verdict = isMuchSmaller(about, previous) ? " The new one has learned from far fewer trees." : "";
+  const isMuchSmaller = 2 * about.finished < previous.finished;
+  const verdict = isMuchSmaller ? " The new one has learned from far fewer trees." : "";
   return `The previous one is kept, the ${accountOf(previous)}${verdict}`;
 }
 

@@ -55,7 +55,6 @@ export interface TrainingEvents {
 interface TrainingData extends CalibrationData {
   corpus: Corpus;
   skipped: Skipped[];
-  treeHashes: number[];
 }
 
 interface SavedStage {
@@ -81,7 +80,8 @@ export async function trainModel(
     stages = await withEnglishStage(stages, options, { finished, canCompare: judge.hasTrees }, pool);
   const vectors = await vectorsFor(request, sentences);
   const inputs = [options, stages.map(({ start }) => start?.file.checksum), vectors?.values.length];
-  const fingerprint = `${hashOf(data.treeHashes.join())} ${packHashes(heldOut).length} ${JSON.stringify(inputs)}`;
+  const corpusHash = hashOf(packHashes(data.corpus.sentences).join());
+  const fingerprint = `${corpusHash} ${packHashes(heldOut).length} ${JSON.stringify(inputs)}`;
   const checkpoint = request.checkpoint && new Checkpoint<SavedStage>(request.checkpoint.path, fingerprint);
   const resumed = request.checkpoint?.resume ? checkpoint?.read() : undefined;
   const run: TrainingRun = { sentences, heldOut, options, workers: pool, report, checkpoint: () => undefined };
@@ -185,7 +185,6 @@ function gatherData({ project, sources, heldOut: heldOutSources, options }: Trai
     heldOut,
     texts: new Map([...corpus.texts, ...heldOutCorpus.texts]),
     skipped: [...corpus.skipped, ...heldOutCorpus.skipped],
-    treeHashes: packHashes(corpus.sentences),
   };
 }
 

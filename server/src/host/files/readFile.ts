@@ -116,14 +116,8 @@ export async function readUnicodeSource(name: string, legacyEncoding?: string): 
   return source;
 }
 
-export function fileExists(path: string): boolean {
-  return existsSync(path);
-}
-
-/** For the program's own files, which have no size limit and no encoding. */
-export function readBytesSync(path: string): Buffer {
-  return readFileSync(path);
-}
+/** `readBytesSync` is for the program's own files, which have no size limit and no encoding. */
+export { existsSync as fileExists, readFileSync as readBytesSync };
 
 /** The first bytes, or none if it is no file. */
 export function readStartSync(path: string, length: number): Buffer {

@@ -1,8 +1,8 @@
 // `.pltig/lessons.json`: the trees that have been saved since the model was trained, so that a restart can teach them again.
-import { join } from "node:path";
 import * as z from "zod";
-import { DIALECTS, type DialectName, dialectNamed } from "../../treebank/dialects/dialect";
+import { join } from "node:path";
 import { parseJson } from "../../models/modelFile";
+import { type DialectName, dialectNamed, DIALECTS } from "../../treebank/dialects/dialect";
 import { wordOf } from "../../treebank/dialects/words";
 import { ignoreRefusal, Refusal } from "../../treebank/refusal";
 import { readTree } from "../../treebank/syntax/reader";
@@ -36,7 +36,7 @@ const lessonsSchema = z.object({
   trials: z.array(z.tuple([z.number(), z.number()])),
 });
 
-export function lessonsPathOf({ root }: Project): string {
+function lessonsPathOf({ root }: Project): string {
   return join(root, STATE_FOLDER, "lessons.json");
 }
 

@@ -28,11 +28,8 @@ export function addressSpaceLimit(): number {
 }
 
 /** How many of the wanted workers fit, and how many bytes an arena may then reserve. */
-export function shareAddressSpace(
-  wanted: number,
-  limit = addressSpaceLimit(),
-): { threads: number; arenaBytes: number } {
-  const room = limit - MAIN_THREAD;
+export function shareAddressSpace(wanted: number): { threads: number; arenaBytes: number } {
+  const room = addressSpaceLimit() - MAIN_THREAD;
   const fitting = Math.floor(room / (WORKER_THREAD + ARENAS_PER_WORKER * LEAST_ARENA));
   const threads = Math.max(1, Math.min(wanted, fitting));
   // The main thread takes one arena too.

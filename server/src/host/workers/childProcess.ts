@@ -1,5 +1,5 @@
-// Both ends of a task that runs in a process of its own, at a low priority. The system then serves the editor's requests
-// first, and cancelling is ending the process.
+// Both ends of the editor's training, which runs in a process of its own, at a low priority. The system then serves
+// the editor's requests first, and cancelling is ending the process.
 import { fork } from "node:child_process";
 import { join } from "node:path";
 import { Refusal } from "../../treebank/refusal";
@@ -9,17 +9,13 @@ import { lowerProcessPriority } from "./priority";
 type FromChild<Event, Result> =
   { type: "event"; event: Event } | { type: "done"; result: Result } | { type: "failed"; message: string };
 
-/** The process ended before its task did. The message is the signal or the exit status. */
-export class ChildStopped extends Error {}
-
-/** Runs a bundle of `dist/` that calls `serveParent`. There is no result if the signal cancels it. */
+/** Runs the trainer of `dist/`, which calls `serveParent`. There is no result if the signal cancels it. */
 export function runInChild<Event, Result>(
-  bundle: string,
   request: object,
   onEvent: (event: Event) => void,
   signal: AbortSignal,
 ): Promise<Result | undefined> {
-  const child = fork(join(__dirname, bundle), {
+  const child = fork(join(__dirname, "trainer.js"), {
     serialization: "advanced",
     stdio: ["ignore", "ignore", "inherit", "ipc"],
     // Of this process's own flags, one such as --inspect would clash.
@@ -30,8 +26,9 @@ export function runInChild<Event, Result>(
   });
   return new Promise<Result | undefined>((resolve, reject) => {
     const stopped = (cause: string): void => {
+      const message = `Training stopped before it was done (${cause}). Train again; if it recurs, free some memory.`;
       if (signal.aborted) resolve(undefined);
-      else reject(new ChildStopped(cause));
+      else reject(new Refusal(message));
     };
     child.on("error", (error) => stopped(error.message));
     child.on("exit", (status, signalName) => stopped(signalName ?? `status ${status}`));

@@ -43,17 +43,24 @@ export function treeText({ text, dialect }: TreeText): TreeText {
   return { text, dialect };
 }
 
+export function treeOf({ text, dialect }: TreeText): Tree {
+  return readTree(text, dialect);
+}
+
 export type ModelJob<Item, Result, Options = object> = Job<
   { model: ModelFile; items: Item[] } & Options,
   (Result | Refused)[]
 >;
+
+/** All that `modelJob` has made, for a worker to offer. */
+export const MODEL_JOBS: Job<never, unknown>[] = [];
 
 /** A job over a batch, in which one refused item never stops the rest. */
 function modelJob<Item, Result, Options = object>(
   name: string,
   runOnItem: (checker: Checker, item: Item, options: Options) => Result,
 ): ModelJob<Item, Result, Options> {
-  return {
+  const job: ModelJob<Item, Result, Options> = {
     name,
     run(input) {
       const checker = openModel(input.model);
@@ -67,10 +74,12 @@ function modelJob<Item, Result, Options = object>(
       });
     },
   };
+  MODEL_JOBS.push(job);
+  return job;
 }
 
-export const flagTrees = modelJob("flagTrees", (checker, { text, dialect }: TreeText): FlaggedTree => {
-  const tree = readTree(text, dialect);
+export const flagTrees = modelJob("flagTrees", (checker, text: TreeText): FlaggedTree => {
+  const tree = treeOf(text);
   const isTooLong = wordsOf(tree.root).length > checker.model.maxWords;
   return { flags: flagsOf(checker, tree), usages: Int32Array.from(usagesOf(tree), hashOf), isTooLong };
 });
@@ -78,8 +87,8 @@ export const flagTrees = modelJob("flagTrees", (checker, { text, dialect }: Tree
 /** The derivation of a finished tree, or that of an unfinished one's best parse. */
 export const deriveTrees = modelJob(
   "deriveTrees",
-  (suggester, { text, dialect }: TreeText, { whole }: { whole?: WholeOptions }): Derivation | undefined =>
-    derivationOf(suggester, readTree(text, dialect), whole),
+  (suggester, text: TreeText, { whole }: { whole?: WholeOptions }): Derivation | undefined =>
+    derivationOf(suggester, treeOf(text), whole),
 );
 
 /** The best parses of one input, printed as trees. */
@@ -109,16 +118,13 @@ export interface FinishOptions extends PrintOptions {
 /** Completes an unfinished tree, keeping the brackets that it has. */
 export const finishTrees = modelJob(
   "finishTrees",
-  (
-    suggester,
-    { text, dialect }: TreeText,
-    { count, derivations, keep, whole, id, stripping }: FinishOptions,
-  ): PrintedParses => {
-    const given = readTree(text, dialect);
+  (suggester, text: TreeText, options: FinishOptions): PrintedParses => {
+    const { count, derivations, whole, stripping } = options;
+    const given = treeOf(text);
     const tree = whole?.split ? withWordsSplit(given, suggester.decisions) : given;
     const { trees: suggestions, logProb } = suggest(suggester, tree, count, whole);
     const trees = suggestions.map((suggestion) => ({
-      text: strippedText(printChanged(tree, suggestion.root, { keep, id }), suggestion.dialect ?? dialect, stripping),
+      text: strippedText(printChanged(tree, suggestion.root, options), suggestion.dialect ?? text.dialect, stripping),
       dialect: whole && suggestion.dialect,
       logProb: suggestion.logProb,
       derivation: derivations ? suggestion.derivation() : undefined,
@@ -134,18 +140,18 @@ function printChanged(tree: Tree, changed: Phrase, { keep, id }: PrintOptions): 
 
 export const findNeeds = modelJob(
   "findNeeds",
-  ({ decisions }, { text, dialect }: TreeText, { whole }: { whole: WholeOptions }): TextEdit[] =>
-    needsOf(readTree(text, dialect), decisions, whole),
+  ({ decisions }, text: TreeText, { whole }: { whole: WholeOptions }): TextEdit[] =>
+    needsOf(treeOf(text), decisions, whole),
 );
 
-export const findSplits = modelJob("findSplits", ({ decisions }, { text, dialect }: TreeText): ProposedSplit[] =>
-  proposedSplitsOf(readTree(text, dialect), decisions),
+export const findSplits = modelJob("findSplits", ({ decisions }, text: TreeText): ProposedSplit[] =>
+  proposedSplitsOf(treeOf(text), decisions),
 );
 
 export const learnDecision: Job<{ index: number; files: TreeText[][]; seed: number; foldModels: number }, unknown> = {
   name: "learnDecision",
   run({ index, files: texts, seed, foldModels }) {
-    const files = texts.map((ofFile) => ofFile.map(({ text, dialect }) => readTree(text, dialect)));
+    const files = texts.map((ofFile) => ofFile.map(treeOf));
     const learned = DECISIONS[index].learn({ files, foldModels, random: seeded(seed) });
     return foldModels === 1 ? withoutFolds(learned) : learned;
   },
@@ -201,10 +207,10 @@ export const findAlternatives = modelJob(
   "findAlternatives",
   (
     suggester,
-    { text, dialect }: TreeText,
+    text: TreeText,
     options: AlternativeOptions & PrintOptions,
   ): { best: PrintedAlternative[]; posteriors: number[] } => {
-    const tree = readTree(text, dialect);
+    const tree = treeOf(text);
     const { best, posteriors } = alternativesFor(suggester, tree, options);
     return {
       best: best.map(({ root, ...rest }) => ({ ...rest, text: root && printChanged(tree, root, options) })),
@@ -215,8 +221,8 @@ export const findAlternatives = modelJob(
 
 export const findLikelyLabels = modelJob(
   "findLikelyLabels",
-  ({ model }, { text, dialect }: TreeText, { offset, uses }: { offset: number; uses: LabelUse[] }): LikelyLabel[] =>
-    rankLabelsOf(model, readTree(text, dialect), offset, uses),
+  ({ model }, text: TreeText, { offset, uses }: { offset: number; uses: LabelUse[] }): LikelyLabel[] =>
+    rankLabelsOf(model, treeOf(text), offset, uses),
 );
 
 /** The best parse that keeps the sentence's brackets and tags. */
@@ -253,19 +259,3 @@ function printParse(parse: Parse): string {
 export const rankSentences = modelJob("rankSentences", ({ model }, sentence: Sentence) =>
   treeEntropyPerWord(model, sentence),
 );
-
-/** A worker runs only the jobs that are listed. */
-export const MODEL_JOBS: Job<never, unknown>[] = [
-  flagTrees,
-  deriveTrees,
-  finishTrees,
-  findNeeds,
-  findSplits,
-  learnDecision,
-  parseGoldSentences,
-  findAlternatives,
-  findLikelyLabels,
-  completeSentence,
-  parseLattices,
-  rankSentences,
-];

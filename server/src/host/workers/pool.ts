@@ -49,28 +49,19 @@ export class Pool implements Workers {
   }
 
   /** `beforeStart` runs when the job's turn has come, and may throw to call it off. */
-  run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
-    return this.queue.add(() => this.runNow(job, input, beforeStart)) as Promise<Output>;
-  }
-
-  /** As `run`, but the job's turn comes only when no other is waiting. */
-  runInSpareTime<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
-    return this.queue.add(() => this.runNow(job, input, beforeStart), { priority: -1 }) as Promise<Output>;
-  }
-
-  private async runNow<Input, Output>(
-    job: Job<Input, Output>,
-    input: Input,
-    beforeStart?: () => void,
-  ): Promise<Output> {
-    try {
+  run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void, priority = 0): Promise<Output> {
+    const runNow = async (): Promise<Output> => {
       beforeStart?.();
       refuseFullHeap();
       if (this.isClosed) throw new Refusal("The work was stopped.");
       return (await this.workers.exec(job.name, [input])) as Output;
-    } catch (error) {
-      throw refusalOrError(error as Error);
-    }
+    };
+    return this.queue.add(runNow, { priority }).catch(throwFailure) as Promise<Output>;
+  }
+
+  /** As `run`, but the job's turn comes only when no other is waiting. */
+  runInSpareTime<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void): Promise<Output> {
+    return this.run(job, input, beforeStart, -1);
   }
 
   /**
@@ -127,14 +118,13 @@ export class Pool implements Workers {
 }
 
 /** What a failed job throws: a `Refusal` if the user can act on it, and otherwise the error as it came. */
-function refusalOrError(error: NodeJS.ErrnoException): Error {
+function throwFailure(error: NodeJS.ErrnoException): never {
   const hasWorkerDied = /^Workerpool Worker terminated|ERR_WORKER_OUT_OF_MEMORY/.test(`${error.message} ${error.code}`);
   if (hasWorkerDied)
-    return new Refusal(
+    throw new Refusal(
       "A worker thread stopped unexpectedly, most likely for lack of memory. Try again, or with fewer --threads.",
     );
-  const shortage = error.name === "Refusal" ? undefined : shortageIn(error);
-  if (shortage) return new Refusal(shortage);
   // Errors lose their class on the way from a worker.
-  return error.name === "Refusal" ? new Refusal(error.message) : error;
+  const message = error.name === "Refusal" ? error.message : shortageIn(error);
+  throw message === undefined ? error : new Refusal(message);
 }

@@ -10,9 +10,7 @@ import type { Job } from "../../models/training";
 import { DEFAULT_CONVENTIONS } from "../../score/conventions";
 import { bracketErrorsOf, scoreSentence } from "../../score/parseval";
 import { rawSentence, type Sentence, sentenceOf, untagged } from "../../treebank/sentence";
-import { readTree } from "../../treebank/syntax/reader";
-import type { Tree } from "../../treebank/tree";
-import type { TreeText } from "./jobs";
+import { treeOf, type TreeText } from "./jobs";
 import { openModel } from "./openModels";
 
 /** A `Lesson`, as it travels. `model` has what it was taught before. */
@@ -64,8 +62,4 @@ function parseOf(model: Model, { tokens }: Sentence): Sentence {
 function errorsOf(model: Model, gold: Sentence): number {
   const score = scoreSentence(gold, parseOf(model, gold), DEFAULT_CONVENTIONS);
   return bracketErrorsOf(score) + score.words - score.rightTags;
-}
-
-function treeOf({ text, dialect }: TreeText): Tree {
-  return readTree(text, dialect);
 }

@@ -1,9 +1,9 @@
 // Offers every job to the pool, on a worker thread.
-import { workerData } from "node:worker_threads";
 import workerpool from "workerpool";
+import { workerData } from "node:worker_threads";
 import { MODEL_KINDS } from "../../models/index";
 import { limitArenas } from "../../neural/arena";
-import { MODEL_JOBS } from "./jobs";
+import { learnDecision, MODEL_JOBS } from "./jobs";
 import type { WorkerSettings } from "./pool";
 import { lowerThreadPriority } from "./priority";
 import { matchAllTrees, matchPatterns } from "./queries";
@@ -14,5 +14,6 @@ const { arenaBytes, yieldsToMainThread } = workerData as WorkerSettings;
 limitArenas(arenaBytes);
 if (yieldsToMainThread) lowerThreadPriority();
 const jobsOfKinds = MODEL_KINDS.flatMap(({ jobs = [] }) => jobs);
-const allJobs = [...jobsOfKinds, ...MODEL_JOBS, matchPatterns, matchAllTrees, rewriteTrees, teachModel, countErrors];
+const otherJobs = [learnDecision, matchPatterns, matchAllTrees, rewriteTrees, teachModel, countErrors];
+const allJobs = [...jobsOfKinds, ...MODEL_JOBS, ...otherJobs];
 workerpool.worker(Object.fromEntries(allJobs.map((job) => [job.name, (input: never) => job.run(input)])));
