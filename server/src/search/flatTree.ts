@@ -50,10 +50,6 @@ export class FlatTree {
     this.starts.push(start);
     this.ends.push(end);
   }
-
-  dropFrom(node: number): void {
-    for (const column of [this.labels, this.parents, this.subtreeEnds, this.starts, this.ends]) column.length = node;
-  }
 }
 
 export function childrenOf({ subtreeEnds: ends }: FlatTree, node: number): number[] {
@@ -66,6 +62,10 @@ export function descendantsOf({ subtreeEnds: ends }: FlatTree, node: number): nu
   return nodesBetween(node + 1, ends[node]);
 }
 
+export function leavesUnder(tree: FlatTree, node: number): number[] {
+  return descendantsOf(tree, node).filter((below) => isLeaf(tree, below));
+}
+
 /** The nearest first. */
 export function ancestorsOf({ parents }: FlatTree, node: number): number[] {
   const ancestors: number[] = [];
@@ -76,6 +76,24 @@ export function ancestorsOf({ parents }: FlatTree, node: number): number[] {
 export function sistersOf(tree: FlatTree, node: number): number[] {
   const parent = tree.parents[node];
   return parent < 0 ? [] : childrenOf(tree, parent).filter((sister) => sister !== node);
+}
+
+/** The nearest sister on one side, of the node or of its lowest ancestor that has one, and all down its near edge. */
+export function neighboursOf(
+  tree: FlatTree,
+  node: number,
+  side: "before" | "after",
+  daughtersOf = (parent: number) => childrenOf(tree, parent),
+): number[] {
+  const nearest = (nodes: number[]): number | undefined => (side === "after" ? nodes[0] : nodes.at(-1));
+  const neighbours: number[] = [];
+  for (let above = node; neighbours.length === 0 && above > 0; above = tree.parents[above]) {
+    const sisters = daughtersOf(tree.parents[above]).filter((other) =>
+      side === "after" ? other > above : other < above,
+    );
+    for (let edge = nearest(sisters); edge !== undefined; edge = nearest(daughtersOf(edge))) neighbours.push(edge);
+  }
+  return neighbours;
 }
 
 /** From `start` up to, but not including, `end`. */
@@ -92,6 +110,10 @@ export function isLeaf({ subtreeEnds: ends }: FlatTree, node: number): boolean {
 /** A tag has one daughter, which is a leaf. */
 export function isTag({ subtreeEnds: ends }: FlatTree, node: number): boolean {
   return ends[node] === node + 2;
+}
+
+export function isPhrase(tree: FlatTree, node: number): boolean {
+  return !isLeaf(tree, node) && !isTag(tree, node);
 }
 
 /** Whether node 0 is a wrapper, and not a phrase of the sentence. */

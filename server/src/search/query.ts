@@ -1,5 +1,5 @@
 // What every query language offers: finding hits in a tree, rewriting a tree, and placing a fault in the query's text.
-import type { Span } from "../treebank/tree";
+import type { Problem, Severity, Span } from "../treebank/tree";
 import type { EditableTree } from "./editing/editableTree";
 import type { FlatTree } from "./flatTree";
 
@@ -41,4 +41,29 @@ export class QueryError extends Error implements Span {
   ) {
     super(message);
   }
+}
+
+export function fail(problem: string, { start, end }: Span): never {
+  throw new QueryError(problem, start, end);
+}
+
+/** What `read` gives, or else the fault that it meets. */
+export function orFault<Result>(read: () => Result): Result | QueryError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof QueryError) return error;
+    throw error;
+  }
+}
+
+/** Reads a part of a text alone, and places its fault in the whole. */
+export function readPart<Result>(offsetInWhole: (offset: number) => number, read: () => Result): Result {
+  const result = orFault(read);
+  if (!(result instanceof QueryError)) return result;
+  throw new QueryError(result.message, offsetInWhole(result.start), offsetInWhole(result.end - 1) + 1);
+}
+
+export function queryProblem(severity: Severity, message: string, { start, end }: Span): Problem {
+  return { start, end, severity, code: "query", message };
 }

@@ -6,6 +6,7 @@ import { isBareLeaf, type Leaf, type Node, nodesOf, outermostOf, type Tree } fro
 import { FlatTree } from "./flatTree";
 
 const UNBALANCED = ["extra-bracket", "unclosed-bracket", "outside-bracket", "too-deep"];
+const LABELS_INSIDE_LEAVES = ["ORTHO", "META", "METADATA", "LEMMA", "lemma"];
 
 export function readFlatTree({ text, dialect }: { text: string; dialect: Dialect }): FlatTree {
   const regular = scanRegularTree(text, dialect);
@@ -57,14 +58,7 @@ export function withWholeLeaves(
     node.kind === "phrase" ? [] : [node.text, ...(node.enclosure ?? [])],
   );
   const named = new Set(pattern.replaceAll("{lemma:", "").match(/[\w-]+/g));
-  const innerLabels = [
-    ...(inside.join(" ").match(/(?<=\()[\w-]+/g) ?? []),
-    "ORTHO",
-    "META",
-    "METADATA",
-    "LEMMA",
-    "lemma",
-  ];
+  const innerLabels = [...(inside.join(" ").match(/(?<=\()[\w-]+/g) ?? []), ...LABELS_INSIDE_LEAVES];
   return innerLabels.some((label) => named.has(label)) ? undefined : flatten(tree);
 }
 

@@ -2,7 +2,7 @@
 import type { Dialect } from "../treebank/dialects/dialect";
 import { lemmaIn, wordOf } from "../treebank/dialects/words";
 import { readTree } from "../treebank/syntax/reader";
-import { nodesOf, type Problem } from "../treebank/tree";
+import { nodesOf, type Problem, wordsOf } from "../treebank/tree";
 import { Impossible } from "./editing/branch";
 import { EditableTree } from "./editing/editableTree";
 import type { Rewriter } from "./query";
@@ -69,26 +69,18 @@ export function sideEffectsOf(beforeText: string, afterText: string, dialect: Di
   const after = leavesOf(afterText, dialect);
   const lostNotes = Math.max(0, before.noteCount - after.noteCount);
   if (before.words.join("\n") === after.words.join("\n")) return { changesWords: false, lostLemmas: 0, lostNotes };
-  const formsOf = ({ words }: Leaves): string => words.map((word) => wordOf(word, dialect)).join("\n");
-  const lemmaCount = ({ words }: Leaves): number => words.filter((word) => lemmaIn(word, dialect) !== undefined).length;
+  const formsOf = (words: string[]): string => words.map((word) => wordOf(word, dialect)).join("\n");
+  const lemmaCount = (words: string[]): number => words.filter((word) => lemmaIn(word, dialect) !== undefined).length;
   return {
-    changesWords: formsOf(before) !== formsOf(after),
-    lostLemmas: Math.max(0, lemmaCount(before) - lemmaCount(after)),
+    changesWords: formsOf(before.words) !== formsOf(after.words),
+    lostLemmas: Math.max(0, lemmaCount(before.words) - lemmaCount(after.words)),
     lostNotes,
   };
 }
 
-interface Leaves {
-  /** As they are written, with their lemmas. */
-  words: string[];
-  noteCount: number;
-}
-
-function leavesOf(text: string, dialect: Dialect): Leaves {
-  const leaves: Leaves = { words: [], noteCount: 0 };
-  for (const node of nodesOf(readTree(text, dialect).root)) {
-    if (node.kind === "word") leaves.words.push(node.text);
-    else if (node.kind === "note") leaves.noteCount++;
-  }
-  return leaves;
+/** The words are as they are written, with their lemmas. */
+function leavesOf(text: string, dialect: Dialect): { words: string[]; noteCount: number } {
+  const { root } = readTree(text, dialect);
+  const notes = nodesOf(root).filter(({ kind }) => kind === "note");
+  return { words: wordsOf(root).map((word) => word.text), noteCount: notes.length };
 }

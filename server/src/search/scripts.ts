@@ -2,8 +2,7 @@
 import type { HeadTable } from "../treebank/dialects/labels";
 import { readDefinitions } from "./corpussearch/definitions";
 import { QueryFile } from "./corpussearch/queryFile";
-import { fail } from "./corpussearch/scanner";
-import { QueryError } from "./query";
+import { fail } from "./query";
 import { TsurgeonScript } from "./tsurgeon/script";
 
 export type ScriptLanguage = "corpussearch" | "tsurgeon";
@@ -16,14 +15,12 @@ export interface ScriptSource {
   definitions: Record<string, { name: string; text: string } | { refused: string }>;
 }
 
-export type Script = QueryFile | TsurgeonScript;
-
 export function languageOfScript(name: string): ScriptLanguage {
   return /\.(?:q|c|def)$/i.test(name) ? "corpussearch" : "tsurgeon";
 }
 
 /** Throws a `QueryError` at the first fault. */
-export function compileScript(source: ScriptSource, heads?: HeadTable): Script {
+export function compileScript(source: ScriptSource, heads?: HeadTable): QueryFile | TsurgeonScript {
   return source.language === "tsurgeon" ? new TsurgeonScript(source.text, heads) : compileQueryFile(source);
 }
 
@@ -39,14 +36,4 @@ export function compileQueryFile({ text, definitions: files }: ScriptSource): Qu
     const line = file.text.slice(0, error.start).split(/\r\n?|\n/).length;
     return fail(`${file.name}, line ${line}: ${error.message}`, written);
   });
-}
-
-export function faultIn(source: ScriptSource): QueryError | undefined {
-  try {
-    compileScript(source);
-    return undefined;
-  } catch (error) {
-    if (error instanceof QueryError) return error;
-    throw error;
-  }
 }

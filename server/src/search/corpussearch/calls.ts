@@ -2,23 +2,21 @@
 import { descendantsOf } from "../flatTree";
 import type { Argument, Call } from "./condition";
 import { type Absence, EXISTS, type Parameters } from "./functions";
-import { NO_NODE, type SearchedTree, WRAPPER } from "./searchedTree";
-
-export interface CallMatch {
-  x: number;
-  y: number;
-  boundary: number;
-}
+import { type CallMatch, NO_NODE, type SearchedTree, WRAPPER } from "./searchedTree";
 
 /** In CorpusSearch's order, which decides what a revision changes first. */
 export function matchesOfCall(tree: SearchedTree, call: Call): CallMatch[] {
-  return unboundedMatches(tree, call).filter(({ boundary }) => boundary !== NO_NODE);
+  const known = tree.callMatches.get(call.key);
+  if (known) return known;
+  const matches = unboundedMatches(tree, call).filter(({ boundary }) => boundary !== NO_NODE);
+  tree.callMatches.set(call.key, matches);
+  return matches;
 }
 
 function unboundedMatches(tree: SearchedTree, call: Call): CallMatch[] {
   const { searchFunction, x, y, middle, number } = call;
   const { withoutX, withoutY } = searchFunction;
-  const fitsMiddle = (_: SearchedTree, node: number): boolean =>
+  const fitsMiddle = (node: number): boolean =>
     middle !== undefined && tree.fits(middle.pattern, node) !== middle.isNegated;
   const parameters = { number, fitsMiddle };
   const relatedTo = (node: number): number[] => searchFunction.related(tree, node, parameters);

@@ -1,5 +1,5 @@
 // The changes that a revision can make, such as `add_leaf_before`. Each is made whole, or throws before it has begun.
-import { Branch, Impossible } from "../editing/branch";
+import { type Branch, Impossible, placesOf } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
 
 /** One match's flagged nodes, and what follows the colon. */
@@ -69,12 +69,6 @@ function requireSisters(node: Branch): Branch {
   const parent = parentOf(node);
   if (parent.children.length === 1) throw new Impossible(`${node.label} is the only daughter of ${parent.label}`);
   return node;
-}
-
-/** The places of two sisters, the earlier first. */
-function placesOf(one: Branch, other: Branch): [number, number] {
-  if (one.parent !== other.parent) throw new Impossible(`${one.label} and ${other.label} are not sisters`);
-  return [Math.min(one.place, other.place), Math.max(one.place, other.place)];
 }
 
 export function inTreeOrder({ tree, first, second }: Pick<Occasion, "tree" | "first" | "second">): [Branch, Branch] {
@@ -157,12 +151,6 @@ export const CHANGES: Record<string, Change> = {
   move_to: { secondFlag: "needed", make: moveTo },
   trace_before: addingTrace(0),
   trace_after: addingTrace(1),
-  co_index: {
-    secondFlag: "needed",
-    make({ tree, first, second }) {
-      const index = tree.unusedIndex();
-      for (const node of new Set([first, second])) node.relabel(`${node.label}-${index}`);
-    },
-  },
+  co_index: { secondFlag: "needed", make: ({ tree, first, second }) => tree.coindex(new Set([first, second])) },
   concat: { secondFlag: "needed", make: ({ first, second }) => second.relabel(`${second.label}:${first.label}`) },
 };

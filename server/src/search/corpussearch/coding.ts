@@ -1,11 +1,12 @@
 // Coding queries: columns of values, each with its condition, that give every boundary a string such as `sv:neg:_`.
 import { newTag } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
-import { isLeaf, isTag } from "../flatTree";
+import { isPhrase, isTag } from "../flatTree";
+import { fail } from "../query";
 import { readCondition } from "./condition";
 import type { Definitions } from "./definitions";
 import { ConditionMatcher } from "./matcher";
-import { fail, type Scanner } from "./scanner";
+import type { QueryScanner } from "./queryScanner";
 import type { SearchedTree } from "./searchedTree";
 
 export interface Column {
@@ -18,16 +19,16 @@ export interface Column {
 const NO_VALUE = "_";
 const MAX_COLUMN = 1000;
 
-export function readColumns(scanner: Scanner, definitions: Definitions): Column[] {
+export function readColumns(scanner: QueryScanner, definitions: Definitions): Column[] {
   const columns: Column[] = [];
   do {
     const heading = scanner.expect(/\d+\s*:/y, "A column's number, as in 1: {,");
     const number = parseInt(heading.text);
     if (number < 1 || number > MAX_COLUMN) fail(`Columns are numbered from 1 to ${MAX_COLUMN}.`, heading);
     if (columns.some((column) => column.number === number)) fail(`There is a column ${number} already.`, heading);
-    const opening = scanner.expect(/\{/y, "The { that opens the column");
+    const opening = scanner.expect("{", "The { that opens the column");
     const values: Column["values"] = [];
-    while (!scanner.take(/\}/y)) {
+    while (!scanner.take("}")) {
       if (scanner.isAtEnd || scanner.peek(/\d+\s*:\s*\{/y)) fail(`Column ${number} is never closed with }.`, opening);
       const written = scanner.expect(/[^\s:()]+\s*:/y, "A value and a colon, AND, OR or }");
       const value = written.text
@@ -45,7 +46,7 @@ export function readColumns(scanner: Scanner, definitions: Definitions): Column[
 /** Every boundary above the tags, with its values. Those of other columns come from the coding that it has already. */
 export function codingsIn(tree: SearchedTree, columns: Column[]): { node: number; values: string[] }[] {
   const { flat } = tree;
-  const phrases = tree.boundaries.filter((node) => !isLeaf(flat, node) && !isTag(flat, node));
+  const phrases = tree.boundaries.filter((node) => isPhrase(flat, node));
   return phrases.map((node) => {
     const isCoded = isTag(flat, node + 1) && isCodingLabel(flat.labels[node + 1]);
     const values = isCoded ? flat.labels[node + 2].split(":") : [];
@@ -69,6 +70,6 @@ export function code(tree: EditableTree, searched: SearchedTree, columns: Column
   if (codings.length > 0) tree.noteEdits();
 }
 
-export function isCodingLabel(label: string): boolean {
+function isCodingLabel(label: string): boolean {
   return /^CODING(?:-|$)/.test(label);
 }

@@ -1,6 +1,7 @@
 // Reads the `name: value` commands that open a CorpusSearch file.
-import { closest } from "fastest-levenshtein";
-import { fail, type Run, type Scanner } from "./scanner";
+import { fail } from "../query";
+import { noSuch, type Run } from "../scanner";
+import type { QueryScanner } from "./queryScanner";
 
 /** The commands that say what is printed. */
 const SWITCHES = [
@@ -71,7 +72,7 @@ const SETTERS: Record<string, (commands: Commands, value: Run) => unknown> = {
   add_to_ignore_words: ({ ignoredWords }, list) => ignoredWords.push(...listOf(list)),
 };
 
-export function readCommands(scanner: Scanner): Commands {
+export function readCommands(scanner: QueryScanner): Commands {
   const commands: Commands = {
     ignoredNodes: [{ text: IGNORED_NODES, start: 0, end: 0 }],
     ignoredWords: [{ text: IGNORED_WORDS, start: 0, end: 0 }],
@@ -94,7 +95,7 @@ export function readCommands(scanner: Scanner): Commands {
   return commands;
 }
 
-function valueAfter(heading: Run, scanner: Scanner): Run {
+function valueAfter(heading: Run, scanner: QueryScanner): Run {
   if (scanner.peek(/[a-z_]{4,}:/y)) fail(`${heading.text} has no value.`, heading);
   return scanner.run(`The value of ${heading.text}`);
 }
@@ -108,7 +109,7 @@ function isTrue(value: Run): boolean {
   return /^t/i.test(value.text);
 }
 
-function remarkAfter(heading: Run, scanner: Scanner): string {
+function remarkAfter(heading: Run, scanner: QueryScanner): string {
   const ending = /end_remark:?/g;
   ending.lastIndex = scanner.at;
   const end = ending.exec(scanner.text)?.index ?? fail("This remark is never closed with end_remark.", heading);
@@ -118,6 +119,5 @@ function remarkAfter(heading: Run, scanner: Scanner): string {
 
 function refuse(name: string, heading: Run): never {
   if (UNSUPPORTED.includes(name)) fail(`The command ${name} is not supported.`, heading);
-  const nearest = closest(name.slice(0, 40), [...Object.keys(SETTERS), ...SWITCHES, "query", "coding_query"]);
-  return fail(`There is no command ${name}. The nearest is ${nearest}.`, heading);
+  return fail(noSuch("command", name, [...Object.keys(SETTERS), ...SWITCHES, "query", "coding_query"]), heading);
 }

@@ -1,10 +1,12 @@
 // Reads a query's condition: calls such as `(IP* iDoms {1}NP-SBJ*)`, joined by AND, OR and NOT. Brackets only group.
 import { closest } from "fastest-levenshtein";
 import { appendTo } from "../../treebank/multimap";
+import { fail } from "../query";
+import type { Run } from "../scanner";
 import { type Definitions, withDefinitions } from "./definitions";
 import { SEARCH_FUNCTIONS, type SearchFunction } from "./functions";
 import { compileLabelPattern, type LabelPattern } from "./labelPattern";
-import { fail, type Run, type Scanner } from "./scanner";
+import type { QueryScanner } from "./queryScanner";
 
 export interface Argument {
   pattern: LabelPattern;
@@ -35,6 +37,7 @@ export interface NamedCondition {
   /** The instances that each flag's number, and each argument as it is written, stands for. */
   names: Map<string, number[]>;
   flags: string[];
+  instanceCount: number;
 }
 
 /** An argument before it is given its instance. */
@@ -52,8 +55,6 @@ const FUNCTIONS_BY_NAME = new Map(
   ),
 );
 
-const OPENING = /\(/y;
-const CLOSING = /\)/y;
 const AND = /AND(?![^\s(])/iy;
 const OR = /OR(?![^\s(])/iy;
 /** Before a search function, it is a label. */
@@ -63,11 +64,10 @@ const PATTERN = /(?:\\\S|[^\s()])+/y;
 const FUNCTION_NAME = /[A-Za-z]+(?:\s*[<>])?(?=[\s\d)}]|$)/y;
 const NUMBER = /\d+(?![^\s)])/y;
 
-const MAX_DEPTH = 200;
 /** The matcher recurses over calls. */
 const MAX_CALLS = 500;
 
-export function readCondition(scanner: Scanner, definitions: Definitions): NamedCondition {
+export function readCondition(scanner: QueryScanner, definitions: Definitions): NamedCondition {
   return new ConditionReader(scanner, definitions).read();
 }
 
@@ -87,7 +87,6 @@ export function mayHoldIn(text: string, condition: Condition): boolean {
 
 class ConditionReader {
   private callCount = 0;
-  private depth = 0;
   private negations = 0;
   private readonly instances = new Map<string, number>();
   private readonly indexedInstances = new Map<string, number[]>();
@@ -95,7 +94,7 @@ class ConditionReader {
   private readonly flags = new Set<string>();
 
   constructor(
-    private readonly scanner: Scanner,
+    private readonly scanner: QueryScanner,
     private readonly definitions: Definitions,
   ) {}
 
@@ -103,7 +102,7 @@ class ConditionReader {
     const condition = this.disjunction();
     const next = this.scanner.peek(/[()]/y);
     if (next) fail(next.text === "(" ? "AND or OR is missing before this call." : "This bracket closes nothing.", next);
-    return { condition, names: this.names, flags: [...this.flags] };
+    return { condition, names: this.names, flags: [...this.flags], instanceCount: this.instances.size };
   }
 
   private disjunction(): Condition {
@@ -120,13 +119,9 @@ class ConditionReader {
 
   private operand(): Condition {
     const { scanner } = this;
-    const opening = scanner.take(NOT) ?? scanner.take(OPENING);
-    if (!opening) return this.call();
-    this.depth++;
-    if (this.depth > MAX_DEPTH) fail(`The query is nested more than ${MAX_DEPTH} deep.`, opening);
-    const condition = opening.text === "(" ? this.bracketed(opening) : this.negation();
-    this.depth--;
-    return condition;
+    if (scanner.take(NOT)) return scanner.nested(() => this.negation());
+    const opening = scanner.take("(");
+    return opening ? scanner.nested(() => this.bracketed(opening)) : this.call();
   }
 
   private negation(): Condition {
@@ -140,7 +135,7 @@ class ConditionReader {
     const { scanner } = this;
     const condition = this.disjunction();
     if (scanner.isAtEnd) fail("This bracket is never closed.", opening);
-    scanner.expect(CLOSING, "AND, OR or a closing bracket");
+    scanner.expect(")", "AND, OR or a closing bracket");
     return condition;
   }
 

@@ -1,8 +1,9 @@
 // Reads `.def` files, which give names to patterns, and replaces those names in a query's arguments.
 import type { Problem } from "../../treebank/tree";
-import { QueryError } from "../query";
+import { fail, orFault, queryProblem } from "../query";
+import { MAX_DEPTH, type Run } from "../scanner";
 import { alternativesIn } from "./labelPattern";
-import { fail, type Run, Scanner } from "./scanner";
+import { QueryScanner } from "./queryScanner";
 
 /** Each name's pattern, with the names inside it replaced. */
 export type Definitions = Map<string, string>;
@@ -10,15 +11,14 @@ export type Definitions = Map<string, string>;
 const NAME = /[^\s:|]+:/y;
 /** Definitions that each use the last one twice would soon fill the memory. */
 const MAX_PATTERN_LENGTH = 1_000_000;
-const MAX_DEPTH = 200;
 
 /** CorpusSearch passes over what it does not understand in such a file, so most faults are only warnings. */
 export function readDefinitions(text: string): { definitions: Definitions; problems: Problem[] } {
   const written = new Map<string, Run>();
   const definitions: Definitions = new Map();
   const problems: Problem[] = [];
-  const warn = (message: string, { start, end }: Run): void => {
-    problems.push({ start, end, severity: "warning", code: "query", message });
+  const warn = (message: string, run: Run): void => {
+    problems.push(queryProblem("warning", message, run));
   };
 
   const expand = (name: string, within: string[]): string => {
@@ -41,8 +41,8 @@ export function readDefinitions(text: string): { definitions: Definitions; probl
     return alternatives.join("|");
   };
 
-  try {
-    const scanner = new Scanner(text);
+  const fault = orFault(() => {
+    const scanner = new QueryScanner(text);
     while (!scanner.isAtEnd) {
       const heading = scanner.take(NAME);
       const run = scanner.run("A pattern");
@@ -52,10 +52,8 @@ export function readDefinitions(text: string): { definitions: Definitions; probl
       else written.set(name, run);
     }
     for (const name of written.keys()) expand(name, []);
-  } catch (error) {
-    if (!(error instanceof QueryError)) throw error;
-    problems.push({ start: error.start, end: error.end, severity: "error", code: "query", message: error.message });
-  }
+  });
+  if (fault) problems.push(queryProblem("error", fault.message, fault));
   return { definitions, problems };
 }
 

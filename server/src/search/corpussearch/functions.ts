@@ -1,5 +1,5 @@
 // CorpusSearch's search functions, such as `iDoms`. Each says which nodes y it relates to a node x, and what a `!` does.
-import { childrenOf, descendantsOf, isLeaf, nodesBetween, sistersOf } from "../flatTree";
+import { childrenOf, descendantsOf, isLeaf, neighboursOf, nodesBetween, sistersOf } from "../flatTree";
 import type { LabelPattern } from "./labelPattern";
 import { NO_NODE, type SearchedTree, WRAPPER } from "./searchedTree";
 
@@ -7,7 +7,7 @@ import { NO_NODE, type SearchedTree, WRAPPER } from "./searchedTree";
 export interface Parameters {
   number: number;
   /** Whether a node fits the z of `iDomsMod` or the t of `iDomsViaTrace`. */
-  fitsMiddle(tree: SearchedTree, node: number): boolean;
+  fitsMiddle(node: number): boolean;
 }
 
 /** Under a `!` that means "none", the node that stands in for the negated argument, and the one that shares the boundary. */
@@ -59,7 +59,7 @@ function counting(name: string, countOf: (tree: SearchedTree, x: number) => numb
 
 function belowThrough(tree: SearchedTree, x: number, parameters: Parameters): number[] {
   return childrenOf(tree.flat, x).flatMap((child) =>
-    parameters.fitsMiddle(tree, child) ? [child, ...belowThrough(tree, child, parameters)] : [child],
+    parameters.fitsMiddle(child) ? [child, ...belowThrough(tree, child, parameters)] : [child],
   );
 }
 
@@ -68,23 +68,9 @@ function coindexedWith(tree: SearchedTree, node: number): number[] {
   return index === undefined ? [] : tree.nodes.filter((other) => other !== node && tree.indexOf(other) === index);
 }
 
-/** The nearest sister on one side, of the node or of its lowest ancestor that has one, and all down its near edge. */
-function neighboursOf(tree: SearchedTree, node: number, side: "before" | "after"): number[] {
-  const nearest = (nodes: number[]): number | undefined => (side === "after" ? nodes[0] : nodes.at(-1));
-  const { parents } = tree.flat;
-  const neighbours: number[] = [];
-  for (let above = node; neighbours.length === 0 && above !== WRAPPER; above = parents[above]) {
-    const sisters = tree
-      .childrenOf(parents[above])
-      .filter((other) => (side === "after" ? other > above : other < above));
-    for (let edge = nearest(sisters); edge !== undefined; edge = nearest(tree.childrenOf(edge))) neighbours.push(edge);
-  }
-  return neighbours;
-}
-
 function besideNeighbour(side: "before" | "after"): (tree: SearchedTree, node: number) => Absence | undefined {
   return (tree, node) => {
-    const [neighbour] = neighboursOf(tree, node, side);
+    const [neighbour] = neighboursOf(tree.flat, node, side, (parent) => tree.childrenOf(parent));
     return neighbour === undefined ? undefined : { standIn: node, boundedWith: neighbour };
   };
 }
@@ -126,7 +112,7 @@ export const SEARCH_FUNCTIONS: SearchFunction[] = [
     takes: ["middle", "y"],
     related: (tree, x, { fitsMiddle }) =>
       childrenOf(tree.flat, x)
-        .filter((child) => fitsMiddle(tree, child))
+        .filter(fitsMiddle)
         .flatMap((trace) => coindexedWith(tree, trace))
         .flatMap((antecedent) => tree.childrenOf(antecedent)),
   },
@@ -163,7 +149,7 @@ export const SEARCH_FUNCTIONS: SearchFunction[] = [
   {
     names: ["iPrecedes", "iPres"],
     takes: ["y"],
-    related: (tree, x) => neighboursOf(tree, x, "after"),
+    related: (tree, x) => neighboursOf(tree.flat, x, "after", (parent) => tree.childrenOf(parent)),
     boundary: "overBoth",
     withoutY: besideNeighbour("after"),
     withoutX: besideNeighbour("before"),

@@ -1,7 +1,9 @@
 // CorpusSearch's patterns for labels and words, such as `NP-SBJ*|VB[DP].`. They match whole labels, and mind case.
 import { plainForm } from "../../treebank/dialects/words";
 import { remembering } from "../backtracking";
-import { fail, type Run } from "./scanner";
+import { fail } from "../query";
+import type { Run } from "../scanner";
+import { literally } from "../tregex/javaExpression";
 
 export interface LabelPattern {
   fits(label: string): boolean;
@@ -65,14 +67,10 @@ function expressionOf(alternative: string, run: Run): string {
     if (escaped === "") fail(`The pattern ${alternative} ends in a backslash. For a backslash itself, write two.`, run);
     if (closer === "") fail(`The [ in ${alternative} is never closed. For the bracket itself, write \\[.`, run);
     if (term.startsWith("*")) return ".*";
-    if (repeat === undefined) return literal(escaped ?? term);
-    const one = members === undefined ? "." : `[${negation}${[...members].map(literal).join("")}]`;
+    if (repeat === undefined) return literally(escaped ?? term);
+    const one = members === undefined ? "." : `[${negation}${literally(members)}]`;
     // CorpusSearch takes a question mark here and does nothing with it. Its final star needs one character at least.
     if (repeat === "?") return one;
     return repeat === "*" && offset + term.length === alternative.length ? `${one}+` : one + repeat;
   });
-}
-
-function literal(character: string): string {
-  return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)?.toString(16)}}`;
 }

@@ -2,45 +2,39 @@
 // A later call joins wherever the arguments that it shares with earlier ones stand for the same nodes. One that shares
 // none needs the same boundary. The wrapper, as a boundary, yields to any other.
 import { anyOf, type Continuation, succeed, type Test } from "../backtracking";
-import { type CallMatch, matchesOfCall } from "./calls";
+import type { Hit } from "../query";
+import { matchesOfCall } from "./calls";
 import type { Argument, Call, Condition, NamedCondition } from "./condition";
 import { NO_NODE, type SearchedTree, WRAPPER } from "./searchedTree";
-
-/** The nodes that a match gives the condition's names. */
-export interface Match {
-  boundary: number;
-  named: Map<string, number>;
-}
 
 /** A compiled test is given the boundary that is wanted, or this. */
 const ANY_BOUNDARY = -2;
 const UNMENTIONED = -1;
 
-/** The matches of each call, by its key. The conditions of a coding query repeat the same calls many times. */
-const knownMatches = new WeakMap<SearchedTree, Map<string, CallMatch[]>>();
-
+/** A match is given as a hit, whose node is the boundary. */
 export class ConditionMatcher {
   // The state of the search under way, which the compiled tests read.
   private tree!: SearchedTree;
-  private callMatches!: Map<string, CallMatch[]>;
   /** That of the part that has just been matched. */
   private boundary = NO_NODE;
   /** For each instance, its node and the position of the last call that had it. */
-  private readonly nodes: number[] = [];
-  private readonly lastMentions: number[] = [];
+  private readonly nodes: number[];
+  private readonly lastMentions: number[];
   /** For each argument matched so far, the position of the call that had its instance before. */
   private readonly ties: number[] = [];
 
   private readonly test: Test;
 
-  constructor(private readonly source: NamedCondition) {
+  constructor(readonly source: NamedCondition) {
+    this.nodes = new Array<number>(source.instanceCount).fill(NO_NODE);
+    this.lastMentions = new Array<number>(source.instanceCount).fill(UNMENTIONED);
     this.test = this.compile(source.condition);
   }
 
   /** The first match at each boundary that has one, in the order of the tree. */
-  firstMatchesIn(tree: SearchedTree): Match[] {
+  firstMatchesIn(tree: SearchedTree): Hit[] {
     if (!this.run(tree, ANY_BOUNDARY, succeed)) return [];
-    const matches: Match[] = [];
+    const matches: Hit[] = [];
     for (const boundary of new Set([WRAPPER, ...tree.boundaries]))
       this.run(tree, boundary, () => this.boundary === boundary && matches.push(this.currentMatch()) > 0);
     return matches;
@@ -52,8 +46,8 @@ export class ConditionMatcher {
   }
 
   /** In CorpusSearch's order. Of matches that give the same nodes to the names, only the first is kept. */
-  allMatchesIn(tree: SearchedTree, names: string[]): Match[] {
-    const matches = new Map<string, Match>();
+  allMatchesIn(tree: SearchedTree, names: string[]): Hit[] {
+    const matches = new Map<string, Hit>();
     this.run(tree, ANY_BOUNDARY, () => {
       const key = `${this.boundary} ${names.map((name) => this.nodeNamed(name))}`;
       if (!matches.has(key)) matches.set(key, this.currentMatch());
@@ -63,11 +57,7 @@ export class ConditionMatcher {
   }
 
   private run(tree: SearchedTree, boundary: number, rest: Continuation): boolean {
-    if (tree !== this.tree) {
-      this.tree = tree;
-      this.callMatches = knownMatches.get(tree) ?? new Map();
-      knownMatches.set(tree, this.callMatches);
-    }
+    this.tree = tree;
     // A search that the watchdog stopped has left its bindings behind.
     this.nodes.fill(NO_NODE);
     this.lastMentions.fill(UNMENTIONED);
@@ -80,13 +70,13 @@ export class ConditionMatcher {
     return instance === undefined ? undefined : this.nodes[instance];
   }
 
-  private currentMatch(): Match {
+  private currentMatch(): Hit {
     const named = new Map<string, number>();
     for (const name of this.source.names.keys()) {
       const node = this.nodeNamed(name);
       if (node !== undefined) named.set(name, node);
     }
-    return { boundary: this.boundary, named };
+    return { node: this.boundary, named };
   }
 
   private compile(condition: Condition): Test {
@@ -124,7 +114,7 @@ export class ConditionMatcher {
 
   /** Nothing inside a NOT is tied to anything outside, so it has a matcher of its own. */
   private compileNot(condition: Condition): Test {
-    const inner = new ConditionMatcher({ condition, names: new Map(), flags: [] });
+    const inner = new ConditionMatcher({ ...this.source, condition });
     let known: { tree: SearchedTree; boundaries: number[] } | undefined;
     return (wanted, rest) => {
       const { tree } = this;
@@ -137,17 +127,9 @@ export class ConditionMatcher {
   }
 
   private compileCall(call: Call): Test {
-    const { x, y, key, position } = call;
-    for (const { instance } of y ? [x, y] : [x]) {
-      while (this.nodes.length <= instance) {
-        this.nodes.push(NO_NODE);
-        this.lastMentions.push(UNMENTIONED);
-      }
-    }
+    const { x, y, position } = call;
     return (wanted, rest) => {
-      const matches = this.callMatches.get(key) ?? matchesOfCall(this.tree, call);
-      this.callMatches.set(key, matches);
-      for (const match of matches) {
+      for (const match of matchesOfCall(this.tree, call)) {
         if (!isWanted(match.boundary, wanted) || !this.mayBe(x, match.x) || (y && !this.mayBe(y, match.y))) continue;
         this.boundary = match.boundary;
         const bindY = y ? (): boolean => this.withInstance(y, match.y, position, rest) : rest;

@@ -1,53 +1,46 @@
 // A CorpusSearch file (Randall 2009), as version 2.003.04 runs it: a search, a revision, a coding query or `print_only`.
 //
-//   reading    scanner.ts, commands.ts, definitions.ts, condition.ts, labelPattern.ts
+//   reading    queryScanner.ts, commands.ts, definitions.ts, condition.ts, labelPattern.ts
 //   matching   searchedTree.ts, functions.ts, calls.ts, matcher.ts
 //   changing   coding.ts, revision.ts, changes.ts
 //   printing   printing.ts
 import type { EditableTree } from "../editing/editableTree";
 import { type FlatTree, isTag } from "../flatTree";
-import { type Finder, type Hit, QueryError, type Rewriter } from "../query";
+import { fail, type Finder, type Hit, orFault, QueryError, type Rewriter } from "../query";
+import type { Run } from "../scanner";
 import { code, codingsIn, type Column, readColumns } from "./coding";
 import { type Commands, readCommands } from "./commands";
-import { type Condition, mayHoldIn, readCondition } from "./condition";
+import { mayHoldIn, readCondition } from "./condition";
 import type { Definitions } from "./definitions";
 import { compileLabelPattern, type LabelPattern } from "./labelPattern";
-import { ConditionMatcher, type Match } from "./matcher";
+import { ConditionMatcher } from "./matcher";
+import { QueryScanner } from "./queryScanner";
 import { readRevisionLines, revise, type RevisionLine } from "./revision";
-import { fail, type Run, Scanner } from "./scanner";
 import { type Scope, SearchedTree } from "./searchedTree";
 
 type Task =
-  | {
-      kind: "search";
-      condition: Condition;
-      matcher: ConditionMatcher;
-      names: string[];
-      flags: string[];
-      revisions: RevisionLine[];
-    }
+  | { kind: "search"; matcher: ConditionMatcher; revisions: RevisionLine[] }
   | { kind: "coding"; columns: Column[] }
   | { kind: "printOnly"; tags: LabelPattern }
   | { kind: "reformat" };
 
 /** The names after `define:`, as far as the file can be read. */
 export function definitionFilesIn(text: string): string[] {
-  try {
-    return readCommands(new Scanner(text)).definitionFiles.map((file) => file.text);
-  } catch (error) {
-    if (error instanceof QueryError) return [];
-    throw error;
-  }
+  const commands = orFault(() => readCommands(new QueryScanner(text)));
+  return commands instanceof QueryError ? [] : commands.definitionFiles.map((file) => file.text);
 }
 
 export class QueryFile implements Finder, Rewriter {
   readonly commands: Commands;
   readonly task: Task;
+  readonly flags: string[];
+  /** The flags' numbers, then the arguments as they are written. */
+  readonly names: string[];
   private readonly scope: Scope;
 
   /** `definitionsIn` is given each name after `define:`, and may throw a `QueryError` about it. */
   constructor(text: string, definitionsIn: (file: Run) => Definitions) {
-    const scanner = new Scanner(text);
+    const scanner = new QueryScanner(text);
     this.commands = readCommands(scanner);
     const { node, ignoredNodes, ignoredWords, definitionFiles } = this.commands;
     this.scope = {
@@ -57,15 +50,9 @@ export class QueryFile implements Finder, Rewriter {
     };
     const definitions = new Map(definitionFiles.flatMap((file) => [...definitionsIn(file)]));
     this.task = readTask(scanner, this.commands, definitions);
-  }
-
-  /** The flags' numbers, then the arguments as they are written. */
-  get names(): string[] {
-    return this.task.kind === "search" ? this.task.names : [];
-  }
-
-  get flags(): string[] {
-    return this.task.kind === "search" ? this.task.flags : [];
+    const condition = this.task.kind === "search" ? this.task.matcher.source : undefined;
+    this.flags = condition?.flags ?? [];
+    this.names = [...new Set([...this.flags, ...(condition?.names.keys() ?? [])])];
   }
 
   get changesTrees(): boolean {
@@ -77,7 +64,7 @@ export class QueryFile implements Finder, Rewriter {
   }
 
   mayMatch(text: string): boolean {
-    return this.task.kind !== "search" || mayHoldIn(text, this.task.condition);
+    return this.task.kind !== "search" || mayHoldIn(text, this.task.matcher.source.condition);
   }
 
   /** A hit is a boundary. In a tree without a wrapper, the top node stands in for that. */
@@ -96,7 +83,7 @@ export class QueryFile implements Finder, Rewriter {
     const searched = new SearchedTree(tree.flat, this.scope);
     if (task.kind === "coding") code(tree, searched, task.columns);
     if (task.kind !== "search") return true;
-    const matches = task.matcher.allMatchesIn(searched, task.flags);
+    const matches = task.matcher.allMatchesIn(searched, this.flags);
     if (matches.length > 0 && task.revisions.length > 0) {
       const flagged = matches.map(
         ({ named }) => new Map(Array.from(named, ([name, node]) => [name, tree.branchAt(node - searched.shift)])),
@@ -116,13 +103,12 @@ export class QueryFile implements Finder, Rewriter {
       const tags = tree.nodes.filter((node) => isTag(flat, node) && tree.isNamedBy(task.tags, node));
       return tags.map((node) => ({ node, named: new Map(), columns: flat.labels[node + 1].split(":") }));
     }
-    if (name === undefined)
-      return task.matcher.firstMatchesIn(tree).map(({ boundary, named }) => ({ node: boundary, named }));
+    if (name === undefined) return task.matcher.firstMatchesIn(tree);
     return hitsNamed(name, task.matcher.allMatchesIn(tree, [name]));
   }
 }
 
-function hitsNamed(name: string, matches: Match[]): Hit[] {
+function hitsNamed(name: string, matches: Hit[]): Hit[] {
   const hits = new Map<number, Hit>();
   for (const { named } of matches) {
     const node = named.get(name);
@@ -137,7 +123,11 @@ function patternOfAll(runs: Run[]): LabelPattern {
   return compileLabelPattern({ text: runs.map(({ text }) => text).join("|"), start: 0, end: 0 });
 }
 
-function readTask(scanner: Scanner, { body, node, printOnly, switches }: Commands, definitions: Definitions): Task {
+function readTask(
+  scanner: QueryScanner,
+  { body, node, printOnly, switches }: Commands,
+  definitions: Definitions,
+): Task {
   if (printOnly) return { kind: "printOnly", tags: compileLabelPattern(printOnly) };
   if (switches.has("reformat_corpus")) return { kind: "reformat" };
   if (!body) return scanner.failExpecting("query: or coding_query:");
@@ -146,15 +136,6 @@ function readTask(scanner: Scanner, { body, node, printOnly, switches }: Command
     fail("A line such as node: IP* must come before the query, to say which nodes are its boundaries.", heading);
   if (body === "coding_query") return { kind: "coding", columns: readColumns(scanner, definitions) };
   const condition = readCondition(scanner, definitions);
-  const { flags } = condition;
-  const names = [...new Set([...flags, ...condition.names.keys()])];
-  const revisions = readRevisionLines(scanner, flags);
-  return {
-    kind: "search",
-    condition: condition.condition,
-    matcher: new ConditionMatcher(condition),
-    names,
-    flags,
-    revisions,
-  };
+  const revisions = readRevisionLines(scanner, condition.flags);
+  return { kind: "search", matcher: new ConditionMatcher(condition), revisions };
 }

@@ -1,9 +1,10 @@
 // The lines after a query that revise its flagged nodes. All matches are found first; then each line runs over them all.
-import { closest } from "fastest-levenshtein";
 import { Branch, Impossible } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
+import { fail } from "../query";
+import { MAX_DEPTH, noSuch, type Run } from "../scanner";
 import { type Change, CHANGES, inTreeOrder, type Occasion } from "./changes";
-import { fail, type Run, type Scanner } from "./scanner";
+import type { QueryScanner } from "./queryScanner";
 
 export interface RevisionLine {
   /** As in `move_to{1, 2}`. */
@@ -17,9 +18,8 @@ const HEADING = /[A-Za-z_]+\s*\{[^{}]*\}/y;
 const LABEL = /[^\s()]+(?!\S)/y;
 const OPENING = /\(\s*[^\s()]+/y;
 const WORDS = /[^\s()][^()]*(?<!\s)/y;
-const MAX_DEPTH = 200;
 
-export function readRevisionLines(scanner: Scanner, knownFlags: string[]): RevisionLine[] {
+export function readRevisionLines(scanner: QueryScanner, knownFlags: string[]): RevisionLine[] {
   const lines: RevisionLine[] = [];
   while (!scanner.isAtEnd) {
     const command = scanner.peek(/[a-z_]+:/y);
@@ -28,7 +28,7 @@ export function readRevisionLines(scanner: Scanner, knownFlags: string[]): Revis
     const heading = scanner.expect(HEADING, "AND, OR or a revision such as append_label{1}: -X");
     const change = changeNamedIn(heading);
     const flags = flagsIn(heading, change, knownFlags);
-    scanner.take(/:/y);
+    scanner.take(":");
     lines.push({ heading: heading.text, change, flags, value: valueOf(change, scanner) });
   }
   return lines;
@@ -37,8 +37,7 @@ export function readRevisionLines(scanner: Scanner, knownFlags: string[]): Revis
 function changeNamedIn(heading: Run): Change {
   const name = heading.text.split(/[\s{]/)[0].toLowerCase();
   if (Object.hasOwn(CHANGES, name)) return CHANGES[name];
-  const nearest = closest(name.slice(0, 40), Object.keys(CHANGES));
-  return fail(`There is no revision ${name}. The nearest is ${nearest}.`, heading);
+  return fail(noSuch("revision", name, Object.keys(CHANGES)), heading);
 }
 
 function flagsIn(heading: Run, { secondFlag }: Change, knownFlags: string[]): RevisionLine["flags"] {
@@ -51,14 +50,14 @@ function flagsIn(heading: Run, { secondFlag }: Change, knownFlags: string[]): Re
   return flags;
 }
 
-function valueOf({ takes }: Change, scanner: Scanner): Branch {
+function valueOf({ takes }: Change, scanner: QueryScanner): Branch {
   if (takes === "leaf") return newTree(scanner, 0);
   if (takes && scanner.peek(HEADING)) scanner.failExpecting("A label");
   return new Branch(takes ? scanner.expect(LABEL, "A label without round brackets").text : "", true);
 }
 
 /** CorpusSearch calls it a leaf, and takes any tree. */
-function newTree(scanner: Scanner, depth: number): Branch {
+function newTree(scanner: QueryScanner, depth: number): Branch {
   const opening = scanner.expect(OPENING, "A tag and a word in brackets, such as (CODE *CHECK*),");
   if (depth > MAX_DEPTH) fail(`This is nested more than ${MAX_DEPTH} deep.`, opening);
   const children: Branch[] = [];
@@ -67,7 +66,7 @@ function newTree(scanner: Scanner, depth: number): Branch {
   else
     do children.push(newTree(scanner, depth + 1));
     while (scanner.peek(OPENING));
-  scanner.expect(/\)/y, "A closing bracket");
+  scanner.expect(")", "A closing bracket");
   return new Branch(opening.text.slice(1).trim(), true).insert(0, children);
 }
 

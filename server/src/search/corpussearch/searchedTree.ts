@@ -1,6 +1,16 @@
 // A tree as a CorpusSearch query sees it: always under a wrapper, with its ignored nodes and its boundaries.
 import { indexIn } from "../editing/branch";
-import { childrenOf, type FlatTree, hasWrapperNode, isLeaf, isTag, nodesBetween, wrapped } from "../flatTree";
+import {
+  childrenOf,
+  type FlatTree,
+  hasWrapperNode,
+  isLeaf,
+  isPhrase,
+  isTag,
+  leavesUnder,
+  nodesBetween,
+  wrapped,
+} from "../flatTree";
 import type { LabelPattern } from "./labelPattern";
 
 /** What the commands before a query say about every tree. */
@@ -8,6 +18,12 @@ export interface Scope {
   boundaries: LabelPattern;
   ignoredNodes: LabelPattern;
   ignoredWords: LabelPattern;
+}
+
+export interface CallMatch {
+  x: number;
+  y: number;
+  boundary: number;
 }
 
 export const WRAPPER = 0;
@@ -18,6 +34,8 @@ export class SearchedTree {
   /** How much higher a node's number is here than in the tree that was given, which may have had no wrapper. */
   readonly shift: number;
   readonly root: number;
+  /** The matches of each call, by its key. The conditions of a coding query repeat the same calls many times. */
+  readonly callMatches = new Map<string, CallMatch[]>();
 
   constructor(
     given: FlatTree,
@@ -27,8 +45,7 @@ export class SearchedTree {
     this.flat = this.shift === 0 ? given : wrapped(given);
     const { flat } = this;
     const children = childrenOf(flat, WRAPPER);
-    const isPhrase = (node: number): boolean => !isLeaf(flat, node) && !isTag(flat, node);
-    this.root = children.find((child) => isPhrase(child) && flat.labels[child] !== "METADATA") ?? children[0];
+    this.root = children.find((child) => isPhrase(flat, child) && flat.labels[child] !== "METADATA") ?? children[0];
   }
 
   get nodes(): number[] {
@@ -62,11 +79,11 @@ export class SearchedTree {
   }
 
   wordCountOf(node: number): number {
-    const { labels, parents, subtreeEnds } = this.flat;
+    const { labels, parents } = this.flat;
     const { fits } = this.scope.ignoredWords;
     const isCounted = (leaf: number): boolean =>
-      isLeaf(this.flat, leaf) && !fits(labels[leaf]) && !fits(labels[parents[leaf]]) && !this.isComment(leaf);
-    return nodesBetween(node + 1, subtreeEnds[node]).filter(isCounted).length;
+      !fits(labels[leaf]) && !fits(labels[parents[leaf]]) && !this.isComment(leaf);
+    return leavesUnder(this.flat, node).filter(isCounted).length;
   }
 
   indexOf(node: number): number | undefined {

@@ -94,6 +94,13 @@ export function newTag(label: string, word: string): Branch {
   return new Branch(label, true).insert(0, [new Branch(word, false)]);
 }
 
+/** The places of two sisters, the earlier first. */
+export function placesOf(one: Branch, other: Branch): [number, number] {
+  if (!one.parent || one.parent !== other.parent)
+    throw new Impossible(`${one.label} and ${other.label} are not sisters`);
+  return [Math.min(one.place, other.place), Math.max(one.place, other.place)];
+}
+
 /** The number that ends a label or a trace, after `-` or `=`. In a word such as `3-3` it is no index. */
 export function indexIn(label: string, isWord: boolean): number | undefined {
   if (isWord && !/^(?:\*|0-\d+$)/.test(label)) return undefined;

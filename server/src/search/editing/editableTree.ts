@@ -62,6 +62,11 @@ export class EditableTree {
     return 1 + indices.reduce((highest, index) => Math.max(highest, index));
   }
 
+  coindex(nodes: Iterable<Branch>): void {
+    const index = this.unusedIndex();
+    for (const node of nodes) node.relabel(`${node.label}-${index}`);
+  }
+
   /** Only what has moved is laid out anew. A tree that was deleted whole has no text. */
   print(): string {
     if (!this.isEdited) return this.text;
@@ -121,12 +126,6 @@ function nodeOf(branch: Branch, text: string, dialect: Dialect): Node {
     labelStart = labelStartOf(text, start, dialect);
   if (branch.isTag && label !== "")
     return { kind: "word", label, start, end, labelStart, text: children[0].label, textStart: children[0].start };
-  return {
-    kind: "phrase",
-    label,
-    start,
-    end,
-    labelStart,
-    children: children.map((child) => nodeOf(child, text, dialect)),
-  };
+  const daughters = children.map((child) => nodeOf(child, text, dialect));
+  return { kind: "phrase", label, start, end, labelStart, children: daughters };
 }

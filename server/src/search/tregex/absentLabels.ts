@@ -1,6 +1,7 @@
 // Notices the labels that a pattern names and the corpus never has, which is the usual reason for finding nothing.
 import { closest, distance } from "fastest-levenshtein";
 import { basicCategoryOf } from "./descriptions";
+import { literally } from "./javaExpression";
 import { readPattern } from "./pattern";
 
 const OPENING_LABEL = /(?<=\(\s*)[^\s()]+/g;
@@ -59,12 +60,9 @@ export class AbsentLabels {
 }
 
 function namedBy(label: string, isBasic: boolean): Named {
-  const literal = label.replace(/[^\p{L}\p{N}]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`);
+  const literal = literally(label);
   const afterLabel = isBasic ? String.raw`[-=|#^~_[;{\s()]` : String.raw`[\s()]`;
   // A word may have a lemma after it.
-  return {
-    label,
-    isBasic,
-    sign: new RegExp(String.raw`\(\s*${literal}${afterLabel}|[^(\s]\s+${literal}[-#\s()]`, "u"),
-  };
+  const sign = new RegExp(String.raw`\(\s*${literal}${afterLabel}|[^(\s]\s+${literal}[-#\s()]`, "u");
+  return { label, isBasic, sign };
 }

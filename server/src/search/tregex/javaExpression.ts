@@ -1,6 +1,7 @@
 // Translates a regular expression of Java's, as Tregex and Tsurgeon have them, into JavaScript's. What has no equivalent
 // is refused by name, since JavaScript would read it as something else and silently find nothing.
-import { QueryError } from "../query";
+import { plainForm } from "../../treebank/dialects/words";
+import { QueryError, readPart } from "../query";
 import { propertyNamed } from "./javaProperties";
 
 /** A fault is placed by its offset in `source`. */
@@ -12,6 +13,12 @@ export function fromJavaExpression(source: string): RegExp {
     if (error instanceof SyntaxError) throw new QueryError(`This regular expression is invalid: ${causeIn(error)}.`, 0);
     throw error;
   }
+}
+
+/** An expression that is written at an offset of a pattern or an operation. */
+export function expressionAt(start: number, source: string): RegExp {
+  const inText = (offset: number): number => start + offset;
+  return readPart(inText, () => fromJavaExpression(plainForm(source)));
 }
 
 class UnclosedClass extends QueryError {}
@@ -118,7 +125,7 @@ class Translator {
       throw new QueryError(`The POSIX class ${posix[0]} is not part of Java's expressions. ${advice}`, start, this.at);
     }
     const opening = this.take(/\[\^?/y)?.[0];
-    const operands = [this.take(/\]/y) ? escaped("]") : ""];
+    const operands = [this.take(/\]/y) ? literally("]") : ""];
     while (!this.take(/\]/y)) {
       if (this.at >= this.source.length) throw new UnclosedClass("This [ is never closed.", start);
       if (this.take(/&&/y)) operands.push("");
@@ -184,7 +191,7 @@ class Translator {
   /** The character as JavaScript writes it, and under `(?i)` also in its other case. */
   private casesOf(character: string): string[] {
     const cases = this.hasFlag("i") ? [character, character.toLowerCase(), character.toUpperCase()] : [character];
-    return [...new Set(cases)].filter((form) => form.length === character.length).map(escaped);
+    return [...new Set(cases)].filter((form) => form.length === character.length).map(literally);
   }
 
   private hasFlag(flag: string): boolean {
@@ -205,7 +212,7 @@ class Translator {
   }
 }
 
-/** By its code, a sign means itself both inside a class and outside. */
-function escaped(character: string): string {
-  return /^[A-Za-z\u0080-\uffff]/.test(character) ? character : `\\u{${character.charCodeAt(0).toString(16)}}`;
+/** An expression for just this text. By its code, a sign means itself both inside a class and outside. */
+export function literally(text: string): string {
+  return text.replace(/[^A-Za-z\u0080-\uffff]/g, (sign) => `\\u{${sign.charCodeAt(0).toString(16)}}`);
 }

@@ -1,8 +1,9 @@
 // Reads a pattern in the language of Tregex (Levy and Andrew 2006), by recursive descent. We add `{word:…}` and `{lemma:…}`.
 import { plainForm } from "../../treebank/dialects/words";
-import { QueryError } from "../query";
+import { fail, QueryError } from "../query";
+import { type Run, Scanner } from "../scanner";
 import type { Description, Modifiers } from "./descriptions";
-import { fromJavaExpression } from "./javaExpression";
+import { expressionAt } from "./javaExpression";
 import { SPELLINGS } from "./relations";
 
 export interface NodePattern {
@@ -36,6 +37,8 @@ const REGULAR_EXPRESSION = /\/(?:\\.|[^/\\])*\//sy;
 const VARIABLE_GROUP = /#\s*\d+\s*\\?%/y;
 /** A number that stands apart is a word, unless a node follows it. */
 const NUMBERED_RELATION = /(?:<<<|>>>|<|>)(?:-?\d+|\s*-?\s*\d+(?=\s+[!@]*\(*[^\s()|&!?[\]><.,$:;}=]))/y;
+const ANY_CHARACTER = /./sy;
+const START_OF_CONDITION = /[!?[(><.,$:]|==/y;
 const ROOT = /_ROOT_(?![\p{L}\p{N}_])/uy;
 const PART_OF_WORD = /\{\s*(?:word|lemma)\s*:/y;
 /**
@@ -46,7 +49,6 @@ const BAR_BEFORE_LABEL = /\|(?=\s*[^\s(|@!?[><.,$:=~{])/y;
 const BAR_BEFORE_RELATION = /\|\|?(?=[\s!?[(]*(?:[><.,$:]|==))/y;
 
 const ANY_LABEL: Description = { kind: "described", alternatives: [/(?:)/], negated: false, basic: false };
-const MAX_DEPTH = 200;
 /** The matcher recurses over a pattern's nodes too. */
 const MAX_NODES = 1000;
 
@@ -59,9 +61,8 @@ export function describeFault({ start, message }: QueryError): string {
   return `Column ${start + 1} of the pattern: ${message}`;
 }
 
-class PatternReader {
-  private at = 0;
-  private depth = 0;
+class PatternReader extends Scanner {
+  protected readonly noun = "pattern";
   private brackets = 0;
   private braces = 0;
   private nodeCount = 0;
@@ -72,19 +73,18 @@ class PatternReader {
   private readonly variables = new Set<string>();
   private readonly descriptions: Description[] = [];
 
-  constructor(private readonly text: string) {}
-
   read(): Pattern {
     const alternatives = this.alternatives(
       () => this.node(),
-      () => this.take("||") || this.take("|"),
+      () => this.take("||") ?? this.take("|"),
     );
-    if (this.peek() !== "") this.fail(`"${this.peek()}" is not expected here.`);
+    const next = this.peek(ANY_CHARACTER);
+    if (next) this.fail(`"${next.text}" is not expected here.`);
     return { alternatives, names: [...this.names], variables: [...this.variables], descriptions: this.descriptions };
   }
 
   /** Each alternative may use the same names, and none sees those of another. */
-  private alternatives<Result>(read: () => Result, takeBar: () => boolean): Result[] {
+  private alternatives<Result>(read: () => Result, takeBar: () => Run | undefined): Result[] {
     const namesBefore = [...this.names];
     const namesAfter = new Set<string>();
     const results: Result[] = [];
@@ -100,7 +100,7 @@ class PatternReader {
   /** A node with all the relations that follow it. */
   private node(): NodePattern {
     const node = this.bareNode();
-    if (this.startsCondition()) node.conditions.push(this.disjunction());
+    if (this.peek(START_OF_CONDITION)) node.conditions.push(this.disjunction());
     return node;
   }
 
@@ -111,12 +111,12 @@ class PatternReader {
     if (this.nodeCount > MAX_NODES) this.fail(`The pattern has more than ${MAX_NODES} nodes.`);
     const node: NodePattern = { subject: this.subject(), variables: [], conditions: [] };
     if (node.subject.kind === "sameNode") return node;
-    for (let written = this.match(VARIABLE_GROUP); written; written = this.match(VARIABLE_GROUP)) {
+    for (let written = this.take(VARIABLE_GROUP); written; written = this.take(VARIABLE_GROUP)) {
       const variable = this.identifier() ?? this.fail("The name of a variable must follow the percent sign.");
-      node.variables.push([parseInt(written.slice(1)), variable]);
-      this.variables.add(variable);
+      node.variables.push([parseInt(written.text.slice(1)), variable.text]);
+      this.variables.add(variable.text);
     }
-    if (!this.isAt("==") && this.take("=")) node.name = this.newName();
+    if (!this.peek("==") && this.take("=")) node.name = this.newName();
     return node;
   }
 
@@ -124,82 +124,72 @@ class PatternReader {
     const modifiers = this.modifiers();
     if (this.take("=")) return { kind: "sameNode", name: this.backreference(), ...modifiers };
     if (this.take("~")) return { kind: "sameLabel", name: this.backreference(), ...modifiers };
-    return this.match(ROOT) ? { kind: "root", ...modifiers } : this.description(modifiers);
+    return this.take(ROOT) ? { kind: "root", ...modifiers } : this.description(modifiers);
   }
 
   private modifiers(): Modifiers {
-    return { negated: this.take("!"), basic: this.take("@") };
+    return { negated: Boolean(this.take("!")), basic: Boolean(this.take("@")) };
   }
 
   private newName(): string {
     if (this.negations > 0) this.fail("A node under a negation cannot have a name, since it matches nothing.");
     const name = this.identifier() ?? this.fail("A name must follow the equals sign.");
-    if (this.names.has(name))
-      this.fail(`Another node is already named ${name}. For that same node, write =${name} alone.`, name.length);
-    this.names.add(name);
-    return name;
+    if (this.names.has(name.text))
+      fail(`Another node is already named ${name.text}. For that same node, write =${name.text} alone.`, name);
+    this.names.add(name.text);
+    return name.text;
   }
 
   private backreference(): string {
     const name = this.identifier() ?? this.fail("The name of a node is expected.");
-    if (!this.names.has(name)) this.fail(`No node before this one is named ${name}.`, name.length);
-    return name;
+    if (!this.names.has(name.text)) fail(`No node before this one is named ${name.text}.`, name);
+    return name.text;
   }
 
   private description(modifiers: Modifiers): Description {
-    const opening = this.match(PART_OF_WORD);
+    const opening = this.take(PART_OF_WORD);
     if (opening === undefined) {
       const description: Description = { kind: "described", alternatives: this.labels(), ...modifiers };
       this.descriptions.push(description);
       return description;
     }
-    const part = opening.includes("word") ? "word" : "lemma";
+    const part = opening.text.includes("word") ? "word" : "lemma";
     return { kind: "described", alternatives: this.enclosed("}", () => this.labels()), part, ...modifiers };
   }
 
   private labels(): Description["alternatives"] {
     const alternatives = [this.labelOrExpression()];
-    while ((this.brackets > 0 || this.text[this.at] === "|") && this.match(BAR_BEFORE_LABEL))
+    while ((this.brackets > 0 || this.text[this.at] === "|") && this.take(BAR_BEFORE_LABEL))
       alternatives.push(this.labelOrExpression());
     return alternatives;
   }
 
   private labelOrExpression(): string | RegExp {
-    const expression = this.match(REGULAR_EXPRESSION);
-    if (expression === undefined) return this.label();
-    try {
-      return fromJavaExpression(plainForm(expression.slice(1, -1)));
-    } catch (error) {
-      if (!(error instanceof QueryError)) throw error;
-      const start = this.at - expression.length + 1;
-      throw new QueryError(error.message, start + error.start, start + error.end);
-    }
-  }
-
-  private label(): string | RegExp {
-    const label = this.identifier();
+    const expression = this.take(REGULAR_EXPRESSION);
+    if (expression) return expressionAt(expression.start + 1, expression.text.slice(1, -1));
+    const label = this.identifier()?.text;
     if (label !== undefined) return label === "__" ? ANY_LABEL.alternatives[0] : plainForm(label);
-    const next = this.peek();
+    const next = this.peek(ANY_CHARACTER)?.text;
     if (next === "/") this.fail("This regular expression has no closing slash.");
-    const instead = next === "" ? " at the end" : `, not "${next}"`;
+    const instead = next === undefined ? " at the end" : `, not "${next}"`;
     return this.fail(`A label, __ or a /regular expression/ is expected${instead}.`);
   }
 
-  private identifier(): string | undefined {
-    return this.match(this.braces > 0 ? IDENTIFIER_IN_BRACES : IDENTIFIER);
+  private identifier(): Run | undefined {
+    return this.take(this.braces > 0 ? IDENTIFIER_IN_BRACES : IDENTIFIER);
   }
 
   private disjunction(): Condition {
     const conditions = this.alternatives(
       () => this.conjunction(),
-      () => this.match(BAR_BEFORE_RELATION) !== undefined,
+      () => this.take(BAR_BEFORE_RELATION),
     );
     return conditions.length === 1 ? conditions[0] : { kind: "any", conditions };
   }
 
   private conjunction(): Condition {
     const conditions = [this.condition()];
-    while (this.take("&") || this.startsCondition()) conditions.push(this.condition());
+    while (this.take("&") || this.peek(START_OF_CONDITION)) conditions.push(this.condition());
     return conditions.length === 1 ? conditions[0] : { kind: "all", conditions };
   }
 
@@ -227,13 +217,13 @@ class PatternReader {
     const read = (): Description => this.description(this.modifiers());
     if (this.take("(")) return this.enclosed(")", read);
     if (this.take("[")) return this.enclosed("]", read);
-    if (this.isAt("/") || this.isAt("!/")) return read();
+    if (this.peek("/") || this.peek("!/")) return read();
     return this.fail(`${spelling} needs the nodes of its chain, as in ${spelling}(VP).`);
   }
 
   private spelling(): string {
-    const numbered = this.match(NUMBERED_RELATION);
-    if (numbered !== undefined) return numbered.replace(/\s/g, "");
+    const numbered = this.take(NUMBERED_RELATION);
+    if (numbered) return numbered.text.replace(/\s/g, "");
     for (const spelling of SPELLINGS) if (this.take(spelling)) return spelling;
     return this.fail("A relation such as <, > or $ is expected.");
   }
@@ -256,19 +246,6 @@ class PatternReader {
     return { kind: "all", conditions: [...children.map(hasChild), hasNoMore] };
   }
 
-  private startsCondition(): boolean {
-    return /^[!?[(><.,$:]$/.test(this.peek()) || this.isAt("==");
-  }
-
-  /** Reads a part one level deeper, within the limit that keeps the recursion safe. */
-  private nested<Result>(read: () => Result): Result {
-    this.depth++;
-    if (this.depth > MAX_DEPTH) this.fail(`The pattern is nested more than ${MAX_DEPTH} deep.`);
-    const result = read();
-    this.depth--;
-    return result;
-  }
-
   /** Reads what follows an opening bracket, and the closing one. */
   private enclosed<Result>(closer: string, read: () => Result): Result {
     this.brackets++;
@@ -280,38 +257,8 @@ class PatternReader {
     return result;
   }
 
-  // Each of the next four first skips white space. `take` and `match` also move past what they find.
-
-  private peek(): string {
-    this.skipSpace();
-    return this.text[this.at] ?? "";
-  }
-
-  private isAt(literal: string): boolean {
-    this.skipSpace();
-    return this.text.startsWith(literal, this.at);
-  }
-
-  private take(literal: string): boolean {
-    if (!this.isAt(literal)) return false;
-    this.at += literal.length;
-    return true;
-  }
-
-  private match(form: RegExp): string | undefined {
-    this.skipSpace();
-    form.lastIndex = this.at;
-    const written = form.exec(this.text)?.[0];
-    this.at += written?.length ?? 0;
-    return written;
-  }
-
-  private skipSpace(): void {
-    while (/\s/.test(this.text[this.at] ?? "")) this.at++;
-  }
-
-  /** The fault is at the offset, or in the last `length` characters before it. */
-  private fail(problem: string, length = 0): never {
-    throw new QueryError(problem, this.at - length, length > 0 ? this.at : this.at + 1);
+  /** The fault is at the offset. */
+  protected override fail(problem: string): never {
+    throw new QueryError(problem, this.at);
   }
 }

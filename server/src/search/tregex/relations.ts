@@ -1,6 +1,15 @@
 // Tregex's relations between nodes, such as `<` and `$++`. Each is a function from a node to the nodes related to it,
 // in the order in which Tregex tries them. That order decides which node a Tsurgeon script operates on first.
-import { ancestorsOf, childrenOf, descendantsOf, type FlatTree, isLeaf, nodesBetween, sistersOf } from "../flatTree";
+import {
+  ancestorsOf,
+  childrenOf,
+  descendantsOf,
+  type FlatTree,
+  leavesUnder,
+  neighboursOf,
+  nodesBetween,
+  sistersOf,
+} from "../flatTree";
 import type { HeadFinder } from "./heads";
 
 /** What a relation may need besides the tree. */
@@ -57,7 +66,6 @@ function chain(step: Relation): Relation {
 }
 
 const parent: Relation = ({ parents }, node) => oneOrNone(parents[node]);
-const leaves: Relation = (tree, node) => descendantsOf(tree, node).filter((below) => isLeaf(tree, below));
 const firstChild = nth(1, childrenOf);
 const lastChild = nth(-1, childrenOf);
 const onlyChild: Relation = ({ subtreeEnds: ends }, node) =>
@@ -79,28 +87,16 @@ function subtreesBeside(sistersOnThatSide: (tree: FlatTree, node: number) => num
       .flatMap((sister) => nodesBetween(sister, tree.subtreeEnds[sister]));
 }
 
-/** The nearest sister on one side, of the node or of its lowest ancestor that has one, and all down its near edge. */
-function neighbours(sisterOnThatSide: Relation, childOnNearEdge: Relation): Relation {
-  const nearEdge = transitive(childOnNearEdge);
-  return (tree, node, context) => {
-    for (let above = node; above >= 0; above = tree.parents[above]) {
-      const [sister] = sisterOnThatSide(tree, above, context);
-      if (sister !== undefined) return [sister, ...nearEdge(tree, sister, context)];
-    }
-    return [];
-  };
-}
-
-const nodesJustAfter = neighbours(nextSister, firstChild);
-const nodesJustBefore = neighbours(previousSister, lastChild);
+const nodesJustAfter: Relation = (tree, node) => neighboursOf(tree, node, "after");
+const nodesJustBefore: Relation = (tree, node) => neighboursOf(tree, node, "before");
 
 const RELATIONS: [spellings: string, relation: Relation][] = [
   ["<", childrenOf],
   [">", parent],
   ["<<", descendantsOf],
   [">>", ancestorsOf],
-  ["<<<", leaves],
-  [">>>", ancestorsIf(leaves)],
+  ["<<<", leavesUnder],
+  [">>>", ancestorsIf(leavesUnder)],
   ["$", sistersOf],
   ["$++ $..", (tree, node) => sistersAfter(tree, node).reverse()],
   ["$-- $,,", sistersBefore],
@@ -147,7 +143,7 @@ export function relationSpelled(spelling: string): Relation {
   const listed = BY_SPELLING.get(spelling);
   if (listed) return listed;
   const place = Number(spelling.replace(/^[<>]+/, ""));
-  if (spelling.startsWith("<<<")) return nth(place, leaves);
-  if (spelling.startsWith(">>>")) return ancestorsIf(nth(place, leaves));
+  if (spelling.startsWith("<<<")) return nth(place, leavesUnder);
+  if (spelling.startsWith(">>>")) return ancestorsIf(nth(place, leavesUnder));
   return spelling.startsWith("<") ? nth(place, childrenOf) : parentIf(nth(place, childrenOf));
 }

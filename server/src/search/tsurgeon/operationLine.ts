@@ -1,18 +1,15 @@
 // Reads one line of a Tsurgeon script: an operation, a condition on one, or several in square brackets.
-import { closest } from "fastest-levenshtein";
-import { plainForm } from "../../treebank/dialects/words";
 import { QueryError } from "../query";
-import { fromJavaExpression } from "../tregex/javaExpression";
-import type { LabelPiece, Material, Operation, Position, Template } from "./operations";
+import { noSuch, Scanner } from "../scanner";
+import { expressionAt } from "../tregex/javaExpression";
+import type { LabelPiece, Material, NewLabel, Operation, Position, Surgery, Template } from "./operations";
+import * as perform from "./operations";
 
 /** What the pattern and the earlier lines have named. A line adds the names in its trees. */
 export interface Known {
   nodes: Set<string>;
   variables: Set<string>;
 }
-
-const NAMES =
-  "delete prune coindex excise relabel insert move moveprune replace createSubtree adjoin adjoinH adjoinF if";
 
 const WORD = /(?:\\.|[^\s()[\]%\\])+/y;
 /** Inside a tree, square brackets are part of labels. */
@@ -23,7 +20,29 @@ const PIECE =
   /\\?%\{(?<variable>[^}]+)\}|=\{(?<node>[^}]+)\}|\$\{(?<groupName>\w+)\}|\$(?<digits>\d+)|\\?(?<text>.)/gsu;
 /** Tsurgeon ignores whatever follows an operation. We ignore only what cannot be meant as a part of one. */
 const IGNORED_END = /%|#\s|\/\/|[);,\s]*(?:%|$)/y;
-const MAX_DEPTH = 200;
+
+/** Each operation's arguments, in the order in which they are written. */
+const OPERATIONS: Record<string, (read: LineReader) => Operation> = {
+  delete: (read) => bound(perform.remove, read.nodeNames()),
+  prune: (read) => bound(perform.prune, read.nodeNames()),
+  coindex: (read) => bound(perform.coindex, read.nodeNames()),
+  excise: (read) => bound(perform.excise, read.nodeName(), read.nodeName()),
+  relabel: (read) => bound(perform.relabel, read.nodeName(), read.newLabel()),
+  insert: (read) => bound(perform.insert, read.material(), read.position()),
+  move: (read) => bound(perform.move, read.nodeName(), read.position()),
+  moveprune: (read) => bound(perform.moveprune, read.nodeName(), read.position()),
+  replace: (read) => bound(perform.replace, read.nodeName(), read.materials()),
+  createSubtree: (read) =>
+    bound(perform.createSubtree, read.auxiliaryTree("mayBeLabel"), read.nodeName(), read.optionalNodeName()),
+  adjoin: (read) => bound(perform.adjoin, read.auxiliaryTree("needsFoot"), read.nodeName()),
+  adjoinH: (read) => bound(perform.adjoin, read.auxiliaryTree("needsFoot"), read.nodeName(), "root"),
+  adjoinF: (read) => bound(perform.adjoin, read.auxiliaryTree("needsFoot"), read.nodeName(), "foot"),
+  if: (read) => read.conditional(),
+};
+
+function bound<Values extends unknown[]>(act: (on: Surgery, ...values: Values) => void, ...values: Values): Operation {
+  return (surgery) => act(surgery, ...values);
+}
 
 /** A fault is placed by its offset in the line. */
 export function readOperationLine(line: string, known: Known): Operation[] {
@@ -31,86 +50,73 @@ export function readOperationLine(line: string, known: Known): Operation[] {
 }
 
 export function startsWithOperation(line: string): boolean {
-  const [, name] = /^[\s[]*(\w+)\s+[\w(]/.exec(line) ?? [];
-  return NAMES.split(" ").includes(name);
+  const [, name = ""] = /^[\s[]*(\w+)\s+[\w(]/.exec(line) ?? [];
+  return Object.hasOwn(OPERATIONS, name);
 }
 
-class LineReader {
-  private at = 0;
-  /** Where the last thing that was taken starts. */
-  private lastStart = 0;
-  private depth = 0;
+class LineReader extends Scanner {
+  protected readonly noun = "operation";
 
   constructor(
-    private readonly line: string,
+    line: string,
     private readonly known: Known,
-  ) {}
+  ) {
+    super(line);
+  }
 
   read(): Operation[] {
     const operations = this.operations();
-    if (!this.isAt(IGNORED_END) && this.take(/\S+/y))
+    if (!this.peek(IGNORED_END) && this.take(/\S+/y))
       this.fail("The operation has ended before this. Each has a line of its own.");
     return operations;
   }
 
   private operations(): Operation[] {
-    if (!this.isAt(/\[/y)) return [this.operation()];
+    if (!this.peek("[")) return [this.operation()];
     const operations: Operation[] = [];
-    while (this.take(/\[/y)) {
+    while (this.take("[")) {
       operations.push(...this.nested(() => this.operations()));
-      this.expect(/\]/y, "A closing ]");
+      this.expect("]", "A closing ]");
     }
     return operations;
   }
 
   private operation(): Operation {
     const name = this.expect(WORD, "An operation, such as relabel,");
-    switch (name) {
-      case "delete":
-      case "prune":
-      case "coindex":
-        return { name, nodes: this.several(() => this.nodeName()) };
-      case "excise":
-        return { name, top: this.nodeName(), bottom: this.nodeName() };
-      case "relabel":
-        return { name, node: this.nodeName(), ...this.newLabel() };
-      case "insert":
-        return { name, material: this.material(), position: this.position() };
-      case "move":
-      case "moveprune":
-        return { name, node: this.nodeName(), position: this.position() };
-      case "replace":
-        return { name, node: this.nodeName(), materials: this.several(() => this.material()) };
-      case "createSubtree": {
-        const template = this.auxiliaryTree("mayBeLabel");
-        const from = this.nodeName();
-        return { name, template, from, to: !this.isAt(IGNORED_END) && this.isAt(WORD) ? this.nodeName() : from };
-      }
-      case "adjoin":
-      case "adjoinH":
-      case "adjoinF":
-        return { name, template: this.auxiliaryTree("needsFoot"), node: this.nodeName() };
-      case "if": {
-        const exists = this.expect(/(?:not\s+)?exists\b/y, '"exists" or "not exists"') === "exists";
-        const node = this.expect(WORD, "The name of a node");
-        // As in Tsurgeon, the name may be one that the pattern lacks.
-        this.known.nodes.add(node);
-        return { name, exists, node, operations: this.nested(() => this.operations()) };
-      }
-      default:
-        return this.fail(
-          `There is no operation ${name}. The nearest is ${closest(name.slice(0, 40), NAMES.split(" "))}.`,
-        );
-    }
+    if (Object.hasOwn(OPERATIONS, name)) return OPERATIONS[name](this);
+    return this.fail(noSuch("operation", name, Object.keys(OPERATIONS)));
+  }
+
+  conditional(): Operation {
+    const exists = this.expect(/(?:not\s+)?exists\b/y, '"exists" or "not exists"') === "exists";
+    const name = this.expect(WORD, "The name of a node");
+    // As in Tsurgeon, the name may be one that the pattern lacks.
+    this.known.nodes.add(name);
+    const operations = this.nested(() => this.operations());
+    return (surgery) => {
+      if (surgery.named.has(name) === exists) for (const operation of operations) operation(surgery);
+    };
+  }
+
+  nodeNames(): string[] {
+    return this.several(() => this.nodeName());
+  }
+
+  materials(): Material[] {
+    return this.several(() => this.material());
   }
 
   private several<Item>(read: () => Item): Item[] {
     const items = [read()];
-    while (!this.isAt(IGNORED_END) && (this.isAt(WORD) || this.isAt(/\(/y))) items.push(read());
+    while (!this.peek(IGNORED_END) && (this.peek(WORD) || this.peek("("))) items.push(read());
     return items;
   }
 
-  private nodeName(): string {
+  optionalNodeName(): string | undefined {
+    return !this.peek(IGNORED_END) && this.peek(WORD) ? this.nodeName() : undefined;
+  }
+
+  nodeName(): string {
     return this.knownNode(this.expect(WORD, "The name of a node"));
   }
 
@@ -120,19 +126,20 @@ class LineReader {
   }
 
   /** What cannot be a name, such as `1`, is a new word. */
-  private material(): Material {
-    const isKnown = this.isAt(WORD) && this.known.nodes.has(this.line.slice(this.at, WORD.lastIndex));
-    return isKnown || this.isAt(/[\p{L}_][\p{L}\p{N}_-]*(?![^\s\]%])/uy) ? this.nodeName() : this.tree("hasNoFoot");
+  material(): Material {
+    const word = this.peek(WORD);
+    const isKnown = word && this.known.nodes.has(word.text);
+    return isKnown || this.peek(/[\p{L}_][\p{L}\p{N}_-]*(?![^\s\]%])/uy) ? this.nodeName() : this.tree("hasNoFoot");
   }
 
-  private position(): Position {
+  position(): Position {
     const written = this.expect(/\$[+-]|>-?\d+/y, "A position, which is $+, $-, >1 or >-1 and a name,");
     const relation = written === "$+" || written === "$-" ? written : Number(written.slice(1));
     return { relation, node: this.nodeName() };
   }
 
-  private auxiliaryTree(kind: "needsFoot" | "mayBeLabel"): Template {
-    this.skipSpace();
+  auxiliaryTree(kind: "needsFoot" | "mayBeLabel"): Template {
+    this.skipBlanks();
     const start = this.at;
     const template = this.tree("mayHaveFoot");
     const feet = footCountOf(template);
@@ -143,13 +150,13 @@ class LineReader {
   }
 
   private tree(kind: "hasNoFoot" | "mayHaveFoot", word = WORD): Template {
-    const hasBrackets = this.take(/\(/y) !== undefined;
+    const hasBrackets = this.take("(") !== undefined;
     // A label follows its bracket at once. There may be none, for a later line to give.
-    const lacksLabel = hasBrackets && /^[\s(]/.test(this.line.slice(this.at));
+    const lacksLabel = hasBrackets && /^[\s(]/.test(this.text.slice(this.at));
     const written = lacksLabel ? "" : this.expect(hasBrackets ? WORD_IN_TREE : word, "A label");
     const children: Template[] = [];
-    while (hasBrackets && !this.take(/\)/y)) {
-      if (!this.isAt(WORD_IN_TREE) && !this.isAt(/\(/y)) this.expect(/\)/y, "A closing )");
+    while (hasBrackets && !this.take(")")) {
+      if (!this.peek(WORD_IN_TREE) && !this.peek("(")) this.expect(")", "A closing )");
       children.push(this.nested(() => this.tree(kind, WORD_IN_TREE)));
     }
     // The foot's mark may stand before a name or after it. A backslash takes the meaning from both marks.
@@ -162,28 +169,19 @@ class LineReader {
     return { label: unescaped(isFoot ? label : label + footBefore), hasBrackets, name, isFoot, children };
   }
 
-  private newLabel(): { expression?: RegExp; pieces: LabelPiece[] } {
+  newLabel(): NewLabel {
     const slashed = this.take(SLASHED);
     if (slashed === undefined) {
-      if (this.isAt(/\//y)) this.expect(SLASHED, "A label between slashes, or /expression/replacement/,");
+      if (this.peek("/")) this.expect(SLASHED, "A label between slashes, or /expression/replacement/,");
       // As in Tsurgeon, the bars stay.
       const quoted = this.take(/\|(?:\\.|[^|\\])+\|(?![^\s\]%])/y);
-      return { pieces: [unescaped(quoted ?? this.expect(WORD, "The new label"))] };
+      return { pieces: [unescaped(quoted?.text ?? this.expect(WORD, "The new label"))] };
     }
-    const [, source, replacement] = /^\/((?:\\.|[^\\/])*)\/(?:(.*)\/)?$/s.exec(slashed) ?? [];
-    if (replacement === undefined) return { pieces: [unescaped(slashed.slice(1, -1))] };
-    const expression = this.expression(source);
-    return { expression, pieces: this.pieces(replacement, expression) };
-  }
-
-  private expression(source: string): RegExp {
-    try {
-      const expression = fromJavaExpression(plainForm(source));
-      return new RegExp(expression, `${expression.flags}g`);
-    } catch (error) {
-      if (!(error instanceof QueryError)) throw error;
-      throw new QueryError(error.message, this.lastStart + 1 + error.start, this.lastStart + 1 + error.end);
-    }
+    const [, source, replacement] = /^\/((?:\\.|[^\\/])*)\/(?:(.*)\/)?$/s.exec(slashed.text) ?? [];
+    if (replacement === undefined) return { pieces: [unescaped(slashed.text.slice(1, -1))] };
+    const expression = expressionAt(slashed.start + 1, source);
+    const everywhere = new RegExp(expression, `${expression.flags}g`);
+    return { expression: everywhere, pieces: this.pieces(replacement, expression) };
   }
 
   private pieces(replacement: string, { source, flags }: RegExp): LabelPiece[] {
@@ -204,41 +202,11 @@ class LineReader {
     });
   }
 
-  private nested<Result>(read: () => Result): Result {
-    this.depth++;
-    if (this.depth > MAX_DEPTH) this.fail(`The operation is nested more than ${MAX_DEPTH} deep.`);
-    const result = read();
-    this.depth--;
-    return result;
-  }
-
-  private skipSpace(): void {
-    while (/\s/.test(this.line[this.at] ?? "")) this.at++;
-  }
-
-  private isAt(form: RegExp): boolean {
-    this.skipSpace();
-    form.lastIndex = this.at;
-    return form.test(this.line);
-  }
-
-  private take(form: RegExp): string | undefined {
-    if (!this.isAt(form)) return undefined;
-    this.lastStart = this.at;
-    this.at = form.lastIndex;
-    return this.line.slice(this.lastStart, this.at);
-  }
-
-  private expect(form: RegExp, wanted: string): string {
+  private expect(form: string | RegExp, wanted: string): string {
     const written = this.take(form);
-    if (written !== undefined) return written;
-    const found = this.take(/(?!%)\S+/y);
+    if (written) return written.text;
+    const found = this.take(/(?!%)\S+/y)?.text;
     return this.fail(found ? `${wanted} is expected here, not "${found}".` : `${wanted} is expected after this.`);
-  }
-
-  /** The fault is in the last thing that was taken. */
-  private fail(problem: string): never {
-    throw new QueryError(problem, this.lastStart, Math.max(this.at, this.lastStart + 1));
   }
 }
 

@@ -3,12 +3,12 @@ import type { HeadTable } from "../../treebank/dialects/labels";
 import { Impossible } from "../editing/branch";
 import type { EditableTree } from "../editing/editableTree";
 import type { FlatTree } from "../flatTree";
-import { QueryError, type Rewriter } from "../query";
+import { QueryError, readPart, type Rewriter } from "../query";
 import { headFinder } from "../tregex/heads";
 import { Matcher } from "../tregex/matcher";
 import { type Pattern, readPattern } from "../tregex/pattern";
 import { readOperationLine, startsWithOperation } from "./operationLine";
-import { type Operation, Surgery } from "./operations";
+import type { Operation } from "./operations";
 
 interface Line {
   text: string;
@@ -41,7 +41,7 @@ export class TsurgeonScript implements Rewriter {
       const known = { nodes: new Set(pattern.names), variables: new Set(pattern.variables) };
       const lines = paragraphs[index + 1].map(({ text: line, start, number }) => ({
         number,
-        operations: placed(
+        operations: readPart(
           (offset) => start + offset,
           () => readOperationLine(line, known),
         ),
@@ -79,10 +79,10 @@ function repeat({ matcher, patternLine, lines }: Block, tree: EditableTree): boo
     if (turn > mostTurns || sizeOf(tree.flat) > mostSize)
       throw new Endless(`the pattern on line ${patternLine} goes on matching after its operations, so they never end`);
     const named = new Map(Array.from(match.named, ([name, node]) => [name, tree.branchAt(node)]));
-    const surgery = new Surgery(tree, named, match.variables);
+    const surgery = { tree, named, variables: match.variables };
     for (const { number, operations } of lines) {
       try {
-        for (const operation of operations) surgery.perform(operation);
+        for (const operation of operations) operation(surgery);
       } catch (error) {
         throw error instanceof Impossible ? new Impossible(`on line ${number}, ${error.message}`) : error;
       }
@@ -124,7 +124,7 @@ function patternIn(lines: Line[]): Pattern {
     return lines[index].start + rest;
   };
   try {
-    return placed(inScript, () => readPattern(parts.join("").trimEnd()));
+    return readPart(inScript, () => readPattern(parts.join("").trimEnd()));
   } catch (error) {
     const operation = lines.find((line) => startsWithOperation(line.text));
     if (!operation) throw error;
@@ -133,15 +133,6 @@ function patternIn(lines: Line[]): Pattern {
       operation === lines[0] ? problem : "A blank line must part the operations from their pattern.",
       operation,
     );
-  }
-}
-
-function placed<Result>(inScript: (offset: number) => number, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof QueryError)) throw error;
-    throw new QueryError(error.message, inScript(error.start), inScript(error.end - 1) + 1);
   }
 }
 

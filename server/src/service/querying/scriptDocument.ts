@@ -5,7 +5,8 @@ import { pathOf } from "../../host/files/uris";
 import { refusingFaults, withDefinitionFiles } from "../../host/project/scriptFiles";
 import { readDefinitions } from "../../search/corpussearch/definitions";
 import { QueryFile } from "../../search/corpussearch/queryFile";
-import { compileScript, faultIn, type ScriptLanguage, type ScriptSource } from "../../search/scripts";
+import { orFault, QueryError, queryProblem } from "../../search/query";
+import { compileScript, type ScriptLanguage, type ScriptSource } from "../../search/scripts";
 import { Refusal } from "../../treebank/refusal";
 import type { Problem } from "../../treebank/tree";
 import type { Preview } from "../offers/previews";
@@ -76,7 +77,7 @@ export class ScriptDocument extends TextFile {
     if (this.isDefinitions) return [];
     if (this.language === "tsurgeon") return ["rewrite"];
     const source = await this.source();
-    const script = faultIn(source) ? undefined : compileScript(source);
+    const script = orFault(() => compileScript(source));
     return script instanceof QueryFile && script.changesTrees ? ["search", "rewrite"] : ["search"];
   }
 
@@ -119,11 +120,11 @@ export class ScriptDocument extends TextFile {
     const problems: Problem[] = [];
     const start = Math.max(0, this.text.indexOf("define:"));
     const warn = (message: string): void => {
-      problems.push({ start, end: start + "define".length, severity: "warning", code: "query", message });
+      problems.push(queryProblem("warning", message, { start, end: start + "define".length }));
     };
-    const fault = faultIn(await this.source(warn));
-    if (fault)
-      problems.push({ start: fault.start, end: fault.end, severity: "error", code: "query", message: fault.message });
+    const source = await this.source(warn);
+    const script = orFault(() => compileScript(source));
+    if (script instanceof QueryError) problems.push(queryProblem("error", script.message, script));
     return problems;
   }
 }

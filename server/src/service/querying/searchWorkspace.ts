@@ -2,7 +2,7 @@
 import { nextTurn } from "../../host/clock";
 import { placesIn } from "../../host/files/places";
 import { CompiledQueries, type Query, TOO_SLOW } from "../../host/workers/queries";
-import { QueryError } from "../../search/query";
+import { orFault, QueryError } from "../../search/query";
 import { type Found, markOf, type Row, rowsOf } from "../../search/results/found";
 import { Frequencies } from "../../search/results/frequencies";
 import { cellsOf, headingsOf, printTableFile, type RowShape, type TableForm } from "../../search/results/tables";
@@ -122,10 +122,8 @@ export async function exportMatches(
   }
   if (frequencies?.note) workspace.editor.tell("info", frequencies.note);
   if (frequencies) return printTableFile(form, frequencies.table());
-  const fullShape = shapeOf(
-    query,
-    placed.map(({ row }) => row),
-  );
+  const rows = placed.map(({ row }) => row);
+  const fullShape = shapeOf(query, rows);
   return printTableFile(form, [headingsOf(fullShape), ...placed.map((match) => cellsOf(match.row, match, fullShape))]);
 }
 
@@ -140,10 +138,6 @@ function listedMatchesOf(document: Document, entry: Entry, hits: Found[], names:
 
 /** The pattern's named nodes, or why it cannot be read. */
 export function describePattern(pattern: string): { names: string[]; problem?: string } {
-  try {
-    return { names: readPattern(pattern).names };
-  } catch (error) {
-    if (!(error instanceof QueryError)) throw error;
-    return { names: [], problem: describeFault(error) };
-  }
+  const read = orFault(() => readPattern(pattern));
+  return read instanceof QueryError ? { names: [], problem: describeFault(read) } : { names: read.names };
 }

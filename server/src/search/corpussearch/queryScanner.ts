@@ -1,40 +1,20 @@
 // Cuts a CorpusSearch file into runs of non-blanks, as its readers ask for them, and passes over comments.
-import type { Span } from "../../treebank/tree";
-import { QueryError } from "../query";
-
-export interface Run extends Span {
-  text: string;
-}
+import { fail } from "../query";
+import { type Run, Scanner } from "../scanner";
 
 const BLANKS_OR_LINE_COMMENT = /[\s\x1a]+|\/\/[^\r\n]*/y; // eslint-disable-line no-control-regex
 const ANY_RUN = /\S+/y;
 
-export class Scanner {
-  at = 0;
-
-  constructor(readonly text: string) {}
+export class QueryScanner extends Scanner {
+  protected readonly noun = "query";
 
   get isAtEnd(): boolean {
     this.skipBlanks();
     return this.at >= this.text.length;
   }
 
-  /** What the sticky expression matches at the start of the next run, without moving past it. */
-  peek(form: RegExp): Run | undefined {
-    this.skipBlanks();
-    form.lastIndex = this.at;
-    const text = form.exec(this.text)?.[0];
-    return text === undefined ? undefined : { text, start: this.at, end: this.at + text.length };
-  }
-
-  take(form: RegExp): Run | undefined {
-    const run = this.peek(form);
-    if (run) this.at = run.end;
-    return run;
-  }
-
   /** `wanted` is the subject of "… is expected". */
-  expect(form: RegExp, wanted: string): Run {
+  expect(form: string | RegExp, wanted: string): Run {
     return this.take(form) ?? this.failExpecting(wanted);
   }
 
@@ -49,7 +29,7 @@ export class Scanner {
     return fail(`${wanted} is expected, but the file ends.`, { start: Math.max(0, end - 1), end });
   }
 
-  private skipBlanks(): void {
+  protected override skipBlanks(): void {
     for (;;) {
       BLANKS_OR_LINE_COMMENT.lastIndex = this.at;
       if (BLANKS_OR_LINE_COMMENT.test(this.text)) this.at = BLANKS_OR_LINE_COMMENT.lastIndex;
@@ -63,8 +43,4 @@ export class Scanner {
     if (end < 0) fail("This comment is never closed with */.", { start: this.at, end: this.at + 2 });
     this.at = end + 2;
   }
-}
-
-export function fail(problem: string, { start, end }: Span): never {
-  throw new QueryError(problem, start, end);
 }
