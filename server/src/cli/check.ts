@@ -3,7 +3,7 @@ import { conventionsNotice } from "../annotate/conventions";
 import { readKeptFlags } from "../host/project/keptFlags";
 import { FileChecker, type FileProblem } from "../service/diagnostics/checkFiles";
 import type { Invocation } from "./invocation";
-import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
+import { findingLine, FINDINGS, print, progressBar, tell } from "./output";
 
 export interface CheckOptions {
   /** A path, or false for `--no-model`. */
@@ -12,7 +12,7 @@ export interface CheckOptions {
   json?: boolean;
 }
 
-export async function check(invocation: Invocation, files: string[], options: CheckOptions): Promise<number> {
+export async function check(invocation: Invocation, files: string[], options: CheckOptions): Promise<void> {
   const { project } = invocation;
   const model = options.model === false ? undefined : await invocation.optionalModel();
   const kept = await readKeptFlags(project);
@@ -20,14 +20,13 @@ export async function check(invocation: Invocation, files: string[], options: Ch
   const checker = new FileChecker(project, invocation.pool, model, kept);
   await invocation.listedFiles();
   const bar = progressBar();
-  let status = FINE;
   let hasToldMisfit = false;
 
   const report = async (finding: FileProblem): Promise<void> => {
     const isHint = finding.problem.severity === "hint";
     // A written grammar has few hints, so they are always shown.
     if (isHint && !options.all && finding.tree !== null) return;
-    if (!isHint) status = FINDINGS;
+    if (!isHint) invocation.raiseStatus(FINDINGS);
     bar.stop();
     await print(`${printFinding(finding, options)}\n`);
   };
@@ -49,7 +48,6 @@ export async function check(invocation: Invocation, files: string[], options: Ch
   const notice = conventionsNotice(conventions);
   if (notice) tell(notice);
   for (const finding of checker.settingsProblems()) await report(finding);
-  return status;
 }
 
 function printFinding({ place, tree, problem }: FileProblem, { json }: CheckOptions): string {

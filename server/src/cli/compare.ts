@@ -17,7 +17,7 @@ import { progressDescriber } from "../training/reports";
 import { Refusal } from "../treebank/refusal";
 import { isFinished, type Sentence } from "../treebank/sentence";
 import type { Invocation } from "./invocation";
-import { FINE, print, progressBar, tell } from "./output";
+import { print, progressBar, tell } from "./output";
 
 export interface CompareOptions {
   heldOut?: string[];
@@ -36,7 +36,7 @@ const MEASURE_NAMES: Record<Measure, string> = {
   consistentBrackets: "consistent brackets",
 };
 
-export async function compare(invocation: Invocation, files: string[], options: CompareOptions): Promise<number> {
+export async function compare(invocation: Invocation, files: string[], options: CompareOptions): Promise<void> {
   const { heldOut, maxLength, iterations, seed = 1, curves, json } = options;
   if (!heldOut && options.splits === undefined)
     throw new Refusal(
@@ -74,27 +74,23 @@ export async function compare(invocation: Invocation, files: string[], options: 
     for (const measure of MEASURES) await print(`\n${testTable(measure, models, tTests)}\n`);
   const iterated = models.filter(({ curve }) => curve.length > 0);
   tell(`Trained on ${train.length} trees and scored on ${test.length}.`);
-  if (curves === undefined) return FINE;
+  if (curves === undefined) return;
   replaceFile(curves, drawCurves(iterated.map(({ model, curve }) => ({ name: model, values: curve }))));
   tell(`Drew the convergence curves in ${curves}.`);
-  return FINE;
 }
 
 function modelTable(models: Contender[]): string {
-  const rows = models.map(({ model, parameters, iterations, seconds, crossEntropy, consistentBrackets }) => {
-    const scores = [crossEntropy, consistentBrackets].map((value) => printNumber(Number.isNaN(value) ? null : value));
-    return [
-      model,
-      printNumber(parameters, 0),
-      iterations > 0 ? printNumber(iterations, 0) : "-",
-      printNumber(seconds, 1),
-      ...scores,
-    ];
-  });
-  return printTable([
-    ["Model", "Parameters", "Iterations", "Seconds", "Cross-entropy", "Consistent brackets"],
-    ...rows,
+  const printScore = (value: number): string => printNumber(Number.isNaN(value) ? null : value);
+  const rows = models.map(({ model, parameters, iterations, seconds, crossEntropy, consistentBrackets }) => [
+    model,
+    printNumber(parameters, 0),
+    iterations > 0 ? printNumber(iterations, 0) : "-",
+    printNumber(seconds, 1),
+    printScore(crossEntropy),
+    printScore(consistentBrackets),
   ]);
+  const headings = ["Model", "Parameters", "Iterations", "Seconds", "Cross-entropy", "Consistent brackets"];
+  return printTable([headings, ...rows]);
 }
 
 function testTable(measure: Measure, models: Contender[], tTests: PairedTest[]): string {

@@ -1,5 +1,5 @@
 // `pltig eval`: scores test trees, or a model's parses, against gold trees.
-import { type Place, plural } from "../host/files/places";
+import { plural } from "../host/files/places";
 import { type Conventions, DEFAULT_CONVENTIONS } from "../score/conventions";
 import { type Evaluation, printEvaluation } from "../score/report";
 import {
@@ -12,7 +12,7 @@ import {
 import { caveatsOf, scoreModelOn } from "../service/scoring/scoreModel";
 import { Refusal } from "../treebank/refusal";
 import type { Invocation } from "./invocation";
-import { findingLine, FINDINGS, FINE, print, progressBar, tell } from "./output";
+import { FINDINGS, print, progressBar, tell, warnAt } from "./output";
 
 export interface EvalOptions {
   model?: string;
@@ -24,28 +24,17 @@ export interface EvalOptions {
 
 const MOST_FAULTS_SHOWN = 10;
 
-interface Scoring {
-  evaluation: Evaluation;
-  hasFindings: boolean;
-}
-
-export async function evaluate(invocation: Invocation, files: string[], options: EvalOptions): Promise<number> {
+export async function evaluate(invocation: Invocation, files: string[], options: EvalOptions): Promise<void> {
   const withModel = options.model !== undefined || files.length < 2;
   if (!withModel && files.length > 2)
     throw new Refusal(
       "Give one gold file or folder and one to test, or gold files and -m MODEL. Put a glob in quotes.",
     );
-  const warn = (place: Place, message: string): void => tell(findingLine(place, "warning", message));
   const conventions =
-    options.params === undefined ? DEFAULT_CONVENTIONS : await readConventionsFile(options.params, warn);
-  const { evaluation, hasFindings } = await (withModel ? scoreModel : scoreTrees)(
-    invocation,
-    files,
-    conventions,
-    options,
-  );
+    options.params === undefined ? DEFAULT_CONVENTIONS : await readConventionsFile(options.params, warnAt);
+  const score = withModel ? scoreModel : scoreTrees;
+  const evaluation = await score(invocation, files, conventions, options);
   await print(options.json ? `${JSON.stringify(evaluation)}\n` : printEvaluation(evaluation));
-  return hasFindings ? FINDINGS : FINE;
 }
 
 async function scoreModel(
@@ -53,9 +42,9 @@ async function scoreModel(
   files: string[],
   conventions: Conventions,
   { maxLength = Infinity, given }: EvalOptions,
-): Promise<Scoring> {
+): Promise<Evaluation> {
   const gold = sentencesToScore(invocation.project, await invocation.allSources(files), "interpreted");
-  const faults = tellFaults(gold);
+  reportFaults(invocation, gold);
   const scored = gold.filter(({ sentence: { tokens } }) => tokens.length > 0 && tokens.length <= maxLength);
   const model = await invocation.model();
   const bar = progressBar();
@@ -64,7 +53,8 @@ async function scoreModel(
     bar.stop(),
   );
   for (const caveat of caveatsOf(model, scored, evaluation)) tell(caveat);
-  return { evaluation, hasFindings: faults + evaluation.errorSentences > 0 };
+  if (evaluation.errorSentences > 0) invocation.raiseStatus(FINDINGS);
+  return evaluation;
 }
 
 async function scoreTrees(
@@ -72,26 +62,25 @@ async function scoreTrees(
   [goldFiles, testFiles]: string[],
   conventions: Conventions,
   { maxLength = Infinity, params }: EvalOptions,
-): Promise<Scoring> {
+): Promise<Evaluation> {
   const mode = params === undefined ? "interpreted" : "literal";
   const sources = { gold: await invocation.allSources([goldFiles]), test: await invocation.allSources([testFiles]) };
   const sides = readSides(invocation.project, sources, mode);
-  const faults = tellFaults([...sides.gold, ...sides.test]);
+  reportFaults(invocation, [...sides.gold, ...sides.test]);
   const blanks = sides.test.filter(({ isBlankLine }) => isBlankLine);
   if (blanks.length > 0) {
     const others = blanks.length > 1 ? ` So are ${blanks.length - 1} more.` : "";
-    tell(findingLine(blanks[0].place(), "warning", `This blank line is taken for a failed parse.${others}`));
+    warnAt(blanks[0].place(), `This blank line is taken for a failed parse.${others}`);
   }
   const { evaluation, mismatch } = scoreSides(sides, { conventions, mode, maxLength });
   if (mismatch) tell(`Left out: ${plural(evaluation.errorSentences, "sentence")} whose words differ. ${mismatch}`);
   // EVALB's own exit status says nothing of the sentences that it leaves out.
-  return { evaluation, hasFindings: mode === "interpreted" && faults + evaluation.errorSentences > 0 };
+  if (mode === "interpreted" && evaluation.errorSentences > 0) invocation.raiseStatus(FINDINGS);
+  return evaluation;
 }
 
-/** Returns how many there are. */
-function tellFaults(sentences: SentenceToScore[]): number {
+function reportFaults(invocation: Invocation, sentences: SentenceToScore[]): void {
   const faulty = sentences.filter(({ fault }) => fault);
   for (const { place, fault } of faulty.slice(0, MOST_FAULTS_SHOWN))
-    tell(findingLine(place(), "error", `${fault?.message} The tree is scored as it could be read.`));
-  return faulty.length;
+    invocation.report(place(), "error", `${fault?.message} The tree is scored as it could be read.`);
 }

@@ -6,7 +6,7 @@ import { Refusal } from "../treebank/refusal";
 import type { FormatStyle } from "../treebank/syntax/formatting";
 import type { Problem } from "../treebank/tree";
 import type { Invocation } from "./invocation";
-import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, print, tell } from "./output";
+import { COULD_NOT_RUN, findingLine, FINDINGS, print, tell } from "./output";
 
 export interface FormatOptions {
   style: FormatStyle;
@@ -14,12 +14,9 @@ export interface FormatOptions {
   check?: boolean;
 }
 
-export async function format(invocation: Invocation, files: string[], options: FormatOptions): Promise<number> {
-  let status = FINE;
-  const reportFault = (place: Place, { severity, message }: Problem): void => {
-    tell(findingLine(place, severity, `${message} The tree is left as it is.`));
-    status = Math.max(status, FINDINGS);
-  };
+export async function format(invocation: Invocation, files: string[], options: FormatOptions): Promise<void> {
+  const reportFault = (place: Place, { severity, message }: Problem): void =>
+    invocation.report(place, severity, `${message} The tree is left as it is.`);
   for await (const source of invocation.sources(files)) {
     try {
       const formatter = new FileFormatter(invocation.project, source, options.style, reportFault);
@@ -27,7 +24,7 @@ export async function format(invocation: Invocation, files: string[], options: F
         const place = formatter.firstChange();
         if (!place) continue;
         await print(`${findingLine(place, "warning", "The file is not formatted, from here on.")}\n`);
-        status = Math.max(status, FINDINGS);
+        invocation.raiseStatus(FINDINGS);
       } else if (options.write && source.name !== STANDARD_INPUT) formatter.writeBack();
       else {
         for (const part of formatter.parts()) await print(part);
@@ -38,8 +35,7 @@ export async function format(invocation: Invocation, files: string[], options: F
       // A file that is refused is named, and the others go on.
       if (!(error instanceof Refusal)) throw error;
       tell(`pltig: ${error.message}`);
-      status = COULD_NOT_RUN;
+      invocation.raiseStatus(COULD_NOT_RUN);
     }
   }
-  return status;
 }

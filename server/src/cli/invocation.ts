@@ -1,8 +1,7 @@
 // What every command starts from: the project around its files, those files, a model, and workers if it asks for them.
-import { InvalidArgumentError } from "commander";
 import { filesExcept } from "../host/files/fileIdentity";
 import { findFiles, folderOfArgument, importedFilesUnder, isFolder, TREEBANK_ENDINGS } from "../host/files/findFiles";
-import { plural, printPlace } from "../host/files/places";
+import { type Place, plural, printPlace } from "../host/files/places";
 import {
   type FileSource,
   guessNotice,
@@ -29,7 +28,8 @@ import type { QueryFile } from "../search/corpussearch/queryFile";
 import type { ScriptLanguage, ScriptSource } from "../search/scripts";
 import { problemsOfGlobs } from "../service/diagnostics/problems";
 import { Refusal } from "../treebank/refusal";
-import { findingLine, tell } from "./output";
+import type { Severity } from "../treebank/tree";
+import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, tell } from "./output";
 
 export interface CommonOptions {
   threads?: number;
@@ -43,8 +43,8 @@ export interface CommonOptions {
 const NOTICES_SHOWN = 20;
 
 export class Invocation {
-  /** Set once a file has given no trees, or has had bytes that could not be read. The command must then not exit with 0. */
-  hasMetUnreadable = false;
+  /** The exit status, which is the worst that anything so far has called for. */
+  status = FINE;
   /** Set once a file has been refused for an unresolved merge. */
   hasMetMerge = false;
   showsAllNotices = false;
@@ -53,7 +53,7 @@ export class Invocation {
 
   private constructor(
     readonly project: OpenedProject,
-    private readonly options: CommonOptions,
+    readonly options: CommonOptions,
   ) {}
 
   static async open(patterns: string[], options: CommonOptions): Promise<Invocation> {
@@ -75,6 +75,16 @@ export class Invocation {
 
   get encoding(): string | undefined {
     return this.options.encoding ?? this.corpusEncoding ?? this.project.settings.encoding;
+  }
+
+  raiseStatus(status: number): void {
+    this.status = Math.max(this.status, status);
+  }
+
+  /** Tells of something wrong in a file, after which the command does not exit with 0. */
+  report(place: Place, severity: Severity, message: string): void {
+    tell(findingLine(place, severity, message));
+    this.raiseStatus(FINDINGS);
   }
 
   /** A query's `corpus_encoding` names that of the files which are not Unicode. */
@@ -111,7 +121,8 @@ export class Invocation {
       tell(
         `${notices[0].place.file}: ${notices.length - shown.length} more such warnings. "pltig convert" shows them all.`,
       );
-    this.hasMetUnreadable ||= notices.some(isOfLoss);
+    if (notices.some(isOfLoss)) this.raiseStatus(FINDINGS);
+    if (this.hasMetMerge) this.raiseStatus(COULD_NOT_RUN);
   }
 
   tellOfGuess(name: string, encoding: string): void {
@@ -171,12 +182,4 @@ export class Invocation {
   async close(): Promise<void> {
     await this.workers?.close();
   }
-}
-
-export function wholeNumber(least: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least)
-      throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
-    return Number(text);
-  };
 }

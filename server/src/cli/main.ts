@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { onInterruptedWrite } from "../host/files/staging";
 import { shortageIn } from "../host/heap";
+import { grammarTextOf } from "../host/project/modelStore";
 import { refuseForgottenName } from "../host/project/outputs";
 import { restartsWithFlags } from "../host/workers/addressSpace";
 import { KIND_CHOICES } from "../models/index";
@@ -13,8 +14,8 @@ import { type Layer, LAYERS } from "../treebank/edit/stripping";
 import { Refusal } from "../treebank/refusal";
 import { convert, OUTPUT_FORMAT_NAMES, SOURCE_FORMAT_NAMES } from "./convert";
 import { examplesOf } from "./examples";
-import { type CommonOptions, Invocation, wholeNumber } from "./invocation";
-import { COULD_NOT_RUN, FINDINGS, FINE, printingTo, tell } from "./output";
+import { type CommonOptions, Invocation } from "./invocation";
+import { COULD_NOT_RUN, print, printingTo, tell } from "./output";
 import { INPUT_FORMAT_NAMES, parse } from "./parse";
 import { PRINT_CHOICES } from "./searchResults";
 
@@ -26,6 +27,7 @@ const MODEL = [
 
 const STRIP = ["--strip <layers>", `leave these out, parted by commas: ${LAYERS.join(", ")}`, layersIn] as const;
 const ROOT = ["--root <label>", 'the label of the outer bracket, such as ROOT, or "" for none', wrapperLabel] as const;
+const GIVEN = ["words", "tags"];
 
 const program = new Command("pltig")
   .description("Check, parse and train on constituency treebanks with tree insertion grammars.")
@@ -49,6 +51,18 @@ function printing(name: string, description: string): Command {
   return command(name, description).option("-o, --output-file <file>", "write the results there, in UTF-8");
 }
 
+function oneOf(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+    return Number(text);
+  };
+}
+
 function onlyOnce(value: string, earlier?: string): string {
   if (earlier !== undefined) throw new InvalidArgumentError(`It may be given only once, and is "${earlier}" already.`);
   return value;
@@ -66,28 +80,28 @@ function wrapperLabel(label: string): string {
 }
 
 async function run<Options>(
-  action: (invocation: Invocation, files: string[], options: Options) => Promise<number>,
+  action: (invocation: Invocation, files: string[], options: Options) => Promise<void>,
   files: string[],
   options: Options,
 ): Promise<void> {
   const { outputFile } = options as CommonOptions;
   const invocation = await Invocation.open(files, options as CommonOptions);
   const act = async (): Promise<number> => {
-    const status = await action(invocation, files, options).finally(() => invocation.close());
-    return Math.max(
-      status,
-      invocation.hasMetUnreadable ? FINDINGS : FINE,
-      invocation.hasMetMerge ? COULD_NOT_RUN : FINE,
-    );
+    await action(invocation, files, options).finally(() => invocation.close());
+    return invocation.status;
   };
   if (outputFile !== undefined && outputFile !== process.argv.at(-1)) await refuseForgottenName(outputFile, files);
   process.exitCode = await (outputFile === undefined ? act() : printingTo(outputFile, act));
 }
 
+async function exportGrammar(invocation: Invocation): Promise<void> {
+  await print(grammarTextOf(await invocation.model()));
+}
+
 command("train", "Train a model on finished trees, unfinished trees and raw .txt sentences.")
   .argument("[files...]", FILES)
   .option("-o, --output <file>", "where to write the model (default: the workspace's .pltig/model)")
-  .addOption(new Option("--kind <kind>", "the kind of model (default: auto)").choices(KIND_CHOICES))
+  .addOption(oneOf("--kind <kind>", "the kind of model (default: auto)", KIND_CHOICES))
   .option("--held-out <files...>", "trees that measure the model and do not train it")
   .option("--tagged <files...>", "tagged sentences to learn from too: word/TAG, word_TAG or CoNLL-U")
   .option("--vectors <file>", "contextual: word vectors, in the text format of word2vec or fastText")
@@ -99,7 +113,7 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
     wholeNumber(0),
   )
   .option("--shape <shape>", "induced: bigram, cheng, LmRn, or sides from the anchor outwards (default: L2R1)")
-  .addOption(new Option("--anchors <anchors>", "what the elementary trees are anchored by").choices(["tags", "words"]))
+  .addOption(oneOf("--anchors <anchors>", "what the elementary trees are anchored by", ["tags", "words"]))
   .option("--states <n>", "induced: hidden states for each anchor; pcfg: nonterminals", wholeNumber(1))
   .option("--order <n>", "ngram: 2 for bigrams, 3 for trigrams", wholeNumber(1))
   .option("--no-smoothing", "induced, ngram, written: plain relative frequencies")
@@ -115,7 +129,7 @@ command("restore", "Go back to the model that the last training replaced. Doing 
 printing("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
   .argument("[files...]", FILES)
   .option(...MODEL)
-  .addOption(new Option("--from <format>", "what the input is (default: text)").choices(INPUT_FORMAT_NAMES))
+  .addOption(oneOf("--from <format>", "what the input is (default: text)", INPUT_FORMAT_NAMES))
   .option("--whole", "add what the training trees have: empty elements, indices, lemmas and, from text, split words")
   .option(...STRIP)
   .option(...ROOT)
@@ -136,12 +150,7 @@ printing("eval", "Score test trees, or a model's parses, against gold trees.")
   .option(...MODEL)
   .option("--params <file>", "an EVALB parameter file; the figures are then exactly EVALB's")
   .option("--max-length <n>", "leave out longer sentences", wholeNumber(1))
-  .addOption(
-    new Option("--given <what>", "what the model gets (default: words; tags too for an unlabelled model)").choices([
-      "words",
-      "tags",
-    ]),
-  )
+  .addOption(oneOf("--given <what>", "what the model gets (default: words; tags too for an unlabelled model)", GIVEN))
   .option("--json", "one JSON object")
   .action(async (files, options) => run((await import("./eval")).evaluate, files, options));
 
@@ -150,11 +159,7 @@ printing("search", "Find the nodes that match a Tregex pattern or a CorpusSearch
   .argument("[files...]", FILES)
   .option("--query <file>", "a CorpusSearch .q or .c file, in place of the pattern")
   .option("--count", "print only the number of distinct matching nodes, which are a query's hits")
-  .addOption(
-    new Option("--print <what>", "what to print (default: places, unless a query's commands say)").choices(
-      PRINT_CHOICES,
-    ),
-  )
+  .addOption(oneOf("--print <what>", "what to print (default: places, unless a query's commands say)", PRINT_CHOICES))
   .option(
     "--by <what>",
     "count by file, or by a named node's words, NAME.label or NAME.lemma, or by a coding column",
@@ -208,10 +213,8 @@ printing("compare", "Hwa's experiment: train n-grams, PCFGs and PLTIGs on tags, 
 
 printing("convert", "Print every tree that has words in another format.")
   .argument("[files...]", FILES)
-  .addOption(new Option("--to <format>", "the format to print").choices(OUTPUT_FORMAT_NAMES).makeOptionMandatory())
-  .addOption(
-    new Option("--from <format>", "what the input is (default: told from each file)").choices(SOURCE_FORMAT_NAMES),
-  )
+  .addOption(oneOf("--to <format>", "the format to print", OUTPUT_FORMAT_NAMES).makeOptionMandatory())
+  .addOption(oneOf("--from <format>", "what the input is (default: told from each file)", SOURCE_FORMAT_NAMES))
   .option(...STRIP)
   .option(...ROOT)
   .action((files, options) => run(convert, files, options));
@@ -229,7 +232,7 @@ printing("format", "Lay trees out; comments and broken trees stay as they are.")
 
 printing("export", "Print a model's grammar: as a .tag file, or an extracted one's templates by frequency.")
   .argument("[model]", "a model (default: the workspace's, else the bundled English one)")
-  .action(async (model, options) => run((await import("./export")).exportGrammar, [], { ...options, model }));
+  .action((model, options) => run(exportGrammar, [], { ...options, model }));
 
 program
   .command("lsp")

@@ -4,14 +4,14 @@ import { TREEBANK_ENDINGS } from "../host/files/findFiles";
 import { printPlace } from "../host/files/places";
 import { rankFiles } from "../service/queue/ranking";
 import type { Invocation } from "./invocation";
-import { findingLine, FINE, print, progressBar, tell } from "./output";
+import { print, progressBar, tell, warnAt } from "./output";
 
-export async function next(invocation: Invocation, files: string[], { json }: { json?: boolean }): Promise<number> {
+export async function next(invocation: Invocation, files: string[], { json }: { json?: boolean }): Promise<void> {
   const model = await invocation.model();
   const sources = await invocation.allSources(files, [...TREEBANK_ENDINGS, "txt"]);
   const bar = progressBar();
   const queue = await rankFiles(invocation.project, invocation.pool, model, sources, {
-    refused: (place, reason) => tell(findingLine(place, "warning", reason)),
+    refused: warnAt,
     progress: (done, total) => bar.show(done / total, `${done} of ${total}`),
   });
   bar.stop();
@@ -21,5 +21,4 @@ export async function next(invocation: Invocation, files: string[], { json }: { 
     else await print(`${printPlace(place)}: ${score.toFixed(3)}: ${clipped(words, 200)}\n`);
   }
   if (queue.length === 0) tell("Every sentence is finished.");
-  return FINE;
 }

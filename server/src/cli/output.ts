@@ -39,12 +39,20 @@ export async function print(text: string): Promise<void> {
     await once(process.stdout, "drain");
 }
 
+export function asLines(lines: string[]): string {
+  return lines.map((line) => `${line}\n`).join("");
+}
+
 export function tell(message: string): void {
   process.stderr.write(`${withVisibleControls(message)}\n`);
 }
 
 export function findingLine(place: Place, severity: Severity, message: string): string {
   return withVisibleControls(`${printPlace(place)}: ${severity}: ${message}`);
+}
+
+export function warnAt(place: Place, message: string): void {
+  tell(findingLine(place, "warning", message));
 }
 
 /** A bar on standard error, if that is a terminal. */

@@ -15,14 +15,12 @@ import { LATTICE_ENDINGS, parseLatticeFiles } from "../service/suggesting/parseL
 import { dialectNamed } from "../treebank/dialects/dialect";
 import { stripped, strippedText, type Stripping } from "../treebank/edit/stripping";
 import { formatOf } from "../treebank/formats/importing";
-import { FILE_FORMATS } from "../treebank/formats/index";
 import { runningText } from "../treebank/formats/text/runningText";
 import { isRefused, Refusal, type Refused } from "../treebank/refusal";
 import { printTree } from "../treebank/syntax/printer";
+import { endingsOf, READABLE_FORMATS } from "./convert";
 import type { Invocation } from "./invocation";
-import { findingLine, FINDINGS, FINE, print, tell } from "./output";
-
-const READABLE_FORMATS = FILE_FORMATS.filter(({ reader }) => reader);
+import { asLines, findingLine, FINDINGS, print, tell, warnAt } from "./output";
 
 export const INPUT_FORMAT_NAMES = [...READABLE_FORMATS.map(({ name }) => name), "trees", "lattice"];
 
@@ -37,7 +35,7 @@ export interface ParseOptions extends Stripping {
 /** What parsers print, and EVALB reads, where there are no words to print. */
 const EMPTY_TREE = "(())";
 
-export async function parse(invocation: Invocation, files: string[], options: ParseOptions): Promise<number> {
+export async function parse(invocation: Invocation, files: string[], options: ParseOptions): Promise<void> {
   const model = await invocation.model();
   if (options.whole && !completesTrees(model)) tell(`pltig: ${model.name}: ${NO_WHOLE_TREES} None are added.`);
   if (options.from === "lattice") return parseLatticesOf(invocation, files, model, options);
@@ -48,7 +46,6 @@ export async function parse(invocation: Invocation, files: string[], options: Pa
   const { strip, root } = options;
   const stripping = strip || root !== undefined ? { strip, root } : undefined;
   const settings = { count: options.best ?? 1, derivations: options.json, whole, stripping };
-  let status = FINE;
   let leftOut = 0;
   for await (const batch of parseSentences(invocation.pool, model, runs, settings)) {
     let output = "";
@@ -61,14 +58,13 @@ export async function parse(invocation: Invocation, files: string[], options: Pa
       }
       const failure = fault?.message ?? failureOf(result);
       if (failure) tell(findingLine(place, fault ? "error" : "warning", failure));
-      if (fault || isRefused(result) || result.trees.length === 0) status = FINDINGS;
+      if (fault || isRefused(result) || result.trees.length === 0) invocation.raiseStatus(FINDINGS);
       const unparsed = tree.root.children.length > 0 ? printTree(stripped(tree, options).root, "line") : EMPTY_TREE;
       output += printResult(result, unparsed, options);
     }
     await print(output);
   }
   if (leftOut > 0) tell(`Left out of the JSON: ${plural(leftOut, "comment")} between the trees.`);
-  return status;
 }
 
 async function* inputSentences(
@@ -82,13 +78,13 @@ async function* inputSentences(
     for await (const source of invocation.sources(files)) yield* treebankSentences(invocation.project, source, model);
     return;
   }
-  for (const file of await findFiles(files, [...(format.endings ?? []), ...(format.sharedEndings ?? ["txt"])])) {
+  for (const file of await findFiles(files, endingsOf(format))) {
     // Text is only the default, so a file whose ending names its format is read in that.
     const byEnding = format === runningText ? formatOf(READABLE_FORMATS, file, "") : undefined;
     const events: StreamEvents = {
       guessed: (encoding) => invocation.tellOfGuess(file, encoding),
       strayBytes: (notices) => invocation.tellNotices(notices),
-      remark: (place, message) => tell(findingLine(place, "warning", message)),
+      remark: warnAt,
       misread(message) {
         if (from === undefined) throw new Refusal(message);
         tell(message);
@@ -103,20 +99,15 @@ async function parseLatticesOf(
   files: string[],
   model: StoredModel,
   options: ParseOptions,
-): Promise<number> {
+): Promise<void> {
   const sources = invocation.sources(files, LATTICE_ENDINGS);
-  let status = FINE;
   for await (const { place, result } of parseLatticeFiles(invocation.pool, model, sources, options.best ?? 1)) {
     const failure = failureOf(result);
-    if (failure) {
-      tell(findingLine(place, "warning", failure.replace("sentence", "lattice")));
-      status = FINDINGS;
-    }
+    if (failure) invocation.report(place, "warning", failure.replace("sentence", "lattice"));
     const trees = isRefused(result) ? [] : result.trees;
     for (const tree of trees) tree.text = strippedText(tree.text, dialectNamed("penn"), options);
     await print(printResult(result, EMPTY_TREE, options));
   }
-  return status;
 }
 
 function failureOf(result: PrintedParses | Refused): string | undefined {
@@ -130,7 +121,7 @@ function failureOf(result: PrintedParses | Refused): string | undefined {
 function printResult(result: PrintedParses | Refused, unparsed: string, { best = 1, json }: ParseOptions): string {
   const { trees, logProb } = isRefused(result) ? { trees: [], logProb: -Infinity } : result;
   const printed = trees.length > 0 ? trees : [{ text: unparsed, logProb, derivation: undefined }];
-  if (!json) return printed.map(({ text }) => `${text}\n`).join("") + (best > 1 ? "\n" : "");
+  if (!json) return asLines(printed.map(({ text }) => text)) + (best > 1 ? "\n" : "");
   const records = printed.map(({ text, logProb: treeLogProb, derivation }, index) => ({
     tree: text,
     parsed: trees.length > 0,
@@ -139,7 +130,7 @@ function printResult(result: PrintedParses | Refused, unparsed: string, { best =
     rank: index + 1,
     derivation: derivation ? derivationRecord(derivation) : null,
   }));
-  return records.map((record) => `${JSON.stringify(record)}\n`).join("");
+  return asLines(records.map((record) => JSON.stringify(record)));
 }
 
 function derivationRecord({ tree, anchor, operation, site, probability, children }: Derivation): object {

@@ -14,7 +14,7 @@ import { hasLineBreak, lineEndingOf } from "../treebank/syntax/characters";
 import type { TextEdit } from "../treebank/tree";
 import { unifiedDiff } from "./diff";
 import type { Invocation } from "./invocation";
-import { COULD_NOT_RUN, findingLine, FINDINGS, FINE, print, tell } from "./output";
+import { asLines, COULD_NOT_RUN, findingLine, FINDINGS, print, tell } from "./output";
 
 export interface RewriteOptions {
   script: string[];
@@ -23,7 +23,7 @@ export interface RewriteOptions {
   changeWords?: boolean;
 }
 
-export async function rewrite(invocation: Invocation, files: string[], options: RewriteOptions): Promise<number> {
+export async function rewrite(invocation: Invocation, files: string[], options: RewriteOptions): Promise<void> {
   const sources = [];
   for (const name of options.script) sources.push(await invocation.script(name));
   const scripts = new CompiledScripts({ sources, heads: invocation.project.settings.heads });
@@ -32,7 +32,7 @@ export async function rewrite(invocation: Invocation, files: string[], options: 
     await run.rewriteFile(source);
     if (run.tally.hasGivenUp) break;
   }
-  return run.finish();
+  run.finish();
 }
 
 class RewriteRun {
@@ -80,16 +80,16 @@ class RewriteRun {
     if (!/^[\r\n]?$/.test(treebank.text.slice(-1))) await print(lineEndingOf(treebank.text));
   }
 
-  finish(): number {
-    const { tally, firstWordChange, pendingWrites } = this;
+  finish(): void {
+    const { invocation, tally, firstWordChange, pendingWrites } = this;
     const { write, diff, changeWords } = this.options;
     if (tally.hasGivenUp || (write && tally.endless > 0)) {
       tell(
         `pltig: The scripts never end on some trees, so ${write ? "nothing is written" : "the rest were not tried"}.`,
       );
-      return COULD_NOT_RUN;
+      return invocation.raiseStatus(COULD_NOT_RUN);
     }
-    if (write && this.invocation.hasMetMerge) throw new Refusal("Nothing is written.");
+    if (write && invocation.hasMetMerge) throw new Refusal("Nothing is written.");
     if (write && firstWordChange && !changeWords) {
       const where = `${plural(tally.withOtherWords, "tree")}, the first at ${printPlace(firstWordChange)}`;
       throw new Refusal(
@@ -102,7 +102,7 @@ class RewriteRun {
     tell(tally.summary(outcome));
     if (!write && !diff && this.selecting.some(({ task }) => task.kind === "search"))
       tell("Only the trees with a hit are printed, since a query lacks copy_corpus: t.");
-    return tally.leftAlone > 0 ? FINDINGS : FINE;
+    if (tally.leftAlone > 0) invocation.raiseStatus(FINDINGS);
   }
 
   private prepareWrite(source: FileSource, edits: TextEdit[]): void {
@@ -120,9 +120,7 @@ class RewriteRun {
       return text + lineEndingOf(text).repeat(hasLineBreak(text) ? 2 : 1);
     const flat = readFlatTree({ text, dialect: content.dialect });
     const hits = last.hitsIn(flat).map(({ node }) => node);
-    return printHits(flat, hits, last.commands)
-      .map((line) => `${line}\n`)
-      .join("");
+    return asLines(printHits(flat, hits, last.commands));
   }
 }
 

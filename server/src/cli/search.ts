@@ -5,7 +5,7 @@ import { AbsentLabels } from "../search/tregex/absentLabels";
 import { type SearchedTree, searchFiles } from "../service/querying/searchFiles";
 import { Refusal } from "../treebank/refusal";
 import type { Invocation } from "./invocation";
-import { findingLine, FINE, print, tell } from "./output";
+import { print, tell, warnAt } from "./output";
 import { type PrintOptions, reporterFor } from "./searchResults";
 
 export interface SearchOptions extends PrintOptions {
@@ -13,7 +13,7 @@ export interface SearchOptions extends PrintOptions {
   query?: string;
 }
 
-export async function search(invocation: Invocation, files: string[], options: SearchOptions): Promise<number> {
+export async function search(invocation: Invocation, files: string[], options: SearchOptions): Promise<void> {
   const queries = new CompiledQueries([await queryOf(invocation, options)], invocation.project.settings.heads);
   const [finder] = queries.finders;
   if (finder instanceof QueryFile) {
@@ -35,7 +35,6 @@ export async function search(invocation: Invocation, files: string[], options: S
   }
   await print(reporter.finish?.() ?? "");
   for (const note of absentLabels?.notes ?? []) tell(`pltig: ${note}`);
-  return FINE;
 }
 
 async function queryOf(invocation: Invocation, { pattern, query, node }: SearchOptions): Promise<Query> {
@@ -47,6 +46,6 @@ async function queryOf(invocation: Invocation, { pattern, query, node }: SearchO
 }
 
 function tellOfFault({ content, placeOf }: SearchedTree): void {
-  for (const { start, message } of content.tree.problems.slice(0, 1))
-    tell(findingLine(placeOf(start), "warning", `${message} The tree is searched as it could be read.`));
+  const fault = content.tree.problems.at(0);
+  if (fault) warnAt(placeOf(fault.start), `${fault.message} The tree is searched as it could be read.`);
 }

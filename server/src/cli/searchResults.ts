@@ -19,7 +19,7 @@ import {
 import { rowShapeOf, type SearchedTree } from "../service/querying/searchFiles";
 import { withVisibleControls } from "../treebank/dialects/words";
 import { Refusal } from "../treebank/refusal";
-import { tell } from "./output";
+import { asLines, tell } from "./output";
 
 export const PRINT_CHOICES = ["places", "words", "trees", "kwic", "csv", "tsv", "table"] as const;
 
@@ -74,11 +74,7 @@ function placedHitsOf({ names }: Finder, searched: SearchedTree): PlacedHit[] {
 }
 
 function eachHit(finder: Finder, lineOf: (hit: PlacedHit) => string): Reporter {
-  const report = (searched: SearchedTree): string =>
-    placedHitsOf(finder, searched)
-      .map((hit) => `${lineOf(hit)}\n`)
-      .join("");
-  return { report };
+  return { report: (searched) => asLines(placedHitsOf(finder, searched).map(lineOf)) };
 }
 
 function printRecord({ searched, hit, row, place }: PlacedHit): string {
@@ -101,10 +97,8 @@ function tableRows(finder: Finder, form: TableForm): Reporter {
   const waiting: Pick<PlacedHit, "row" | "place">[] = [];
   let hasHeadings = false;
   const flush = (): string => {
-    const shape = rowShapeOf(
-      finder,
-      waiting.map(({ row }) => row),
-    );
+    const rows = waiting.map(({ row }) => row);
+    const shape = rowShapeOf(finder, rows);
     const opening = hasHeadings ? "" : printTableFile(form, [headingsOf(shape)]);
     hasHeadings = true;
     return opening + TABLE_FORMS[form].print(waiting.splice(0).map(({ row, place }) => cellsOf(row, place, shape)));
@@ -140,7 +134,7 @@ function frequencyTable(finder: Finder, { print = "table", by = "file", json }: 
       const records = table
         .slice(1, -1)
         .map(([value, hits, words, rate]) => ({ value, hits, words, per10000Words: rate }));
-      return records.map((record) => `${JSON.stringify(record)}\n`).join("");
+      return asLines(records.map((record) => JSON.stringify(record)));
     },
   };
 }
@@ -155,7 +149,7 @@ function asCorpusSearch({ commands }: QueryFile, queryName: string): Reporter {
       if (hits.length === 0 && keepsComplement) complement.push(`${content.text}\n\n`);
       const nodes = hits.map(({ node }) => node.number);
       const lines = nodes.length > 0 || shapesOutput(commands) ? printHits(readFlatTree(content), nodes, commands) : [];
-      return lines.map((line) => `${line}\n`).join("");
+      return asLines(lines);
     },
     finish() {
       if (!keepsComplement) return "";

@@ -16,7 +16,7 @@ import { trainModel } from "../training/trainModel";
 import { Refusal } from "../treebank/refusal";
 import { UNRESOLVED_MERGE, unresolvedMergeIn } from "../treebank/syntax/mergeMarkers";
 import type { Invocation } from "./invocation";
-import { findingLine, FINE, progressBar, tell } from "./output";
+import { progressBar, tell, warnAt } from "./output";
 
 export interface TrainOptions extends TrainingOptions {
   output?: string;
@@ -28,7 +28,7 @@ export interface TrainOptions extends TrainingOptions {
 const MOST_SKIPS_SHOWN = 20;
 const TAGGED_ENDINGS = ["txt", "pos", "tagged", "conllu"];
 
-export async function train(invocation: Invocation, files: string[], flags: TrainOptions): Promise<number> {
+export async function train(invocation: Invocation, files: string[], flags: TrainOptions): Promise<void> {
   const { project } = invocation;
   const output = flags.output ?? modelPathOf(project);
   refuseUnwritable(output);
@@ -47,35 +47,26 @@ export async function train(invocation: Invocation, files: string[], flags: Trai
   if (unmerged) throw new Refusal(`${unmerged.name}: ${UNRESOLVED_MERGE}`);
   const bar = progressBar();
   const describe = progressDescriber();
-  const { bytes, about, skipped, warnings } = await trainModel(
-    { project, sources, heldOut, options, checkpoint },
-    invocation.pool,
-    {
-      progress: (progress) => bar.show(progress.iteration / progress.of, describe(progress)),
-    },
-  ).finally(() => bar.stop());
+  const request = { project, sources, heldOut, options, checkpoint };
+  const { bytes, about, skipped, warnings } = await trainModel(request, invocation.pool, {
+    progress: (progress) => bar.show(progress.iteration / progress.of, describe(progress)),
+  }).finally(() => bar.stop());
 
   if (isGrammarPath(output)) replaceFile(output, grammarTextOf({ ...openModelFile(bytes, output), name: output }));
   const previous = isGrammarPath(output) ? undefined : storeModel(output, bytes);
-  for (const skip of skipped.slice(0, MOST_SKIPS_SHOWN)) tell(findingLine(skip, "warning", `Skipped. ${skip.reason}`));
+  for (const skip of skipped.slice(0, MOST_SKIPS_SHOWN)) warnAt(skip, `Skipped. ${skip.reason}`);
   if (skipped.length > MOST_SKIPS_SHOWN) tell(`… and ${skipped.length - MOST_SKIPS_SHOWN} more skipped.`);
   for (const warning of warnings) tell(warning);
   tell(`${trainingSummaryOf(about, skipped.length)} Wrote ${output}.`);
   const named = flags.output === undefined ? "" : ` ${output}`;
   if (previous) tell(`${comparisonWith(previous, about)} To go back to it: pltig restore${named}`);
-  return FINE;
 }
 
 /** `pltig restore`. */
-export async function restore(
-  { project }: Invocation,
-  _files: string[],
-  { model }: { model?: string },
-): Promise<number> {
-  const path = model ?? modelPathOf(project);
+export async function restore({ project, options }: Invocation): Promise<void> {
+  const path = options.model ?? modelPathOf(project);
   refuseOtherSort(path, "PLTIG-MODEL");
   tell(`${path} is again the ${accountOf(restorePreviousModel(path))}`);
-  return FINE;
 }
 
 async function optionsOf(invocation: Invocation, flags: TrainOptions, output: string): Promise<TrainingOptions> {
