@@ -8,7 +8,7 @@ import type { FileFormat, FormatWriter, WritingOptions } from "../../treebank/fo
 import { ownIdOf } from "../../treebank/formats/graphs/graph";
 import { isFinished, sentenceOf, sourcedSentenceOf } from "../../treebank/sentence";
 import type { Tree } from "../../treebank/tree";
-import { DependencyHeads, HeadRank, headRankOf } from "./dependencyHeads";
+import { dependencyHeads, HeadRank, headRankOf } from "./dependencyHeads";
 
 /** Head rules are learned from all the trees. */
 export const conlluFormat: FileFormat = {
@@ -30,7 +30,7 @@ const RELATIONS: Partial<Record<Operation, string>> = {
 };
 
 function conlluWriter({ corpus, heads, upos }: WritingOptions): FormatWriter {
-  const dependencyHeads = new DependencyHeads(corpus, heads);
+  const analyserFor = dependencyHeads(corpus, heads);
   const tagger = new UposTagger(upos);
   const ids = new SentenceIds();
   const print = (tree: Tree, importedId?: string): string => {
@@ -39,7 +39,7 @@ function conlluWriter({ corpus, heads, upos }: WritingOptions): FormatWriter {
     const forms = tokens.map(({ word }) => fieldOf(word));
     const uposTags = tagger.tag(tree);
     const ranks = tokens.map(({ word }, at) => headRankOf(word, uposTags[at]));
-    const extracted = extract(sentence, dependencyHeads.analyserFor(ranks));
+    const extracted = extract(sentence, analyserFor(ranks));
     const steps = stepsOf(describeDerivation(extracted, tokens, () => 1));
     steps.sort((a, b) => a.step.anchor - b.step.anchor);
     const rows = steps.map(({ step, parent }, at) => {

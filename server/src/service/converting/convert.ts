@@ -12,15 +12,7 @@ import { FILE_FORMATS } from "../../treebank/formats/index";
 import { shallowTree } from "../../treebank/formats/shallow";
 import { Refusal } from "../../treebank/refusal";
 import { printAside } from "../../treebank/syntax/formatting";
-import {
-  isBroken,
-  type Node,
-  nodesOf,
-  type Severity,
-  standsForSentence,
-  type Tree,
-  wordsOf,
-} from "../../treebank/tree";
+import { isBroken, nodesOf, type Severity, standsForSentence, type Tree, wordsOf } from "../../treebank/tree";
 import { conlluFormat } from "./conllu";
 import { Losses } from "./losses";
 import { forestFormat, svgFormat } from "./pictures";
@@ -60,10 +52,8 @@ export async function* convertFiles(
   const held: Source[] = [];
   if (format.learnsFromCorpus) for await (const source of sources) held.push({ ...source, format: from });
   const { heads, upos } = project.settings;
-  const corpus = gatherCorpus(
-    project,
-    held.map((source) => ({ ...source, listener: undefined })),
-  ).sentences;
+  const silent = held.map((source) => ({ ...source, listener: undefined }));
+  const corpus = gatherCorpus(project, silent).sentences;
   const writer = format.writer({ corpus, heads, upos });
   const { holds = "trees" } = format;
   const losses = new Losses([
@@ -82,11 +72,8 @@ export async function* convertFiles(
     const listener: Source["listener"] = (notices) =>
       source.listener?.(notices.filter(({ message }) => !writesGraphs || !isCrossingRemark(message)));
     const options = { keepsLemmas, keepsGraphs: countsLosses, leavesOut };
-    const { treebank, placeOf, importedFrom, graphs } = openTreebank(
-      project,
-      { ...source, listener, format: from },
-      options,
-    );
+    const input = { ...source, listener, format: from };
+    const { treebank, placeOf, importedFrom, graphs } = openTreebank(project, input, options);
     const isDeep = treebank.dialect.words === "deep" || treebank.dialect.words === "scripts";
     const hasBorrowedLemmas = isDeep || (importedFrom !== undefined && treebank.dialect.lemmas === "space");
     for (const entry of treebank.entries) {
@@ -104,7 +91,7 @@ export async function* convertFiles(
       if (graph && !writesGraphs) losses.addThoseOf(graph);
       if (countsLosses && isDeep) losses.addThoseOfDeepLeaves(tree);
       const written = stripped(isDeep && !isBroken(tree) ? shallowTree(tree, keepsLemmas) : tree, conversion);
-      if (holds === "dependencies") losses.add("comments inside trees", commentsIn(written).length);
+      if (holds === "dependencies") losses.add("comments inside trees", commentCountOf(written));
       const origin = { hasBorrowedLemmas, graph: writesGraphs || !format.writesGraphs ? graph : undefined };
       yield writer.write(written, (message) => events.remark(placeOf(start), message), origin);
     }
@@ -114,6 +101,6 @@ export async function* convertFiles(
   if (losses.summary) events.loss(losses.summary);
 }
 
-function commentsIn({ root }: Tree): Node[] {
-  return nodesOf(root).filter(({ kind, label }) => kind === "note" && label !== "ID");
+function commentCountOf({ root }: Tree): number {
+  return nodesOf(root).filter(({ kind, label }) => kind === "note" && label !== "ID").length;
 }

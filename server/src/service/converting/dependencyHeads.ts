@@ -31,19 +31,10 @@ export function headRankOf(word: string, upos: Upos | undefined): HeadRank {
   return isMark && upos === "SYM" ? HeadRank.Mark : HeadRank.Word;
 }
 
-export class DependencyHeads {
-  private readonly analyser: RuleBasedAnalyser;
-
-  constructor(
-    corpus: Sentence[],
-    private readonly overrides: HeadTable = {},
-  ) {
-    this.analyser = new RuleBasedAnalyser(phraseRulesFor(corpus, { PRN: PARENTHETICAL_HEADS, ...overrides }));
-  }
-
-  /** For a sentence, given the rank of each of its words. */
-  analyserFor(ranks: HeadRank[]): PhraseAnalyser {
-    const { analyser, overrides } = this;
+/** Gives the rules for a sentence, from the rank of each of its words. */
+export function dependencyHeads(corpus: Sentence[], overrides: HeadTable = {}): (ranks: HeadRank[]) => PhraseAnalyser {
+  const analyser = new RuleBasedAnalyser(phraseRulesFor(corpus, { PRN: PARENTHETICAL_HEADS, ...overrides }));
+  return (ranks) => {
     const knownRanks = new Map<Constituent, HeadRank>();
     const rankOf = (phrase: Constituent): HeadRank => {
       const rank = knownRanks.get(phrase) ?? ranks.slice(phrase.start, phrase.end).reduce((a, b) => Math.max(a, b));
@@ -67,5 +58,5 @@ export class DependencyHeads {
         rankOf(parent.children[at]) === rankOf(parent) && analyser.isArgument(parent, head, at),
       labelOf: (phrase) => analyser.labelOf(phrase),
     };
-  }
+  };
 }

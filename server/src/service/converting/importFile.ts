@@ -12,7 +12,7 @@ import { ownIdOf, type SentenceGraph } from "../../treebank/formats/graphs/graph
 import { Refusal } from "../../treebank/refusal";
 import { asAtom } from "../../treebank/syntax/buildTree";
 import { printTree } from "../../treebank/syntax/printer";
-import { isBroken, type Node, type Phrase, type Tree } from "../../treebank/tree";
+import { copyOf, isBroken, type Phrase, type Tree, wordsOf } from "../../treebank/tree";
 import { Losses } from "./losses";
 
 export interface ImportedFile {
@@ -83,11 +83,10 @@ function withOwnId(tree: Tree, graph?: SentenceGraph): Tree {
 /** A lemma after a space is told from a second word only where nearly every word has one. A bracket is always clear. */
 function relemmatised({ root, dialect }: Tree, keepsLemmas: boolean): Phrase {
   const withNodes = dialectNamed("greynir");
-  const copy = (node: Node): Node => {
-    if (node.kind === "phrase") return { ...node, children: node.children.map(copy) };
-    if (node.kind !== "word") return node;
-    const { form, lemma } = formAndLemmaOf(node.text, dialect);
-    return { ...node, text: keepsLemmas && lemma !== "" ? withLemma(form, lemma, withNodes) : form };
-  };
-  return { ...root, children: root.children.map(copy) };
+  const copy = copyOf(root);
+  for (const word of wordsOf(copy)) {
+    const { form, lemma } = formAndLemmaOf(word.text, dialect);
+    word.text = keepsLemmas && lemma !== "" ? withLemma(form, lemma, withNodes) : form;
+  }
+  return copy;
 }
