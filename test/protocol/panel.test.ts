@@ -71,6 +71,8 @@ test("the overview counts a closed file, and knows its first unfinished tree and
   const files = await client.request("pltig/overview", {});
   const file = files.find(({ name }) => /^work[\\/]new.mrg$/.test(name));
   expect(file).toMatchObject({ trees: 3, words: 22, finished: 2, firstUnfinished: { start: { line: 1 } } });
+  expect(file.changed).toBeGreaterThan(0);
+  expect(files.find(({ name }) => name === "toy.mrg").changed).toBe(0);
   expect(await client.request("pltig/fileFlags", { uri: file.uri })).toMatchObject({
     count: 1,
     first: { start: { line: 2 } },

@@ -16,7 +16,7 @@ import {
   ViewColumn,
   window,
 } from "vscode";
-import type { CorpusStatus, FileOverview, ModelStatus } from "../../../server/src/lsp/messages";
+import type { FileOverview, ModelStatus } from "../../../server/src/lsp/messages";
 import type { Server } from "../server/server";
 import { onDidChangeCorpus } from "../window/corpusChanges";
 import { activeTreebankUri } from "../window/editors";
@@ -45,7 +45,8 @@ export function registerModelView(server: Server, curve: TrainingCurve): Disposa
 
 interface State {
   status?: ModelStatus;
-  corpus?: CorpusStatus;
+  /** The sums over the files, unless the server is down. */
+  corpus?: { finished: number; trees: number; changed: number };
   files?: FileOverview[];
   progress?: string;
 }
@@ -115,9 +116,9 @@ class ModelView implements TreeDataProvider<Row> {
     if (model?.score) rows.push(new Row("Score", "dashboard", model.score));
     if (!training && this.curve.caption)
       rows.push(new Row("Training curve", "graph-line", this.curve.caption, showCurve));
-    if (corpus)
-      rows.push(new Row("Finished", "pass", `${corpus.finished} of ${corpus.finished + corpus.unfinished} trees`));
-    if (corpus?.changed !== undefined) rows.push(new Row("Changed", "edit", `${corpus.changed} since training`));
+    if (corpus) rows.push(new Row("Finished", "pass", `${corpus.finished} of ${corpus.trees} trees`));
+    if (corpus && model?.origin === "workspace")
+      rows.push(new Row("Changed", "edit", `${corpus.changed} since training`));
     return rows;
   }
 
@@ -130,12 +131,13 @@ class ModelView implements TreeDataProvider<Row> {
     const params = { uri: this.treebank };
     const status = await server.request("pltig/status", params);
     this.change({ status });
-    this.change({ corpus: await server.request("pltig/corpusStatus", params) });
     // Until a file's flags have been counted again, its last count stands.
     const flagsOf = new Map(this.state.files?.map(({ uri, flags }) => [uri, flags]));
     const counted = await server.request("pltig/overview", params);
     const files = counted.map((file) => ({ ...file, flags: flagsOf.get(file.uri) }));
-    this.change({ files });
+    const sumOf = (count: "finished" | "trees" | "changed"): number =>
+      files.reduce((sum, file) => sum + file[count], 0);
+    this.change({ files, corpus: { finished: sumOf("finished"), trees: sumOf("trees"), changed: sumOf("changed") } });
     if (!status.training) await this.countFlags(files, params.uri);
   }
 
@@ -153,7 +155,7 @@ class ModelView implements TreeDataProvider<Row> {
   }
 }
 
-function modelName({ model, problem }: ModelStatus): string {
+export function modelName({ model, problem }: ModelStatus): string {
   if (!model) return problem ? "not available" : "none yet";
   return model.origin === "bundled" ? "English (bundled)" : model.kind;
 }

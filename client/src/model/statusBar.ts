@@ -1,16 +1,12 @@
 // The status bar item: the model in use, or the state of a server that is not running.
-import { Disposable, StatusBarAlignment, ThemeColor, window } from "vscode";
+import { Disposable, StatusBarAlignment, type StatusBarItem, ThemeColor, window } from "vscode";
 import type { ModelStatus } from "../../../server/src/lsp/messages";
 import type { Server } from "../server/server";
 import type { ServerFailure } from "../server/serverRun";
 import { activeTreebankUri } from "../window/editors";
+import { modelName } from "./modelView";
 
-interface Appearance {
-  text: string;
-  tooltip: string;
-  command: string;
-  backgroundColor?: ThemeColor;
-}
+type Appearance = Pick<StatusBarItem, "text" | "tooltip" | "command" | "backgroundColor">;
 
 /** Items of a higher priority stand further left. */
 const PRIORITY = 100;
@@ -19,6 +15,7 @@ const STARTING: Appearance = {
   text: "$(sync~spin) PLTIG: starting",
   tooltip: "The language server is starting. Click for its log.",
   command: "pltig.showLog",
+  backgroundColor: undefined,
 };
 
 /** Names the model in use, offers to train one, or says why the server is down. */
@@ -32,10 +29,7 @@ export function createStatusBar(server: Server): Disposable {
     const appearance = await appearanceOf(server);
     if (thisUpdate !== latestUpdate) return;
     if (!appearance) return item.hide();
-    item.text = appearance.text;
-    item.tooltip = appearance.tooltip;
-    item.command = appearance.command;
-    item.backgroundColor = appearance.backgroundColor;
+    Object.assign(item, appearance);
     item.show();
   };
   void update();
@@ -75,11 +69,10 @@ function modelAppearance(status: ModelStatus): Appearance {
   };
 }
 
-function modelText({ model, problem, training }: ModelStatus): string {
-  if (training) return "$(sync~spin) PLTIG: training";
-  if (!model || problem) return "$(play) PLTIG: Train";
-  const name = model.origin === "bundled" ? "English (bundled)" : model.kind;
-  return `$(type-hierarchy-sub) PLTIG: ${name}`;
+function modelText(status: ModelStatus): string {
+  if (status.training) return "$(sync~spin) PLTIG: training";
+  if (!status.model || status.problem) return "$(play) PLTIG: Train";
+  return `$(type-hierarchy-sub) PLTIG: ${modelName(status)}`;
 }
 
 function modelSummary({ model, problem }: ModelStatus): string {

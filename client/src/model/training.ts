@@ -21,13 +21,9 @@ export function registerTraining(server: Server): Disposable {
 }
 
 async function trainOnFolder(server: Server, clicked?: Uri): Promise<void> {
-  const folder = clicked ?? (await askForFolder());
+  const dialog = { canSelectFolders: true, canSelectFiles: false, openLabel: "Train" };
+  const folder = clicked ?? (await window.showOpenDialog(dialog))?.[0];
   if (folder) await runTraining(server, folder);
-}
-
-async function askForFolder(): Promise<Uri | undefined> {
-  const folders = await window.showOpenDialog({ canSelectFolders: true, canSelectFiles: false, openLabel: "Train" });
-  return folders?.[0];
 }
 
 /** `scope` is a file or folder to train on in place of the project. */

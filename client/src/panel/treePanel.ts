@@ -13,7 +13,14 @@ import {
   window,
   workspace,
 } from "vscode";
-import type { FromPanel, PanelRequest, PanelView, Position, ToPanel } from "../../../server/src/lsp/messages";
+import {
+  CHANGING_THE_TREE,
+  type FromPanel,
+  type PanelRequest,
+  type PanelView,
+  type Position,
+  type ToPanel,
+} from "../../../server/src/lsp/messages";
 import { requestEdit } from "../annotating/structureCommands";
 import type { Server } from "../server/server";
 import { tickStep } from "../welcome/walkthroughSteps";
@@ -31,8 +38,6 @@ type PanelCommand = Extract<FromPanel, { type: "command" }>["name"];
 const UNGUIDED = { guidance: { pinned: [], forbidden: [] }, choice: 0 };
 /** One keystroke causes several events, and this gathers them into one refresh. */
 const REFRESH_DELAY_MS = 20;
-/** After these, the page is sent the tree without delay, since its next key waits for that. */
-const CHANGING_THE_TREE: FromPanel["type"][] = ["edit", "apply", "command", "goTo"];
 /** A tab that takes another's place opens within this time. */
 const NEXT_TAB_MS = 300;
 const VIEW_TYPE = "pltig.tree";
@@ -223,19 +228,16 @@ export class TreePanel implements Disposable {
   }
 
   /** This and the methods that it calls return the reason if the user's wish is refused. */
-  private async handle(message: FromPanel): Promise<string | undefined> {
+  private async handle(message: FromPanel): Promise<string | void> {
     switch (message.type) {
       case "ready":
         this.drawnSentence = undefined;
-        this.sendPreferences();
-        return undefined;
+        return this.sendPreferences();
       case "prefer":
-        await changePreferences(message.change);
-        return undefined;
+        return await changePreferences(message.change);
       case "show":
         this.viewOptions = { ...this.viewOptions, ...message.change };
-        this.refreshSoon();
-        return undefined;
+        return this.refreshSoon();
     }
     const document = this.editor?.document;
     if (!document || document.isClosed) return NO_TREEBANK;
@@ -249,7 +251,7 @@ export class TreePanel implements Disposable {
     return this.handleInEditor(this.editor, message);
   }
 
-  private async handleInEditor(editor: TextEditor, message: FromPanel): Promise<string | undefined> {
+  private async handleInEditor(editor: TextEditor, message: FromPanel): Promise<string | void> {
     const { server } = this;
     const convert = server.client.protocol2CodeConverter;
     switch (message.type) {
@@ -259,21 +261,16 @@ export class TreePanel implements Disposable {
         const range = message.type === "select" ? message.range : { start: message.position, end: message.position };
         const { start, end } = convert.asRange(range);
         editor.selection = new Selection(end, start);
-        editor.revealRange(new Selection(start, start));
-        return undefined;
+        return editor.revealRange(new Selection(start, start));
       }
       case "likelyLabels": {
         const labels = await server.request("pltig/likelyLabels", cursorOf(editor));
-        this.post({ type: "likelyLabels", labels: labels ?? [] });
-        return undefined;
+        return this.post({ type: "likelyLabels", labels: labels ?? [] });
       }
       case "edit": {
         const selections = message.selections.map((range) => convert.asRange(range));
-        const reply = await requestEdit(
-          server,
-          { document: editor.document, version: message.version, selections },
-          message,
-        );
+        const place = { document: editor.document, version: message.version, selections };
+        const reply = await requestEdit(server, place, message);
         if ("question" in reply) this.post({ type: "question", question: reply.question });
         return followReply(reply);
       }
@@ -284,12 +281,10 @@ export class TreePanel implements Disposable {
       }
       case "command":
         return this.runCommand(editor, message.name);
-      default:
-        return undefined;
     }
   }
 
-  private async runCommand(editor: TextEditor, name: PanelCommand): Promise<string | undefined> {
+  private async runCommand(editor: TextEditor, name: PanelCommand): Promise<string | void> {
     const { document, selections } = editor;
     if (name === "save") return (await document.save()) || !document.isDirty ? undefined : "The file was not saved.";
     // The editor's own undo acts on whatever has the focus, and keys typed while that is lent would land in the text.
@@ -302,6 +297,5 @@ export class TreePanel implements Disposable {
       await commands.executeCommand("pltig.nextSentence", preserveFocus);
       this.follow(window.activeTextEditor ?? activeTreebank());
     } else void commands.executeCommand(`pltig.${name}`);
-    return undefined;
   }
 }

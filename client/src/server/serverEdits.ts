@@ -6,11 +6,9 @@ import {
   TextDocumentEdit,
   TextEdit,
 } from "vscode-languageclient/node";
-import type { DraftRemovalLabel } from "../../../server/src/lsp/messages";
+import { DRAFT_REMOVAL } from "../../../server/src/lsp/messages";
 import { tickStep } from "../welcome/walkthroughSteps";
 import { findOpenDocument } from "./documents";
-
-const DRAFT_REMOVAL: DraftRemovalLabel = "Remove the draft";
 
 interface DocumentEdits {
   document: TextDocument;

@@ -18,9 +18,7 @@ const CODE_ACTION_KINDS: Record<ActionKind, string> = {
 
 export function serveCodeActions(session: Session): void {
   const { connection, workspace, commands } = session;
-  connection.onCodeAction(
-    session.onDocument((document, params: CodeActionParams) => codeActions(session, document, params)),
-  );
+  connection.onCodeAction(session.onDocument((document, params) => codeActions(session, document, params)));
   commands.set(ADD_LABEL, (uri: string, list: keyof LabelSet, name: string) => addLabel(workspace, uri, list, name));
 }
 
@@ -48,11 +46,13 @@ function codeActionOf(
 ): CodeAction {
   const diagnostics = problem && [diagnosticOf(document, problem)];
   const action = { title, kind: CODE_ACTION_KINDS[kind], diagnostics, isPreferred };
-  if (effect.kind === "add label")
-    return { ...action, command: { title, command: ADD_LABEL, arguments: [document.uri, effect.list, effect.name] } };
+  if ("missing" in effect) {
+    const { list, name } = effect.missing;
+    return { ...action, command: { title, command: ADD_LABEL, arguments: [document.uri, list, name] } };
+  }
   const changes = session.workspace.offers.get(effect.offer)?.changes ?? [];
   // Other editors check the version of an action's edit, and may show it first. VS Code does neither.
-  if (takesLiterals(session) && !session.hasTreePanel && changes.every(({ keeps }) => !keeps)) {
+  if (takesLiterals(session) && !session.options.hasTreePanel && changes.every(({ keeps }) => !keeps)) {
     const edits = changes.flatMap((change) => placeChange(document, change) ?? []).map(editOf);
     return { ...action, edit: session.workspaceEditOf([{ document, edits }]) };
   }

@@ -11,16 +11,16 @@ import type { Session } from "./session";
 
 export function followDocuments(session: Session): void {
   onInterruptedWrite((message) => session.workspace.editor.tell("warning", message));
-  const { connection, workspace, diagnostics, grammars, scripts } = session;
+  const { connection, workspace, diagnostics, grammarsAndScripts } = session;
   const { documents } = workspace;
 
   connection.onDidOpenTextDocument(({ textDocument: { uri, version, text, languageId } }) => {
     if (languageId === "tag-grammar" || isGrammarPath(uri)) {
-      grammars.set(uri, new GrammarDocument(workspace, uri, version, text));
+      grammarsAndScripts.set(uri, new GrammarDocument(workspace, uri, version, text));
       return;
     }
     if (languageId === "corpussearch" || languageId === "tsurgeon") {
-      scripts.set(uri, new ScriptDocument(workspace, languageId, { uri, version, text }));
+      grammarsAndScripts.set(uri, new ScriptDocument(workspace, languageId, { uri, version, text }));
       return;
     }
     const document = new Document(uri, version, text, workspace.projects.of(pathOf(uri)));
@@ -30,7 +30,7 @@ export function followDocuments(session: Session): void {
   });
 
   connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
-    const other = grammars.get(uri) ?? scripts.get(uri);
+    const other = grammarsAndScripts.get(uri);
     if (other) applyChanges(other, contentChanges, version);
     const document = documents.get(uri);
     if (!document) return;
@@ -41,10 +41,8 @@ export function followDocuments(session: Session): void {
 
   connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
     documents.delete(uri);
-    for (const others of [grammars, scripts]) {
-      others.get(uri)?.close();
-      others.delete(uri);
-    }
+    grammarsAndScripts.get(uri)?.close();
+    grammarsAndScripts.delete(uri);
     workspace.inBackground(connection.sendDiagnostics({ uri, diagnostics: [] }));
   });
 

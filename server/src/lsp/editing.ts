@@ -1,36 +1,34 @@
 // Formatting, and completion of labels and lemmas.
 import {
+  type CompletionItem,
   CompletionItemKind,
   type CompletionList,
-  type Position,
   type Range,
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
 import type { LabelSet } from "../annotate/faults";
+import { completionsAt } from "../annotate/labelCompletion";
 import { formattingEdits, indentNewLine } from "../service/editing/formatting";
-import { completeLabel } from "../service/editing/labels";
+import { knownLabels } from "../service/editing/labels";
 import { completeLemma } from "../service/editing/lemmaCompletion";
 import type { Document } from "../service/workspace/document";
-import { lspEditOf, offsetOf, spanOf } from "./positions";
+import type { Span } from "../treebank/tree";
+import { lspEditOf, spanOf } from "./positions";
 import type { Session } from "./session";
 
 export function serveEditing(session: Session): void {
   const { connection } = session;
-  const on = session.onDocument.bind(session);
-  connection.onDocumentFormatting(on((document) => formatting(session, document)));
-  connection.onDocumentRangeFormatting(on((document, { range }) => formatting(session, document, range)));
+  connection.onDocumentFormatting(session.onDocument((document) => formatting(session, document)));
+  connection.onDocumentRangeFormatting(
+    session.onDocument((document, { range }) => formatting(session, document, range)),
+  );
   connection.onDocumentOnTypeFormatting(
-    on((document, { position }) => {
-      const edit = indentNewLine(document, offsetOf(document, position));
+    session.atCursor((document, cursor) => {
+      const edit = indentNewLine(document, cursor);
       return edit ? [lspEditOf(document, edit)] : [];
     }),
   );
-  connection.onCompletion(
-    on(
-      (document, { position }) =>
-        labelCompletion(session, document, position) ?? lemmaCompletion(session, document, position),
-    ),
-  );
+  connection.onCompletion(session.atCursor((document, cursor) => completions(session, document, cursor)));
 }
 
 function formatting({ workspace }: Session, document: Document, range?: Range): LspEdit[] {
@@ -45,39 +43,29 @@ const COMPLETION_KINDS: Record<keyof LabelSet, CompletionItemKind[]> = {
   functions: [CompletionItemKind.Property, CompletionItemKind.Text],
 };
 
-function labelCompletion(
-  { workspace, capabilities }: Session,
-  document: Document,
-  position: Position,
-): CompletionList | null {
-  const completions = completeLabel(workspace, document, offsetOf(document, position));
-  if (!completions) return null;
-  const declared = capabilities.textDocument?.completion?.completionItemKind?.valueSet;
-  // A client that lists no kinds knows those of the protocol's first version.
-  const isDeclared = (kind: CompletionItemKind): boolean =>
-    declared ? declared.includes(kind) : kind <= CompletionItemKind.Reference;
-  const items = completions.choices.map(({ name, list, meaning }, rank) => ({
-    label: name,
-    kind: COMPLETION_KINDS[list].find(isDeclared),
-    detail: meaning,
+async function completions(session: Session, document: Document, cursor: number): Promise<CompletionList | null> {
+  const itemOf = (label: string, detail: string | undefined, rank: number, replace: Span): CompletionItem => ({
+    label,
+    detail,
     sortText: `${rank}`.padStart(5, "0"),
-    textEdit: lspEditOf(document, { ...completions.replace, text: name }),
-  }));
-  return { isIncomplete: false, items };
+    textEdit: lspEditOf(document, { ...replace, text: label }),
+  });
+  const labels = completionsAt(document.treebank, cursor, knownLabels(session.workspace, document));
+  if (labels) {
+    const items = labels.choices.map(({ name, list, meaning }, rank) => ({
+      ...itemOf(name, meaning, rank, labels.replace),
+      kind: COMPLETION_KINDS[list].find((kind) => knowsKind(session, kind)),
+    }));
+    return { isIncomplete: false, items };
+  }
+  const lemmas = await completeLemma(session.workspace, document, cursor);
+  if (!lemmas) return null;
+  const items = lemmas.choices.map(({ lemma, description }, rank) => itemOf(lemma, description, rank, lemmas.replace));
+  return { isIncomplete: true, items };
 }
 
-async function lemmaCompletion(
-  { workspace }: Session,
-  document: Document,
-  position: Position,
-): Promise<CompletionList | null> {
-  const completions = await completeLemma(workspace, document, offsetOf(document, position));
-  if (!completions) return null;
-  const items = completions.choices.map(({ lemma, description }, rank) => ({
-    label: lemma,
-    detail: description,
-    sortText: `${rank}`.padStart(5, "0"),
-    textEdit: lspEditOf(document, { ...completions.replace, text: lemma }),
-  }));
-  return { isIncomplete: true, items };
+/** A client that lists no kinds knows those of the protocol's first version. */
+function knowsKind({ capabilities }: Session, kind: CompletionItemKind): boolean {
+  const declared = capabilities.textDocument?.completion?.completionItemKind?.valueSet;
+  return declared ? declared.includes(kind) : kind <= CompletionItemKind.Reference;
 }

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { type Hover, type HoverParams, type MarkupContent, MarkupKind } from "vscode-languageserver";
 import { drawSvg } from "../draw/svg";
+import { GrammarDocument } from "../service/grammars/grammarDocument";
 import { hoverAt, type HoverPart } from "../service/hover/hover";
 import { shrunkToFit } from "../service/hover/pictures";
 import type { DocumentSpan } from "../service/workspace/document";
@@ -10,13 +11,13 @@ import type { Session } from "./session";
 
 export function serveHovers(session: Session): void {
   session.connection.onHover(
-    session.onEitherLanguage<HoverParams, Hover | null>(
-      async (document, { position }) => {
-        const hover = await hoverAt(session.workspace, document, offsetOf(document, position));
+    session.onAnyLanguage<HoverParams, Hover>(
+      session.atCursor(async (document, cursor) => {
+        const hover = await hoverAt(session.workspace, document, cursor);
         return hover ? { contents: markupOf(session, hover.parts), range: rangeOf(document, hover.span) } : null;
-      },
-      async (grammar, { position }) => {
-        const parts = await grammar.hoverAt(offsetOf(grammar, position));
+      }),
+      async (file, { position }) => {
+        const parts = file instanceof GrammarDocument && (await file.hoverAt(offsetOf(file, position)));
         return parts ? { contents: markupOf(session, parts) } : null;
       },
     ),
@@ -43,7 +44,7 @@ function plainTextOf(part: HoverPart): string {
 }
 
 function markdownOf(part: HoverPart, session: Session): string {
-  const { theme, hasTreePanel } = session;
+  const { theme, hasTreePanel } = session.options;
   if (part.kind === "more") {
     if (!hasTreePanel) return markdownOfAll(part.parts, session);
     const position = positionOf(part.place.document, part.place.start);

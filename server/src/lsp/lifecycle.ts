@@ -1,4 +1,5 @@
 // From `initialize` to `shutdown`: what the server offers, and following the client's settings, folders and files.
+import { version } from "../../../package.json";
 import {
   CodeActionKind,
   DidChangeConfigurationNotification,
@@ -9,11 +10,10 @@ import {
   TextDocumentSyncKind,
   WatchKind,
 } from "vscode-languageserver/node";
-import * as z from "zod";
-import { version } from "../../../package.json";
 import { TREEBANK_ENDINGS } from "../host/files/findFiles";
 import { pathOf } from "../host/files/uris";
-import { DEFAULT_EDITOR_SETTINGS, type EditorSettings } from "../service/workspace/editor";
+import { ScriptDocument } from "../service/querying/scriptDocument";
+import { settingsFrom } from "../service/workspace/editorSettings";
 import type { InitializationOptions } from "./messages";
 import { COLOUR_LEGEND } from "./navigation";
 import type { Session } from "./session";
@@ -49,7 +49,7 @@ export function followLifecycle(session: Session): void {
   );
   connection.onShutdown(() => workspace.close());
   session.listen("pltig/theme", ({ theme }) => {
-    session.theme = theme;
+    session.options.theme = theme;
   });
 }
 
@@ -60,11 +60,9 @@ function initialize(session: Session, params: InitializeParams): InitializeResul
   workspace.projects.folders = folders.flatMap((uri) => pathOf(uri) ?? []);
   if (typeof options.model === "string")
     workspace.projects.namedModel = options.model.startsWith("file:") ? pathOf(options.model) : options.model;
-  workspace.settings = settingsFrom(options.settings, DEFAULT_EDITOR_SETTINGS);
+  workspace.settings = settingsFrom(options.settings, workspace.settings);
   session.capabilities = params.capabilities;
-  session.theme = options.theme;
-  session.hasTreePanel = options.hasTreePanel === true;
-  session.sharesOtherDocuments = options.sharesOtherDocuments === true;
+  session.options = { ...options };
   return { serverInfo: { name: "pltig", version }, capabilities: capabilitiesFor(session) };
 }
 
@@ -116,8 +114,8 @@ function subscribe(session: Session): void {
   });
 }
 
-function refresh({ workspace, diagnostics, scripts }: Session): void {
-  for (const script of scripts.values()) script.check();
+function refresh({ workspace, diagnostics, grammarsAndScripts }: Session): void {
+  for (const file of grammarsAndScripts.values()) if (file instanceof ScriptDocument) file.check();
   workspace.refreshAll();
   diagnostics.showSettingsProblems();
 }
@@ -129,19 +127,4 @@ async function configure({ connection, capabilities, workspace }: Session, pushe
   workspace.settings = settingsFrom(given, workspace.settings);
   workspace.announceChange();
   if (capabilities.workspace?.codeLens?.refreshSupport) await connection.sendRequest("workspace/codeLens/refresh");
-}
-
-/** Values that are missing or wrong keep what they were. */
-function settingsFrom(given: unknown, old: EditorSettings): EditorSettings {
-  const schema = z.object({
-    flags: z.enum(["likely", "all", "off"]).catch(old.flags),
-    suggestions: z.boolean().catch(old.suggestions),
-    sentenceLens: z.boolean().catch(old.sentenceLens),
-    inlayHints: z.boolean().catch(old.inlayHints),
-    wholeTrees: z.boolean().catch(old.wholeTrees),
-    learnOnSave: z.boolean().catch(old.learnOnSave),
-    derivationAddresses: z.boolean().catch(old.derivationAddresses),
-    formatStyle: z.enum(["keep", "penn", "line"]).catch(old.formatStyle),
-  });
-  return schema.catch(old).parse(given);
 }

@@ -1,7 +1,6 @@
-// What the extension and the server say to each other beyond standard LSP. It holds types only.
+// What the extension and the server say to each other beyond standard LSP. The client bundles it, so it imports types only.
 import type { Location, Position, Range } from "vscode-languageserver";
 import type { LikelyLabel } from "../annotate/likelyLabels";
-import type { TreeSource } from "../draw/editedPane";
 import type { DrawnNode, DrawnPane } from "../draw/panes";
 import type { NodeInRow, Row } from "../search/results/found";
 import type { ImportedFile } from "../service/converting/importFile";
@@ -9,21 +8,21 @@ import type { Choice, Question } from "../service/editing/dialogue";
 import type { CommandName } from "../service/editing/performing";
 import type { ModelStatus } from "../service/modelling/status";
 import type { TrainingReport } from "../service/modelling/train";
+import type { Applied } from "../service/offers/applying";
 import type { OfferId } from "../service/offers/offers";
 import type { Preview, PreviewRow } from "../service/offers/previews";
-import type { PanelFlag, PanelOptions, PanelSentence, PanelView } from "../service/panel/panel";
+import type { PanelContent, PanelFlag, PanelOptions, PanelSentence, PanelView } from "../service/panel/panel";
 import type { WorkspaceRewrite } from "../service/querying/scriptDocument";
 import type { WorkspaceQuery } from "../service/querying/searchWorkspace";
-import type { CorpusStatus, FileCounts } from "../service/queue/overview";
+import type { FileCounts } from "../service/queue/overview";
 import type { ListedFlag, Review } from "../service/review/review";
 import type { FlagRow } from "../service/review/rows";
-import type { EditorSettings, TaskProgress } from "../service/workspace/editor";
+import type { TaskProgress } from "../service/workspace/editor";
+import type { EditorSettings } from "../service/workspace/editorSettings";
 
 export type {
   Choice,
   CommandName,
-  CorpusStatus,
-  EditorSettings,
   FlagRow,
   LikelyLabel,
   ListedFlag,
@@ -41,7 +40,6 @@ export type {
   Review,
   Row,
   TaskProgress,
-  TrainingReport,
   WorkspaceQuery,
 };
 
@@ -58,7 +56,7 @@ export interface InitializationOptions {
 }
 
 /** The label of the `workspace/applyEdit` that follows accepted ghost text. It belongs to the same undo step. */
-export type DraftRemovalLabel = "Remove the draft";
+export const DRAFT_REMOVAL = "Remove the draft";
 
 export interface DocumentPosition {
   uri: string;
@@ -72,11 +70,8 @@ export interface Command {
 }
 
 /** The change has been written. The server sent it meanwhile, as `workspace/applyEdit`, or wrote it on disk. */
-export interface Done {
+export interface Done extends Omit<Applied, "cursor"> {
   cursor?: Location;
-  summary?: string;
-  /** The open files that a rewrite has edited. */
-  edited?: string[];
 }
 
 /** What every request for a change is answered with. After a question, the request is sent again with one more answer. */
@@ -116,24 +111,13 @@ export interface PanelPane extends Omit<DrawnPane, "nodes"> {
   nodes: PanelNode[];
 }
 
-export interface PanelState {
+export interface PanelState extends Omit<PanelContent, "sentence" | "panes"> {
   version: number;
   sentence?: Omit<PanelSentence, "span" | "previous" | "next"> & { range: Range; previous?: Position; next?: Position };
-  /** Absent for a line of plain text. */
-  source?: TreeSource;
-  /** The annotation or its derivation, then the model's parse if that is shown. */
   panes: PanelPane[];
-  /** The id of the node at the cursor. */
-  selected?: number;
-  /** The probability of each of the model's best parses. */
   alternatives: number[];
-  cycles: Record<string, string[]>;
-  notice?: string;
-  /** Set if the last pane is the suggestion for a sentence that is not finished. */
-  suggests?: boolean;
   flags: PanelFlag[];
-  /** What can be accepted for the tree as a whole. */
-  proposal?: { offer: OfferId; message: string };
+  cycles: Record<string, string[]>;
 }
 
 /** The editor's settings that the panel's page follows, and can change. */
@@ -176,6 +160,9 @@ export type FromPanel =
       type: "command";
       name: "undo" | "redo" | "completeTree" | "save" | "nextSentence" | "search" | "exportSvg" | "exportForest";
     };
+
+/** After these, the page is sent the tree without delay and then "done", since its next key waits for that. */
+export const CHANGING_THE_TREE: FromPanel["type"][] = ["edit", "apply", "command", "goTo"];
 
 /** A file in the Model view. Its flags are counted later, and not at all where no model fits. */
 export interface FileOverview extends Omit<FileCounts, "document" | "firstUnfinished"> {
@@ -232,7 +219,6 @@ export interface Requests {
   "pltig/overview": [{ uri?: string }, FileOverview[]];
   /** The warnings of one file, open or not, once all its trees have been checked. */
   "pltig/fileFlags": [{ uri: string }, FileFlags | null];
-  "pltig/corpusStatus": [{ uri?: string }, CorpusStatus];
 }
 
 /** What the server asks of the client, about files that are open under a language that is not synchronised. */

@@ -1,14 +1,13 @@
 // Training a project's model, scoring it, and saying what it and the corpus are.
-import { corpusStatus, countFiles, warningsOfFile } from "../service/queue/overview";
-import { rangeOf } from "./positions";
 import { evaluateProject, modelStatus } from "../service/modelling/status";
 import { restoreModel, trainProject } from "../service/modelling/train";
+import { countFiles, warningsOfFile } from "../service/queue/overview";
+import { rangeOf } from "./positions";
 import type { Session } from "./session";
 
 export function serveModel(session: Session): void {
   const { workspace } = session;
   session.handle("pltig/status", ({ uri }) => modelStatus(workspace, uri));
-  session.handle("pltig/corpusStatus", ({ uri }) => corpusStatus(workspace, uri));
   session.handle("pltig/overview", async ({ uri }) =>
     (await countFiles(workspace, uri)).map(({ document, firstUnfinished: start, ...counts }) => ({
       ...counts,

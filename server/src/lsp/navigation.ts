@@ -1,7 +1,6 @@
 // Symbols, code lenses, folding, selection ranges, definitions, references and semantic colours.
 import {
   type CodeLens,
-  type CodeLensParams,
   type DocumentSymbol,
   type FoldingRange,
   FoldingRangeKind,
@@ -15,7 +14,7 @@ import {
   SymbolKind,
 } from "vscode-languageserver";
 import { clipped } from "../draw/figures";
-import type { GrammarDocument } from "../service/grammars/grammarDocument";
+import { GrammarDocument } from "../service/grammars/grammarDocument";
 import { type ColourKind, coloursIn } from "../service/navigation/colours";
 import { type ChainPart, coindexedWith, enclosingSpans, foldsOf, sentencesOf } from "../service/navigation/outline";
 import type { Document } from "../service/workspace/document";
@@ -27,22 +26,20 @@ export function serveNavigation(session: Session): void {
   const { connection } = session;
   const on = session.onDocument.bind(session);
   connection.onDocumentSymbol(on((document) => sentenceSymbols(session, document)));
-  const lensesOfTrees = session.onEitherLanguage<CodeLensParams, CodeLens[]>(
-    (document) => sentenceLenses(session, document),
-    grammarLenses,
+  connection.onCodeLens(
+    session.onAnyLanguage(
+      on((document) => sentenceLenses(session, document)),
+      (file) => (file instanceof GrammarDocument ? grammarLenses(file) : runLensesOf(session, file)),
+    ),
   );
-  connection.onCodeLens((params, token) => {
-    const script = session.scripts.get(params.textDocument.uri);
-    return (script ? session.guard(() => runLensesOf(session, script)) : lensesOfTrees)(params, token);
-  });
   connection.onFoldingRanges(on((document) => foldingRanges(session, document)));
   connection.onSelectionRanges(
     on((document, { positions }) => positions.map((position) => selectionRange(document, position))),
   );
-  connection.onDefinition(on((document, { position }) => coindexed(document, position, "antecedents")));
+  connection.onDefinition(session.atCursor((document, cursor) => coindexed(document, cursor, "antecedents")));
   connection.onReferences(
-    on((document, { position, context }) =>
-      coindexed(document, position, context.includeDeclaration ? "members" : "references"),
+    session.atCursor((document, cursor, { context }) =>
+      coindexed(document, cursor, context.includeDeclaration ? "members" : "references"),
     ),
   );
   connection.onRequest(
@@ -67,10 +64,10 @@ function sentenceSymbols({ capabilities }: Session, document: Document): Documen
   return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri: document.uri, range } }));
 }
 
-function sentenceLenses({ workspace, theme }: Session, document: Document): CodeLens[] {
+function sentenceLenses({ workspace, options }: Session, document: Document): CodeLens[] {
   if (!workspace.settings.sentenceLens) return [];
   // Only the extension gives a theme, and only it has a panel.
-  const command = theme ? "pltig.showPanel" : "";
+  const command = options.theme ? "pltig.showPanel" : "";
   return sentencesOf(document)
     .filter(({ isTree }) => isTree)
     .map(({ start, words }) => {
@@ -113,8 +110,8 @@ function selectionRange(document: Document, position: Position): SelectionRange 
   return innermost ?? { range: { start: position, end: position } };
 }
 
-function coindexed(document: Document, position: Position, which: ChainPart): Location[] {
-  return coindexedWith(document, offsetOf(document, position), which).map((span) => locationOf({ document, ...span }));
+function coindexed(document: Document, cursor: number, which: ChainPart): Location[] {
+  return coindexedWith(document, cursor, which).map((span) => locationOf({ document, ...span }));
 }
 
 /** Standard token types, so that every theme has colours for them. */

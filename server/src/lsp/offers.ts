@@ -1,6 +1,6 @@
 // The one protocol of change: a command at the cursor, an offer by its name, and what either is answered with.
-import { perform, type Outcome } from "../service/editing/performing";
-import { TEXT_HAS_CHANGED } from "../service/editing/structure";
+import { TEXT_HAS_CHANGED } from "../service/editing/dialogue";
+import { type Outcome, perform } from "../service/editing/performing";
 import { applyOffer, locateOffer, undoRewrite } from "../service/offers/applying";
 import { previewRows, previewTogether } from "../service/offers/previews";
 import { ignoreRefusal, Refusal } from "../treebank/refusal";

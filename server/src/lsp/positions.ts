@@ -8,6 +8,7 @@ import {
   type TextDocumentContentChangeEvent,
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
+import { cached } from "../service/workspace/cached";
 import type { DocumentSpan } from "../service/workspace/document";
 import type { TextFile } from "../service/workspace/editor";
 import type { Problem, Span, TextEdit } from "../treebank/tree";
@@ -16,9 +17,7 @@ import { LineTable } from "./lineTable";
 const lineTables = new WeakMap<TextFile, LineTable>();
 
 function linesOf(file: TextFile): LineTable {
-  const lines = lineTables.get(file) ?? new LineTable(file.pieces);
-  lineTables.set(file, lines);
-  return lines;
+  return cached(lineTables, file, () => new LineTable(file.pieces));
 }
 
 /** The one way in which an open file's text changes, so that its table of lines keeps up. */

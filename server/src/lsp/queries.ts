@@ -1,11 +1,11 @@
 // Search, scripts, Change Every Match and rename.
 import type { CodeLens, WorkspaceEdit } from "vscode-languageserver";
 import { changeMatches, type DocumentEdits, labelAt, renameLabel } from "../service/querying/corpusEdits";
-import type { ScriptAction, ScriptDocument } from "../service/querying/scriptDocument";
+import { type ScriptAction, ScriptDocument } from "../service/querying/scriptDocument";
 import { describePattern, exportMatches, type ListedMatch, searchWorkspace } from "../service/querying/searchWorkspace";
 import { Refusal } from "../treebank/refusal";
 import { replyOf } from "./offers";
-import { locationOf, offsetOf, rangeOf } from "./positions";
+import { locationOf, rangeOf } from "./positions";
 import type { Session } from "./session";
 
 const LENSES: Record<ScriptAction, { title: string; command: string }> = {
@@ -14,18 +14,17 @@ const LENSES: Record<ScriptAction, { title: string; command: string }> = {
 };
 
 /** Only the extension gives a theme, and only it has these commands. */
-export async function runLensesOf({ theme }: Session, script: ScriptDocument): Promise<CodeLens[]> {
+export async function runLensesOf({ options }: Session, script: ScriptDocument): Promise<CodeLens[]> {
   const range = rangeOf(script, { start: 0, end: 0 });
-  const actions = theme ? await script.actions() : [];
+  const actions = options.theme ? await script.actions() : [];
   return actions.map((action) => ({ range, command: { ...LENSES[action], arguments: [script.uri] } }));
 }
 
 export function serveQueries(session: Session): void {
   const { connection, workspace } = session;
-  const on = session.onDocument.bind(session);
   const scriptAt = (uri: string): ScriptDocument => {
-    const script = session.scripts.get(uri);
-    if (!script) throw new Refusal("Open a CorpusSearch file or a Tsurgeon script first.");
+    const script = session.grammarsAndScripts.get(uri);
+    if (!(script instanceof ScriptDocument)) throw new Refusal("Open a CorpusSearch file or a Tsurgeon script first.");
     return script;
   };
 
@@ -46,20 +45,14 @@ export function serveQueries(session: Session): void {
   session.handle("pltig/change", (params, signal) => replyOf(() => changeMatches(workspace, params, signal)));
 
   connection.onPrepareRename(
-    on((document, { position }) => {
-      const label = labelAt(document, offsetOf(document, position));
+    session.atCursor((document, cursor) => {
+      const label = labelAt(document, cursor);
       return label ? rangeOf(document, label.span) : null;
     }),
   );
   connection.onRenameRequest(
-    on(async (document, { position, newName }, signal) => {
-      const { corpusEdit, title } = await renameLabel(
-        workspace,
-        document,
-        offsetOf(document, position),
-        newName,
-        signal,
-      );
+    session.atCursor(async (document, cursor, { newName }, signal) => {
+      const { corpusEdit, title } = await renameLabel(workspace, document, cursor, newName, signal);
       return editToConfirm(session, corpusEdit.edits(), title);
     }),
   );

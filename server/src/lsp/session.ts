@@ -5,12 +5,13 @@ import {
   type Connection,
   LSPErrorCodes,
   MessageType,
+  type Position,
   ResponseError,
   ShowMessageNotification,
   type WorkspaceEdit,
 } from "vscode-languageserver";
 import { LiveDiagnostics } from "../service/diagnostics/liveDiagnostics";
-import { TEXT_HAS_CHANGED } from "../service/editing/structure";
+import { TEXT_HAS_CHANGED } from "../service/editing/dialogue";
 import { GrammarDocument } from "../service/grammars/grammarDocument";
 import { ScriptDocument } from "../service/querying/scriptDocument";
 import { Document } from "../service/workspace/document";
@@ -26,33 +27,36 @@ import { Workspace } from "../service/workspace/workspace";
 import { EditRefused } from "../treebank/edit/selection";
 import { Refusal } from "../treebank/refusal";
 import type { Problem } from "../treebank/tree";
-import type { ClientRequests, DraftRemovalLabel, InitializationOptions, Notifications, Requests } from "./messages";
-import { diagnosticOf, lspEditOf } from "./positions";
+import {
+  type ClientRequests,
+  type DocumentPosition,
+  DRAFT_REMOVAL,
+  type InitializationOptions,
+  type Notifications,
+  type Requests,
+} from "./messages";
+import { diagnosticOf, lspEditOf, offsetOf } from "./positions";
 
-const DRAFT_REMOVAL: DraftRemovalLabel = "Remove the draft";
 const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, info: MessageType.Info } as const;
 
 type Handler<Params, Result> = (params: Params, token: CancellationToken) => Promise<Result>;
+type Feature<Args extends unknown[], Result> = (...args: Args) => Result | Promise<Result>;
 type AboutDocument = { textDocument: { uri: string } } | { uri: string };
 
 export class Session implements Editor {
   readonly workspace = new Workspace(this);
   readonly diagnostics = new LiveDiagnostics(this.workspace);
-  readonly grammars = new Map<string, GrammarDocument>();
-  readonly scripts = new Map<string, ScriptDocument>();
+  /** The open files that are no treebanks. */
+  readonly grammarsAndScripts = new Map<string, GrammarDocument | ScriptDocument>();
   /** What `workspace/executeCommand` runs, by name. */
   readonly commands = new Map<string, (...args: never[]) => Promise<void>>();
   capabilities: ClientCapabilities = {};
-  hasTreePanel = false;
-  sharesOtherDocuments = false;
-  theme: InitializationOptions["theme"];
+  options: InitializationOptions = {};
 
   constructor(readonly connection: Connection) {}
 
   /** The one guard around every request: it tells cancelled, refused and crashed apart. */
-  guard<Params, Result>(
-    handler: (params: Params, signal: AbortSignal) => Result | Promise<Result>,
-  ): Handler<Params, Result> {
+  guard<Params, Result>(handler: Feature<[Params, AbortSignal], Result>): Handler<Params, Result> {
     return async (params, token) => {
       const control = new AbortController();
       if (token.isCancellationRequested) control.abort();
@@ -76,7 +80,7 @@ export class Session implements Editor {
 
   /** The guard for a request about an open treebank. A result for text that has since changed is dropped as stale. */
   onDocument<Params extends AboutDocument, Result>(
-    handler: (document: Document, params: Params, signal: AbortSignal) => Result | Promise<Result>,
+    handler: Feature<[Document, Params, AbortSignal], Result>,
   ): Handler<Params, Result | null> {
     return this.guard(async (params: Params, signal) => {
       const document = this.workspace.documents.get("uri" in params ? params.uri : params.textDocument.uri);
@@ -94,14 +98,23 @@ export class Session implements Editor {
     });
   }
 
-  /** The guard for a request that is answered one way for a treebank, and another for a written grammar. */
-  onEitherLanguage<Params extends { textDocument: { uri: string } }, Result>(
-    onTreebank: (document: Document, params: Params) => Result | Promise<Result>,
-    onGrammar: (grammar: GrammarDocument, params: Params) => Promise<Result>,
+  /** As `onDocument`, for a request about one position, which is given as an offset. */
+  atCursor<Params extends AboutDocument & { position: Position }, Result>(
+    handler: Feature<[Document, number, Params, AbortSignal], Result>,
+  ): Handler<Params, Result | null> {
+    return this.onDocument((document, params, signal) =>
+      handler(document, offsetOf(document, params.position), params, signal),
+    );
+  }
+
+  /** Leaves a request to `onTreebank`, unless it is about a written grammar or a script. */
+  onAnyLanguage<Params extends { textDocument: { uri: string } }, Result>(
+    onTreebank: Handler<Params, Result | null>,
+    onOther: Feature<[GrammarDocument | ScriptDocument, Params], Result | null>,
   ): Handler<Params, Result | null> {
     return (params, token) => {
-      const grammar = this.grammars.get(params.textDocument.uri);
-      const handler = grammar ? this.guard(() => onGrammar(grammar, params)) : this.onDocument(onTreebank);
+      const other = this.grammarsAndScripts.get(params.textDocument.uri);
+      const handler = other ? this.guard(() => onOther(other, params)) : onTreebank;
       return handler(params, token);
     };
   }
@@ -109,17 +122,17 @@ export class Session implements Editor {
   /** Serves one of the requests in `messages.ts`. */
   handle<Method extends keyof Requests>(
     method: Method,
-    handler: (params: Requests[Method][0], signal: AbortSignal) => Promise<Requests[Method][1]> | Requests[Method][1],
+    handler: Feature<[Requests[Method][0], AbortSignal], Requests[Method][1]>,
   ): void {
     this.connection.onRequest(method, this.guard(handler));
   }
 
-  /** As `handle`, for a request about an open treebank. */
-  handleOnDocument<Method extends keyof Requests>(
+  /** As `handle`, for a request about a position in an open treebank. */
+  handleAtCursor<Method extends keyof Requests>(
     method: Method,
-    handler: (document: Document, params: Requests[Method][0]) => Promise<Requests[Method][1]> | Requests[Method][1],
+    handler: Feature<[Document, number, Requests[Method][0]], Requests[Method][1]>,
   ): void {
-    this.connection.onRequest(method, this.onDocument<Requests[Method][0] & AboutDocument, unknown>(handler));
+    this.connection.onRequest(method, this.atCursor<Requests[Method][0] & DocumentPosition, unknown>(handler));
   }
 
   listen<Method extends keyof Notifications>(method: Method, handler: (params: Notifications[Method]) => void): void {
@@ -178,7 +191,7 @@ export class Session implements Editor {
   }
 
   async otherDocuments(): Promise<string[]> {
-    return this.sharesOtherDocuments ? (await this.askClient("pltig/otherDocuments", {})).uris : [];
+    return this.options.sharesOtherDocuments ? (await this.askClient("pltig/otherDocuments", {})).uris : [];
   }
 
   textOfOtherDocument(uri: string): Promise<{ version: number; text: string } | null> {

@@ -1,29 +1,32 @@
 // The model's suggestions, as ghost text and inlay hints, and the queue of sentences to annotate.
-import { InlayHintKind, type InlineCompletionItem, type Position } from "vscode-languageserver";
+import { InlayHintKind } from "vscode-languageserver";
 import { pathOf } from "../host/files/uris";
 import { importFile } from "../service/converting/importFile";
 import { nextSentence, startAnnotating } from "../service/queue/nextSentence";
 import { draftAtCursor, ghostTextsAt } from "../service/suggesting/ghostText";
 import { labelHintsIn } from "../service/suggesting/labelHints";
-import type { Document } from "../service/workspace/document";
 import { APPLY_OFFER } from "./offers";
-import { locationOf, offsetOf, positionOf, rangeOf, spanOf } from "./positions";
+import { locationOf, positionOf, rangeOf, spanOf } from "./positions";
 import type { Session } from "./session";
 
 export function serveSuggestions(session: Session): void {
   const { connection, workspace } = session;
-  const on = session.onDocument.bind(session);
 
   connection.languages.inlineCompletion.on(
-    on((document, { position }) => inlineCompletions(session, document, position)),
+    session.atCursor(async (document, cursor) => {
+      // Without this, the draft could not be removed afterwards.
+      if (!session.capabilities.workspace?.applyEdit) return [];
+      return (await ghostTextsAt(workspace, document, cursor)).map(({ edit, offer }) => ({
+        insertText: edit.text,
+        range: rangeOf(document, edit),
+        command: { title: "Remove the draft", command: APPLY_OFFER, arguments: [offer] },
+      }));
+    }),
   );
-  session.handleOnDocument(
-    "pltig/hasGhostText",
-    (document, { position }) => draftAtCursor(workspace, document, offsetOf(document, position)) !== undefined,
-  );
+  session.handleAtCursor("pltig/hasGhostText", (document, cursor) => !!draftAtCursor(workspace, document, cursor));
 
   connection.languages.inlayHint.on(
-    on(async (document, { range }) => {
+    session.onDocument(async (document, { range }) => {
       const hints = await labelHintsIn(workspace, document, spanOf(document, range));
       return hints.map(({ offset, text, explanation, offer }) => ({
         position: positionOf(document, offset),
@@ -46,19 +49,4 @@ export function serveSuggestions(session: Session): void {
     const next = await nextSentence(workspace, uri, signal);
     return next ? locationOf(next) : null;
   });
-}
-
-async function inlineCompletions(
-  session: Session,
-  document: Document,
-  position: Position,
-): Promise<InlineCompletionItem[]> {
-  // Without this, the draft could not be removed afterwards.
-  if (!session.capabilities.workspace?.applyEdit) return [];
-  const ghostTexts = await ghostTextsAt(session.workspace, document, offsetOf(document, position));
-  return ghostTexts.map(({ edit, offer }) => ({
-    insertText: edit.text,
-    range: rangeOf(document, edit),
-    command: { title: "Remove the draft", command: APPLY_OFFER, arguments: [offer] },
-  }));
 }

@@ -44,10 +44,9 @@ export class BackgroundFlagging {
   }
 
   private nextBatch(): FlaggingBatch | undefined {
-    if (this.workspace.settings.flags === "off") return undefined;
     const rank = (document: Document): number => (document === this.lastTouched?.document ? 0 : 1);
     for (const document of [...this.workspace.documents.values()].sort((a, b) => rank(a) - rank(b))) {
-      const model = this.workspace.modelOf(document);
+      const model = this.workspace.flaggingModelOf(document);
       const batch = model && (this.nextBatchIn(document, model) ?? this.nextOutdatedIn(document, model));
       if (batch) return batch;
     }

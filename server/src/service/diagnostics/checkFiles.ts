@@ -157,10 +157,8 @@ function reportOf(notices: Notice[]): () => FileProblem[] {
 function grammarProblemsIn(source: FileSource): FileProblem[] {
   const placeOf = placesIn(source.name, source.text);
   const message = whyNotUnicode(source);
-  if (message)
-    return [
-      { place: placeOf(0), tree: null, problem: { start: 0, end: 0, severity: "error", code: "encoding", message } },
-    ];
-  const problems = compileGrammar(source.text).problems.sort((a, b) => a.start - b.start);
+  const problems: Problem[] = message
+    ? [{ start: 0, end: 0, severity: "error", code: "encoding", message }]
+    : compileGrammar(source.text).problems.sort((a, b) => a.start - b.start);
   return problems.map((problem) => ({ place: placeOf(problem.start), tree: null, problem }));
 }

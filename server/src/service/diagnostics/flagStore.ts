@@ -6,6 +6,7 @@ import { flagTrees, treeText } from "../../host/workers/jobs";
 import type { Pool } from "../../host/workers/pool";
 import { isRefused } from "../../treebank/refusal";
 import type { Content, Entry } from "../../treebank/syntax/treebank";
+import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
 import type { ProjectState } from "../workspace/projects";
 import type { FlagPolicy, Verdict } from "./problems";
@@ -52,13 +53,11 @@ export class FlagStore {
 
   /** Makes sure that the entries have been checked, and if a judge is named, by that. An old verdict stands meanwhile. */
   async check(model: StoredModel, entries: Entry[], judge?: StoredModel): Promise<void> {
-    const verdicts = this.verdicts.get(model) ?? new WeakMap<Content, Verdict>();
-    this.verdicts.set(model, verdicts);
+    const verdicts = cached(this.verdicts, model, () => new WeakMap());
+    const isChecked = (entry: Entry): boolean =>
+      judge ? this.isJudgedBy(judge, model, entry) : verdicts.has(entry.content);
     const unchecked = entries
-      .filter(
-        (entry) =>
-          entry.kind === "tree" && !(judge ? this.isJudgedBy(judge, model, entry) : verdicts.has(entry.content)),
-      )
+      .filter((entry) => entry.kind === "tree" && !isChecked(entry))
       .map(({ content }) => content);
     if (unchecked.length === 0) return;
     try {
@@ -83,7 +82,7 @@ export class FlagStore {
     if (usage?.model !== model) usage = { model, corpus: new UsageTally(), files: new Map() };
     this.usages.set(project, usage);
     const { corpus, files } = usage;
-    const { tally, counted } = files.get(uri) ?? { tally: new UsageTally(), counted: new Set<FlaggedTree>() };
+    const { tally, counted } = cached(files, uri, () => ({ tally: new UsageTally(), counted: new Set<FlaggedTree>() }));
     const count = (tree: FlaggedTree, change: number): void => {
       if (change > 0) counted.add(tree);
       else counted.delete(tree);
@@ -102,7 +101,6 @@ export class FlagStore {
       const remaining = new Set(present);
       for (const tree of counted) if (!remaining.has(tree)) count(tree, -1);
     }
-    files.set(uri, { tally, counted });
     return { file: tally, corpus };
   }
 }

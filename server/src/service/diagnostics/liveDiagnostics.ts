@@ -6,14 +6,14 @@ import { faultsOf, FileFaults } from "../../annotate/fileFaults";
 import { callAfter, nextTurn, now } from "../../host/clock";
 import { MAX_FILE_BYTES } from "../../host/files/readFile";
 import { uriOf } from "../../host/files/uris";
-import type { StoredModel } from "../../host/project/modelStore";
 import { listedFiles, SETTINGS_FILE } from "../../host/project/project";
 import { isRefused } from "../../treebank/refusal";
 import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
 import { type Content, type Entry, entryIndexAt } from "../../treebank/syntax/treebank";
 import type { Problem, Span } from "../../treebank/tree";
+import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
-import { type EditorSettings, TextFile } from "../workspace/editor";
+import { TextFile } from "../workspace/editor";
 import type { ProjectState } from "../workspace/projects";
 import type { Workspace } from "../workspace/workspace";
 import { BackgroundFlagging } from "./backgroundFlagging";
@@ -180,11 +180,11 @@ export class LiveDiagnostics {
 
   /** Hints are many, so those that will not be shown are not worked out. */
   private flagFinderFor(document: Document): (entry: Entry, showsHints: boolean) => RankedProblem[] {
-    const { settings, flags } = this.workspace;
-    const model = this.workspace.modelOf(document);
-    if (!model || settings.flags === "off") return () => [];
+    const { flags } = this.workspace;
+    const model = this.workspace.flaggingModelOf(document);
+    if (!model) return () => [];
     const policy = flags.policyFor(document, model);
-    const threshold = warningThreshold(settings, model);
+    const threshold = this.workspace.warningThreshold(model);
     return (entry, showsHints) => {
       const verdict = flags.verdictOn(model, entry);
       if (!verdict || isRefused(verdict) || verdict.isTooLong) return refusalsIn(verdict, "hint");
@@ -202,9 +202,7 @@ export class LiveDiagnostics {
   }
 
   private brokenRulesUnder(rules: RuleChecker): WeakMap<Content, Problem[]> {
-    const known = this.brokenRules.get(rules) ?? new WeakMap<Content, Problem[]>();
-    this.brokenRules.set(rules, known);
-    return known;
+    return cached(this.brokenRules, rules, () => new WeakMap());
   }
 
   /** Spends a moment on the trees that the rules have not seen, the nearest first, and comes back for the rest. */
@@ -233,11 +231,6 @@ export class LiveDiagnostics {
     const problems = [...problemsOfSettings(project, project.rules), ...problemsOfGlobs(project, unmatched)];
     await this.workspace.editor.showProblems(file, problems);
   }
-}
-
-/** The doubt above which the editor shows a flag as a warning. */
-export function warningThreshold({ flags }: EditorSettings, model: StoredModel): number {
-  return flags === "all" ? -Infinity : model.about.threshold;
 }
 
 function isTyping({ editedAt }: Document): boolean {

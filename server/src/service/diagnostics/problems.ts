@@ -42,19 +42,10 @@ export function refusalsIn(verdict: Verdict | undefined, severity: Severity): Pr
 }
 
 export function problemOfFlag(flag: Flag, threshold: number): RankedProblem {
-  const { start, end, kind, message, doubt, words, convention } = flag;
+  const { start, end, kind, message, doubt, words } = flag;
   const severity = doubt > threshold ? "warning" : "hint";
-  return {
-    start,
-    end,
-    code: kind,
-    message,
-    doubt,
-    flag,
-    words,
-    severity,
-    convention: doubt === threshold ? convention : undefined,
-  };
+  const convention = doubt === threshold ? flag.convention : undefined;
+  return { start, end, code: kind, message, doubt, flag, words, severity, convention };
 }
 
 /** The faults of `pltig.json`, and the rules that had to be stopped. */

@@ -1,5 +1,5 @@
 // What the light bulb offers at a selection: fixes for faults and flags, structure edits, and the model's parse.
-import type { LabelSet, UnknownLabel } from "../../annotate/faults";
+import type { UnknownLabel } from "../../annotate/faults";
 import { faultsOf } from "../../annotate/fileFaults";
 import type { Flag } from "../../annotate/flags";
 import { clipped } from "../../draw/figures";
@@ -8,14 +8,13 @@ import { type EditName, NAMED_EDITS, PLAIN_EDITS } from "../../treebank/edit/nam
 import { applyEdits } from "../../treebank/syntax/textEdits";
 import { type Entry, inDocument } from "../../treebank/syntax/treebank";
 import { type Problem, type Span, type TextEdit, UNDECIDED } from "../../treebank/tree";
-import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import { problemOfFlag } from "../diagnostics/problems";
 import { changesOf } from "../offers/changes";
 import type { OfferId, Showing } from "../offers/offers";
 import { needsOf, splitsIn } from "../suggesting/completion";
 import { suggestionFor } from "../suggesting/suggestions";
 import type { Document } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { EntryContext, Workspace } from "../workspace/workspace";
 import { runCommand, type TreeCommandName } from "./commands";
 
 /** Faults and flags are offered their fixes without the parse, if the model has not answered in this many milliseconds. */
@@ -23,14 +22,11 @@ const PATIENCE = 1500;
 
 export type ActionKind = "fix" | "restructure";
 
-export type ActionEffect =
-  { kind: "offer"; offer: OfferId } | { kind: "add label"; list: keyof LabelSet; name: string };
-
 /** Its offsets count from the start of the document. */
 export interface OfferedAction {
   title: string;
   kind: ActionKind;
-  effect: ActionEffect;
+  effect: { offer: OfferId } | { missing: UnknownLabel["missing"] };
   /** The problem that it answers. */
   problem?: Problem;
   isPreferred?: boolean;
@@ -63,13 +59,13 @@ export async function actionsAt(
   return actions;
 }
 
-class LightBulb {
+class LightBulb implements EntryContext {
   private readonly showing: Showing;
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly document: Document,
-    private readonly entry: Entry,
+    readonly workspace: Workspace,
+    readonly document: Document,
+    readonly entry: Entry,
     private readonly selection: Span,
   ) {
     this.showing = workspace.offers.showing("light bulb");
@@ -88,7 +84,7 @@ class LightBulb {
       }
       if (missing) {
         const title = `Add ${missing.name} to the label set`;
-        actions.push({ title, kind: "fix", problem, effect: { kind: "add label", ...missing } });
+        actions.push({ title, kind: "fix", problem, effect: { missing } });
       }
       return actions;
     });
@@ -101,14 +97,14 @@ class LightBulb {
     if (!model) return [];
     const flags = workspace.shownFlagsOf(document, entry).filter(this.isTouched);
     const answersTo = (flag: Flag): OfferedAction[] => {
-      const problem = inDocument(entry, problemOfFlag(flag, warningThreshold(workspace.settings, model)));
+      const problem = inDocument(entry, problemOfFlag(flag, workspace.warningThreshold(model)));
       const { fix, keep } = this.showing.answersTo(document, entry, flag);
       const actionOf = (title: string, offer: OfferId): OfferedAction => ({
         title: flags.length > 1 ? `${title}: ${flag.group}` : title,
         kind: "fix",
         problem,
         isPreferred: offer === fix,
-        effect: { kind: "offer", offer },
+        effect: { offer },
       });
       return [...(fix ? [actionOf("Take the model's reading", fix)] : []), actionOf("Keep mine", keep)];
     };
@@ -128,31 +124,30 @@ class LightBulb {
 
   /** What the model offers for the entry as a whole, and for the word at the selection. */
   async modelActions(): Promise<OfferedAction[]> {
-    const { workspace, document, entry } = this;
+    const { document, entry } = this;
     const actions: OfferedAction[] = [];
     const offer = (title: string, text: string | undefined): void => {
       if (text === undefined) return;
-      const effect: ActionEffect = { kind: "offer", offer: this.showing.replacement(document, entry, text) };
-      actions.push({ title, kind: "fix", effect });
+      actions.push({ title, kind: "fix", effect: { offer: this.showing.replacement(document, entry, text) } });
     };
     const parseTitle = entry.kind === "text" ? "Parse this sentence" : "Finish this tree with the model's parse";
-    offer(parseTitle, await suggestionFor(workspace, document, entry));
-    const splits = await splitsIn(workspace, document, entry);
+    offer(parseTitle, await suggestionFor(this));
+    const splits = await splitsIn(this);
     if (splits.length > 0) {
       const parts = clipped(splits.map(({ text }) => text).join(", "), 60);
-      offer(`Split words and parse: ${parts}`, await suggestionFor(workspace, document, entry, "split"));
+      offer(`Split words and parse: ${parts}`, await suggestionFor(this, "split"));
     }
     if (entry.kind !== "tree") return actions;
     for (const split of splits.filter(this.isTouched))
       offer(`Split ${split.word} into ${split.text}`, applyEdits(entry.content.text, [split]));
-    offer("Add the traces and indices that this tree now needs", (await needsOf(workspace, document, entry))?.text);
+    offer("Add the traces and indices that this tree now needs", (await needsOf(this))?.text);
     return actions;
   }
 
   private readonly isTouched = ({ start, end }: Span): boolean =>
     this.entry.start + start <= this.selection.end && this.selection.start <= this.entry.start + end;
 
-  private effectOf(edits: TextEdit[]): ActionEffect {
-    return { kind: "offer", offer: this.showing.offer({ changes: changesOf(this.document, edits) }) };
+  private effectOf(edits: TextEdit[]): OfferedAction["effect"] {
+    return { offer: this.showing.offer({ changes: changesOf(this.document, edits) }) };
   }
 }

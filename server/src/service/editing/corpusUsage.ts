@@ -2,6 +2,7 @@
 import { nextTurn, now } from "../../host/clock";
 import { type CorpusUsage, Usage } from "../../treebank/edit/usage";
 import { type Content, treesOf } from "../../treebank/syntax/treebank";
+import { cached } from "../workspace/cached";
 import { corpusOf } from "../workspace/corpus";
 import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
@@ -23,9 +24,10 @@ export async function corpusUsageFor(workspace: Workspace, document: Document): 
 }
 
 async function usageOf(document: Document): Promise<Usage> {
-  const counted = countedByDocument.get(document) ?? { usage: new Usage(), trees: new Set<Content>() };
-  countedByDocument.set(document, counted);
-  const { usage, trees } = counted;
+  const { usage, trees } = cached(countedByDocument, document, () => ({
+    usage: new Usage(),
+    trees: new Set<Content>(),
+  }));
   const present = new Set(treesOf(document.treebank).map(({ content }) => content));
   const gone = [...trees].filter((content) => !present.has(content));
   let sliceStart = now();

@@ -1,5 +1,6 @@
 // The commands that number things: the indices of a tree or a file, and a file's IDs.
 import { parse } from "node:path";
+import { plural } from "../../host/files/places";
 import { changeTree } from "../../treebank/edit/edits";
 import { countedIdsOf } from "../../treebank/edit/ids";
 import { renumberIndices } from "../../treebank/edit/indices";
@@ -8,8 +9,7 @@ import { EditRefused } from "../../treebank/edit/selection";
 import { type Entry, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type TextEdit } from "../../treebank/tree";
 import { editReplacing } from "../workspace/document";
-import { chosen, type Dialogue, pickFrom, type Step } from "./dialogue";
-import { selectedTree } from "./structure";
+import { chosen, type Dialogue, pickFrom, selectedTree, type Step } from "./dialogue";
 
 const SCOPES = [
   { label: "This tree", answer: "tree" },
@@ -28,7 +28,7 @@ export function renumberIndicesCommand({ document, selections, answers }: Dialog
   const edits = entries.flatMap(indexEdits);
   const skipped = isWholeFile ? noteOnBroken(treesOf(treebank)) : "";
   if (edits.length === 0) throw new EditRefused(`No index needs a new number.${skipped}`);
-  return { edits, summary: `Renumbered the indices of ${counted(edits.length, "tree")}.${skipped}` };
+  return { edits, summary: `Renumbered the indices of ${plural(edits.length, "tree")}.${skipped}` };
 }
 
 function indexEdits(entry: Entry): TextEdit[] {
@@ -50,13 +50,13 @@ export function addIdsCommand({ document, answers }: Dialogue): Step {
     return { question: { kind: "type", title: "The first tree's ID", value } };
   }
   const edits = addMissingIds(treebank, firstId);
-  return { edits, summary: `Added ${counted(edits.length, "ID")}.${skipped}` };
+  return { edits, summary: `Added ${plural(edits.length, "ID")}.${skipped}` };
 }
 
 export function renumberIdsCommand({ document }: Dialogue): Step {
   const edits = renumberIds(document.treebank);
   if (edits.length === 0) throw new EditRefused("The IDs are in order already.");
-  return { edits, summary: `Renumbered ${counted(edits.length, "ID")}.` };
+  return { edits, summary: `Renumbered ${plural(edits.length, "ID")}.` };
 }
 
 function isSound({ content }: Entry): boolean {
@@ -65,9 +65,5 @@ function isSound({ content }: Entry): boolean {
 
 function noteOnBroken(trees: Entry[]): string {
   const count = trees.filter((entry) => !isSound(entry)).length;
-  return count === 0 ? "" : ` Left out: ${counted(count, "tree")} with faulty brackets.`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return count === 0 ? "" : ` Left out: ${plural(count, "tree")} with faulty brackets.`;
 }

@@ -7,8 +7,7 @@ import type { Preview } from "../offers/previews";
 import { offerAtCursor } from "../offers/shown";
 import { previewRename } from "../querying/corpusEdits";
 import { runCommand, type TreeCommandName } from "./commands";
-import type { Dialogue, Question } from "./dialogue";
-import { TEXT_HAS_CHANGED } from "./structure";
+import { type Dialogue, type Question, TEXT_HAS_CHANGED } from "./dialogue";
 
 export type CommandName = TreeCommandName | "accept" | "keep" | "undo" | "redo" | "renameLabel";
 
@@ -16,11 +15,7 @@ export type CommandName = TreeCommandName | "accept" | "keep" | "undo" | "redo" 
 export type Outcome = { question: Question } | { preview: Preview } | { unshown: true } | Applied;
 
 /** Throws a `Refusal` if nothing can be done. */
-export async function perform(
-  name: CommandName,
-  dialogue: Dialogue,
-  signal = new AbortController().signal,
-): Promise<Outcome> {
+export async function perform(name: CommandName, dialogue: Dialogue, signal: AbortSignal): Promise<Outcome> {
   const { workspace, document, selections, answers } = dialogue;
   switch (name) {
     case "undo":

@@ -1,13 +1,24 @@
 // The commands on a tree's structure: wrapping, relabelling, attaching, splitting and joining sentences.
+import { rankLabels } from "../../annotate/labelCompletion";
+import { categoryOf } from "../../treebank/dialects/labels";
 import { joinSentences, splitSentence } from "../../treebank/edit/boundaries";
 import { editTree } from "../../treebank/edit/edits";
 import { type EditName, editNamed, NAMED_EDITS } from "../../treebank/edit/namedEdits";
 import { EditRefused } from "../../treebank/edit/selection";
 import { isRefused } from "../../treebank/refusal";
 import { lineEndingOf } from "../../treebank/syntax/characters";
-import { chosen, type Dialogue, pickFrom, type Question, type Step } from "./dialogue";
-import { labelsAt } from "./labels";
-import { layoutFor, replacement, selectedTree, treeAt } from "./structure";
+import {
+  chosen,
+  type Dialogue,
+  layoutFor,
+  pickFrom,
+  type Question,
+  replacement,
+  selectedTree,
+  type Step,
+  treeAt,
+} from "./dialogue";
+import { knownLabels } from "./labels";
 
 export const EMPTY_ELEMENTS =
   "NP *T*, NP *, NP-SBJ *PRO*, NP-SBJ *pro*, NP-SBJ *con*, ADVP *T*, PP *ICH*, WHNP 0, C 0, 0, VP *?*".split(", ");
@@ -28,16 +39,16 @@ function questionOf(name: EditName, { workspace, document, selections }: Dialogu
   const { title, asks } = NAMED_EDITS[name];
   if (asks === "empty element")
     return { kind: "pick or type", title, choices: EMPTY_ELEMENTS.map((label) => ({ label })) };
-  const { choices, isWord, current } = labelsAt(workspace, document, selections[0].start);
-  let wanted = asks === "label" && isWord ? "tags" : "phrases";
+  const [{ start }] = selections;
+  const path = document.locateInTree(start)?.path ?? [];
+  const node = path.at(-1);
+  const parentCategory = categoryOf(path.at(-2)?.label ?? "");
+  let wanted = asks === "label" && node?.kind === "word" ? "tags" : "phrases";
   if (asks === "function tag") wanted = "functions";
-  return {
-    kind: "label",
-    title: current && asks !== "phrase label" ? `${title} (${current})` : title,
-    choices: choices
-      .filter(({ list }) => list === wanted)
-      .map(({ name, meaning }) => ({ label: name, description: meaning })),
-  };
+  const choices = rankLabels(document.treebank, start, knownLabels(workspace, document), parentCategory)
+    .filter(({ list }) => list === wanted)
+    .map(({ name, meaning }) => ({ label: name, description: meaning }));
+  return { kind: "label", title: node?.label && asks !== "phrase label" ? `${title} (${node.label})` : title, choices };
 }
 
 /** Before the node, or after it if the cursor is on its closing bracket. */

@@ -8,14 +8,13 @@ import { withinTime } from "../../host/clock";
 import { glossOf } from "../../treebank/dialects/glossary";
 import { type Sentence, sourcedSentenceOf, wordSpanOf } from "../../treebank/sentence";
 import { differenceOf } from "../../treebank/syntax/textEdits";
-import { type Entry, inDocument } from "../../treebank/syntax/treebank";
+import { inDocument } from "../../treebank/syntax/treebank";
 import { isBroken, markedSpanOf, type Node, type Span, type Tree } from "../../treebank/tree";
-import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import type { PanelView } from "../panel/panel";
 import { precedentsOf } from "../review/precedents";
 import { derivationFor } from "../suggesting/suggestions";
 import type { Document, DocumentSpan } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { EntryContext, Workspace } from "../workspace/workspace";
 import {
   bracketingFigures,
   bracketingPanes,
@@ -54,9 +53,8 @@ export async function hoverAt(
   const flags = workspace.shownFlagsOf(document, entry).filter(({ start, end }) => start <= offset && offset <= end);
   const flag = flags.sort((a, b) => b.doubt - a.doubt).at(0);
   const link = flag ? undefined : linkPart(entry.content.tree, node);
-  const ofModel = await modelParts(workspace, document, entry, node, flag);
+  const ofModel = await modelParts({ workspace, document, entry }, node, flag);
   const gloss = glossOf(node, dialect).map(([part, meaning]) => `${part}: ${meaning}`);
-  const ofGloss: HoverPart[] = gloss.length > 0 ? [{ kind: "prose", text: gloss.join(" · ") }] : [];
   const place = { document, ...inDocument(entry, { start: node.start, end: node.end }) };
   const derivation = ofModel.find((part) => part.kind === "picture" && part.name === DERIVATION);
   // A hover has room for one picture. Beside a flag or an arrow, the derivation is a click away.
@@ -64,40 +62,29 @@ export async function hoverAt(
   const parts = [...(link ? [link] : []), ...ofModel.filter((part) => !isCrowded || part !== derivation)];
   if (isCrowded)
     parts.push({ kind: "more", views: flag ? FLAG_VIEWS : FLAG_VIEWS.slice(0, 1), place, parts: [derivation] });
-  parts.push(...ofGloss);
+  if (gloss.length > 0) parts.push({ kind: "prose", text: gloss.join(" · ") });
   return parts.length === 0 ? undefined : { span: inDocument(entry, markedSpanOf(node)), parts };
 }
 
-async function modelParts(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
-  node: Node,
-  flag: Flag | undefined,
-): Promise<HoverPart[]> {
+async function modelParts(context: EntryContext, node: Node, flag: Flag | undefined): Promise<HoverPart[]> {
+  const { workspace, document, entry } = context;
   const { tree } = entry.content;
   const { sentence, leaves } = sourcedSentenceOf(tree);
   const words = wordSpanOf(node, leaves);
   const model = workspace.modelOf(document);
   if (!model || !words || isBroken(tree)) return [];
-  const derived = derivationFor(workspace, document, tree, model).then(
-    (derivation) =>
-      derivationPart(
-        derivation && { derivation, tokens: sentence.tokens, wording: workspace.derivationWording },
-        words,
-      ),
+  const wording = workspace.derivationWording;
+  const derived = derivationFor(context, model).then(
+    (derivation) => derivationPart(derivation && { derivation, tokens: sentence.tokens, wording }, words),
     (error: Error): HoverPart => ({ kind: "prose", text: error.message }),
   );
   const [links, derivation] = await Promise.all([
-    flag?.change && flag.change.retag.length === 0
-      ? withinTime(PATIENCE, precedentsOf(workspace, document, entry, sentence, flag.words), [])
-      : [],
+    flag?.change?.retag.length === 0 ? withinTime(PATIENCE, precedentsOf(context, sentence, flag.words), []) : [],
     withinTime<HoverPart>(PATIENCE, derived, { kind: "prose", text: "The model is still at work on this sentence." }),
   ]);
   const parts: HoverPart[] = [];
   // Editors put the message of a warning in the hover by themselves, but not that of a hint.
-  if (flag && flag.doubt <= warningThreshold(workspace.settings, model))
-    parts.push({ kind: "prose", text: flag.message });
+  if (flag && flag.doubt <= workspace.warningThreshold(model)) parts.push({ kind: "prose", text: flag.message });
   if (links.length > 0) parts.push({ kind: "prose", text: "The same words are bracketed otherwise at", links });
   if (flag?.change) parts.push(bracketingsPart(sentence, withChange(sentence, flag.change), flag.words));
   const fixed = flag?.edits && fixedText(tree, flag);
@@ -112,11 +99,8 @@ function fixPart({ text }: Tree, fixed: string): HoverPart {
   const after = /^[^\s()]*/.exec(text.slice(change.end))?.[0] ?? "";
   const print = (middle: string): string =>
     clipped((text.slice(start, change.start) + middle + after).replace(/\s+/g, " "), 120);
-  return {
-    kind: "picture",
-    name: "The fix",
-    asText: `Yours:   ${print(text.slice(change.start, change.end))}\nThe fix: ${print(change.text)}`,
-  };
+  const asText = `Yours:   ${print(text.slice(change.start, change.end))}\nThe fix: ${print(change.text)}`;
+  return { kind: "picture", name: "The fix", asText };
 }
 
 function bracketingsPart(annotated: Sentence, proposed: Sentence, span: Span): HoverPart {
@@ -134,12 +118,8 @@ function derivationPart(worded: WordedDerivation | undefined, span: Span): Hover
   if (!worded) return { kind: "prose", text: "The model's grammar has no derivation for these brackets." };
   const focus = stepAt(worded.derivation, span);
   const heading = `${focus.tree.kind} tree ${printElementary(focus.tree.root)}`;
-  return {
-    kind: "picture",
-    name: DERIVATION,
-    panes: derivationPanes(worded, span),
-    asText: `${heading}\n\n${drawText(derivationAround(worded, focus, 2, 12))}`,
-  };
+  const asText = `${heading}\n\n${drawText(derivationAround(worded, focus, 2, 12))}`;
+  return { kind: "picture", name: DERIVATION, panes: derivationPanes(worded, span), asText };
 }
 
 /** For a trace, the phrase that holds nothing else, or an antecedent. */

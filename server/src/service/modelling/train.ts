@@ -41,13 +41,8 @@ export async function trainProject(
     const events: Required<TrainingEvents> = {
       progress(progress) {
         const { stage, iteration, of, crossEntropy } = progress;
-        editor.showProgress({
-          task: "Training",
-          stage,
-          message: describe(progress),
-          share: iteration / of,
-          crossEntropy,
-        });
+        const message = describe(progress);
+        editor.showProgress({ task: "Training", stage, message, share: iteration / of, crossEntropy });
       },
       interim(bytes) {
         interimModel = putToUse(workspace, project, bytes);
@@ -100,13 +95,8 @@ async function requestFor(
   const heldOut = await sourcesOf(workspace, project, paths.heldOut, unread);
   for (const { message } of paths.unmatched) workspace.editor.tell("warning", `${SETTINGS_FILE}: ${message}`);
   const { root, settings } = project;
-  return {
-    project: { root, settings },
-    sources,
-    heldOut,
-    options: await trainingOptionsOf(project),
-    triesEnglish: true,
-  };
+  const options = await trainingOptionsOf(project);
+  return { project: { root, settings }, sources, heldOut, options, triesEnglish: true };
 }
 
 function putToUse(workspace: Workspace, project: ProjectState, bytes: Uint8Array): StoredModel {

@@ -4,6 +4,7 @@ import { chainAt } from "../../treebank/edit/links";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { type Content, type Entry, entryIndexAt, inDocument } from "../../treebank/syntax/treebank";
 import { headingOf, type Leaf, markedSpanOf, nodesOf, type Span, wordsOf } from "../../treebank/tree";
+import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
 
 /** Inner phrases fold only in this many trees around the screen: editors cap the number of ranges. */
@@ -20,18 +21,12 @@ const synopses = new WeakMap<Content, Synopsis>();
 
 export function synopsisOf({ kind, content }: Pick<Entry, "kind" | "content">): Synopsis {
   if (kind !== "tree") return { words: content.text, detail: "plain text" };
-  const known = synopses.get(content);
-  if (known) return known;
-  const sentence = sentenceOf(content.tree);
-  const id = content.tree.root.children.find((child): child is Leaf => child.label === "ID" && child.kind === "note");
-  const details = [id?.text, !isFinished(sentence) && "unfinished"];
-  const synopsis = {
-    words: sentence.tokens.map(({ word }) => word).join(" "),
-    id: id?.text,
-    detail: details.filter(Boolean).join(", "),
-  };
-  synopses.set(content, synopsis);
-  return synopsis;
+  return cached(synopses, content, () => {
+    const sentence = sentenceOf(content.tree);
+    const id = content.tree.root.children.find((child): child is Leaf => child.label === "ID" && child.kind === "note");
+    const detail = [id?.text, !isFinished(sentence) && "unfinished"].filter(Boolean).join(", ");
+    return { words: sentence.tokens.map(({ word }) => word).join(" "), id: id?.text, detail };
+  });
 }
 
 export interface OutlineSentence extends Span, Synopsis {

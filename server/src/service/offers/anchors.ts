@@ -2,6 +2,7 @@
 // whatever its line ends, and among trees of one text by its neighbours.
 import { appendTo } from "../../treebank/multimap";
 import { type Content, type Entry, entryIndexAt, type Treebank } from "../../treebank/syntax/treebank";
+import { cached } from "../workspace/cached";
 
 export interface Anchor {
   content: Content;
@@ -63,29 +64,24 @@ const indexes = new WeakMap<Treebank, { placesByLength: Map<number, number[]>; t
 
 function keyOf(content: Content): string {
   if (!content.text.includes("\r")) return content.text;
-  const key = keys.get(content) ?? withNewlines(content.text);
-  keys.set(content, key);
-  return key;
+  return cached(keys, content, () => withNewlines(content.text));
 }
 
 function twinsOf(treebank: Treebank, content: Content): Twins {
   const { entries } = treebank;
-  let index = indexes.get(treebank);
-  if (!index) {
+  const index = cached(indexes, treebank, () => {
     const placesByLength = new Map<number, number[]>();
     entries.forEach((entry, place) => appendTo(placesByLength, keyOf(entry.content).length, place));
-    index = { placesByLength, twins: new Map() };
-    indexes.set(treebank, index);
-  }
+    return { placesByLength, twins: new Map() };
+  });
   const key = keyOf(content);
   // Only the entries of this length are sorted into twins, so one edit in a large file compares few texts.
   for (const place of index.placesByLength.get(key.length) ?? []) {
     const entry = entries[place];
-    const twins: Twins = index.twins.get(keyOf(entry.content)) ?? { entries: [], neighbours: [] };
+    const twins = cached(index.twins, keyOf(entry.content), () => ({ entries: [], neighbours: [] }));
     const [previous, next] = [place - 1, place + 1].map((beside) => entries[beside] && keyOf(entries[beside].content));
     twins.entries.push(entry);
     twins.neighbours.push({ previous, next });
-    index.twins.set(keyOf(entry.content), twins);
   }
   index.placesByLength.delete(key.length);
   return index.twins.get(key) ?? { entries: [], neighbours: [] };

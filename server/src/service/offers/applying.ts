@@ -12,7 +12,7 @@ import type { Workspace } from "../workspace/workspace";
 import { offsetIn, placeChange, type TreeChange } from "./changes";
 import type { Offer, OfferId } from "./offers";
 import { type Preview, previewOf } from "./previews";
-import { byFile, writeChanges, type Written } from "./writing";
+import { byFile, writeChanges } from "./writing";
 
 export interface Applied {
   /** Where the cursor goes. */
@@ -42,21 +42,17 @@ export function applyAtOnce(workspace: Workspace, offer: Offer): Promise<Applied
 
 async function make(workspace: Workspace, offer: Offer): Promise<Applied> {
   const { changes, mark, kind } = offer;
-  const written = await writeChanges(workspace, offer);
-  const { first, inverse, edited } = written;
+  const { first, inverse, edited, fileCount } = await writeChanges(workspace, offer);
   const kept = keepFlags(workspace, changes);
   if (kind === "rewrite") {
     if (offer.isUndoing) workspace.history.rewrites.pop();
     else if (inverse.length > 0) workspace.history.noteRewrite(inverse);
-    return { edited, summary: kept > 0 ? `Kept ${plural(kept, "flag")}.` : `Changed ${countOf(changes, written)}.` };
+    if (kept > 0) return { edited, summary: `Kept ${plural(kept, "flag")}.` };
+    return { edited, summary: `Changed ${plural(changes.length, "tree")} in ${plural(fileCount, "file")}.` };
   }
   if (!first) return {};
   workspace.history.noteEdit(first.document, { made: changes, inverse });
   return { cursor: cursorIn(first, mark?.start ?? 0) };
-}
-
-function countOf(changes: TreeChange[], { fileCount }: Written): string {
-  return `${plural(changes.length, "tree")} in ${plural(fileCount, "file")}`;
 }
 
 function cursorIn({ document, start, end }: DocumentSpan, offset: number): DocumentSpan {
@@ -82,9 +78,9 @@ export async function locateOffer(workspace: Workspace, id: OfferId): Promise<Do
   if (!change) return undefined;
   const document = await documentAt(workspace, change.uri, change.project);
   const placed = placeChange(document, change);
-  const offsetOf = (offset: number): number =>
-    placed ? placed.start + offsetIn(placed.found, change.before, offset) : 0;
-  return placed && { document, start: offsetOf(mark.start), end: offsetOf(mark.end) };
+  if (!placed) return undefined;
+  const offsetOf = (offset: number): number => placed.start + offsetIn(placed.found, change.before, offset);
+  return { document, start: offsetOf(mark.start), end: offsetOf(mark.end) };
 }
 
 /** Takes back the file's last edit, or the last taking back. */

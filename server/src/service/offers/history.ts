@@ -1,6 +1,7 @@
 // What has been written, so that it can be taken back: a file's edits one by one, for the tree panel, and whole rewrites.
 // Taking back is a change like any other, so it too is made only where the trees are still as they were left.
 import pLimit from "p-limit";
+import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
 import { placeChange, type TreeChange } from "./changes";
 
@@ -48,8 +49,6 @@ export class History {
   }
 
   private stepsOf(document: Document): Record<"undo" | "redo", Step[]> {
-    const steps = this.files.get(document) ?? { undo: [], redo: [] };
-    this.files.set(document, steps);
-    return steps;
+    return cached(this.files, document, () => ({ undo: [], redo: [] }));
   }
 }

@@ -26,6 +26,7 @@ export interface Proposal {
   content: Content;
   text: string;
   offer: OfferId;
+  isSteered?: boolean;
 }
 
 /** A click may be on its way while its display is drawn anew, so the offers of this many showings are held. */
@@ -33,7 +34,7 @@ const SHOWINGS_HELD = 8;
 
 export class Offers {
   /** What the tree panel proposes. If the annotator has steered it there, every other display follows it. */
-  inPanel?: Proposal & { isSteered: boolean };
+  inPanel?: Proposal;
   /** What ghost text or inlay hints last proposed for an entry. */
   readonly inText = new WeakMap<Content, Proposal>();
   private readonly held = new Map<OfferId, Offer>();
@@ -55,6 +56,16 @@ export class Offers {
       ids.push(id);
       return id;
     });
+  }
+
+  /** What is on the screen for the entry. The panel comes before the text. */
+  proposalFor({ content }: Entry): Proposal | undefined {
+    return this.inPanel?.content === content ? this.inPanel : this.inText.get(content);
+  }
+
+  /** The panel's proposal for the entry, if the annotator has steered it there. */
+  steeredTextOf({ content }: Entry): string | undefined {
+    return this.inPanel?.content === content && this.inPanel.isSteered ? this.inPanel.text : undefined;
   }
 
   get(id: OfferId): Offer | undefined {

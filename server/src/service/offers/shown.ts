@@ -20,9 +20,8 @@ export function offerAtCursor(
   if (!located) throw new Refusal("Put the cursor in a sentence.");
   const { entry, offset } = located;
   const flags = flagsAt(document, entry, offset);
-  const inPanel = offers.inPanel?.content === entry.content ? offers.inPanel : undefined;
-  const proposal = inPanel ?? offers.inText.get(entry.content);
-  if (answer === "accept" && (flags.length === 0 || inPanel?.isSteered)) {
+  const proposal = offers.proposalFor(entry);
+  if (answer === "accept" && (flags.length === 0 || proposal?.isSteered)) {
     if (proposal && offers.get(proposal.offer)) return proposal;
     workspace.requireModel(document);
     if (isToBeFinished(entry)) return { unshown: true };
@@ -40,9 +39,8 @@ export function offerAtCursor(
   });
   if (choices.length === 0) throw new Refusal(NO_FIX);
   if (flags.length === 1) return { offer: choices[0].answer };
-  return {
-    question: { kind: "pick", title: answer === "accept" ? "Fix which flag?" : "Keep against which flag?", choices },
-  };
+  const title = answer === "accept" ? "Fix which flag?" : "Keep against which flag?";
+  return { question: { kind: "pick", title, choices } };
 }
 
 const NO_FIX = "The model's reading has no place for a function tag or an index of yours, so it must be made by hand.";

@@ -15,11 +15,11 @@ export function exportTree(
 ): string {
   const entry = document.locate(cursor)?.entry;
   if (!entry) throw new Refusal("Put the cursor in a tree.");
-  const { content } = entry;
-  const proposal = offers.inPanel?.content === content ? offers.inPanel : offers.inText.get(content);
-  const suggestion = isToBeFinished(entry) ? proposal?.text : undefined;
+  const suggestion = isToBeFinished(entry) ? offers.proposalFor(entry)?.text : undefined;
   if (suggestion === undefined && entry.kind !== "tree") throw new Refusal("Put the cursor in a tree.");
   const tree =
-    suggestion === undefined ? content.tree : readTree(suggestion, dialectWith(document.treebank, entry, suggestion));
+    suggestion === undefined
+      ? entry.content.tree
+      : readTree(suggestion, dialectWith(document.treebank, entry, suggestion));
   return format === "svg" ? [...treesAsSvg(() => [tree])].join("") : treeAsForest(tree);
 }

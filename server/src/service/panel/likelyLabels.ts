@@ -21,24 +21,15 @@ export async function likelyLabelsAt(workspace: Workspace, document: Document, c
   if (!located || !node || node.kind === "note") return [];
   const { content } = located.entry;
   const model = isBroken(content.tree) ? undefined : workspace.modelOf(document);
-  const counts = labelCountsNear(
-    document.treebank,
-    cursor,
-    node.kind === "word" ? "word" : "phrase",
-    located.path.at(-2)?.label ?? "",
-  );
+  const mother = located.path.at(-2)?.label ?? "";
+  const counts = labelCountsNear(document.treebank, cursor, node.kind === "word" ? "word" : "phrase", mother);
   const known = node.kind === "word" ? model?.about.tags : model?.about.categories;
   for (const label of known ?? []) counts.set(label, counts.get(label) ?? 0);
   const uses: LabelUse[] = [...counts].sort((a, b) => b[1] - a[1]);
   const asked =
     model && workspace.ask(findLikelyLabels, document, model, treeText(content), { offset: node.start, uses });
-  const ranked = asked
-    ? await withinTime(
-        PATIENCE,
-        asked.catch(() => []),
-        [],
-      )
-    : [];
+  const answered = asked?.catch(() => []);
+  const ranked = answered ? await withinTime(PATIENCE, answered, []) : [];
   return (ranked.length > 0 ? ranked : uses.map(([label]) => ({ label }))).slice(0, MOST_OFFERED);
 }
 

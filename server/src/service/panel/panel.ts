@@ -10,8 +10,7 @@ import { isFinished, sentenceOf, sourcedSentenceOf } from "../../treebank/senten
 import { lineEndingOf } from "../../treebank/syntax/characters";
 import type { Entry } from "../../treebank/syntax/treebank";
 import { isBroken, pathAt, type Span, UNDECIDED } from "../../treebank/tree";
-import { warningThreshold } from "../diagnostics/liveDiagnostics";
-import { layoutFor } from "../editing/structure";
+import { layoutFor } from "../editing/dialogue";
 import { synopsisOf } from "../navigation/outline";
 import type { FlagOffers, OfferId, Proposal, Showing } from "../offers/offers";
 import { needsOf } from "../suggesting/completion";
@@ -19,7 +18,7 @@ import { draftOf, isToBeFinished } from "../suggesting/drafts";
 import { derivationFor, inFileStyle, isSameTree } from "../suggesting/suggestions";
 import { offeredWholeOptions } from "../suggesting/wholeOptions";
 import type { Document } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { EntryContext, Workspace } from "../workspace/workspace";
 import { derivationPane, parsePane, SURE } from "./modelPanes";
 
 const MOST_ALTERNATIVES = 8;
@@ -57,7 +56,10 @@ export interface PanelFlag extends FlagOffers {
   isHint: boolean;
 }
 
-interface PanelDrawings {
+export interface PanelContent {
+  sentence?: PanelSentence;
+  /** Absent for a line of plain text. */
+  source?: TreeSource;
   /** The annotation or its derivation, then the model's parse if that is shown. */
   panes: DrawnPane[];
   /** The probability of each of the model's best parses. */
@@ -71,12 +73,6 @@ interface PanelDrawings {
   flags?: PanelFlag[];
   /** What can be accepted for the tree as a whole. */
   proposal?: { offer: OfferId; message: string };
-}
-
-export interface PanelContent extends PanelDrawings {
-  sentence?: PanelSentence;
-  /** Absent for a line of plain text. */
-  source?: TreeSource;
 }
 
 /** Of several drawings at work at once, the editor shows only the one that it asked for last. */
@@ -125,21 +121,21 @@ export function forgetPanel(workspace: Workspace): void {
 }
 
 /** Draws one entry, once. A line of plain text has no tree of the annotator's, so there the suggestion stands alone. */
-class Drawer {
-  proposed?: Proposal & { isSteered: boolean };
+class Drawer implements EntryContext {
+  proposed?: Proposal;
   private readonly details: NodeDetails;
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly document: Document,
-    private readonly entry: Entry,
+    readonly workspace: Workspace,
+    readonly document: Document,
+    readonly entry: Entry,
     private readonly options: PanelOptions,
   ) {
     const tree = entry.kind === "tree" ? entry.content.tree : undefined;
     this.details = tree ? annotationDetails(tree, sourcedSentenceOf(tree), entry.start) : new Map();
   }
 
-  async draw(selected: number | undefined): Promise<PanelDrawings> {
+  async draw(selected: number | undefined): Promise<PanelContent> {
     const { entry, options } = this;
     const tree = entry.kind === "tree" ? entry.content.tree : undefined;
     if (tree && isBroken(tree)) return this.annotation(tree.problems[0].message);
@@ -156,16 +152,15 @@ class Drawer {
     }
   }
 
-  private annotation(notice?: string): PanelDrawings {
+  private annotation(notice?: string): PanelContent {
     const { kind, content } = this.entry;
     return { panes: kind === "tree" ? [annotationPane(content.tree, this.details, this.options.folded)] : [], notice };
   }
 
-  private async derivation(model: StoredModel, selected = -1): Promise<PanelDrawings> {
+  private async derivation(model: StoredModel, selected = -1): Promise<PanelContent> {
     const { workspace, details } = this;
-    const { tree } = this.entry.content;
-    const sourced = sourcedSentenceOf(tree);
-    const derivation = await derivationFor(workspace, this.document, tree, model);
+    const sourced = sourcedSentenceOf(this.entry.content.tree);
+    const derivation = await derivationFor(this, model);
     if (!derivation) return this.annotation("The model's grammar has no derivation for these brackets.");
     // A phrase is no node of the derivation, so the step that brings it in is selected.
     const words = details.get(selected)?.words;
@@ -173,18 +168,18 @@ class Drawer {
     return { panes: [derivationPane(derivation, sourced, details, workspace.derivationWording)], selected: step };
   }
 
-  private async withParse(model: StoredModel): Promise<PanelDrawings> {
+  private async withParse(model: StoredModel): Promise<PanelContent> {
     const { workspace, document, entry } = this;
     const { view, choice, guidance } = this.options;
     const suggests = isToBeFinished(entry);
     const [best, needs] = await Promise.all([
       this.alternatives(model),
-      suggests ? undefined : needsOf(workspace, document, entry),
+      suggests ? undefined : needsOf(this),
       workspace.flags.check(model, [entry]),
     ]);
     const showing = workspace.offers.showing("panel");
     const flags = this.markFlags(model, showing);
-    const propose = (text: string, message: string, isSteered: boolean): PanelDrawings["proposal"] => {
+    const propose = (text: string, message: string, isSteered: boolean): PanelContent["proposal"] => {
       this.proposed = { ...showing.proposal(document, entry, text), isSteered };
       return { offer: this.proposed.offer, message };
     };
@@ -197,10 +192,8 @@ class Drawer {
     const chosen = best.at(Math.min(choice, best.length - 1));
     if (!chosen) return { ...this.annotation("The model has no parse that fits."), flags };
     const annotated = sentenceOf(draftOf(document.treebank, entry, model));
-    const panes = [
-      ...this.annotation().panes,
-      parsePane(suggests ? "Suggestion" : "Model", chosen, annotated, guidance),
-    ];
+    const { panes } = this.annotation();
+    panes.push(parsePane(suggests ? "Suggestion" : "Model", chosen, annotated, guidance));
     const drawings = { panes, flags, suggests, alternatives: view === "parse" ? best.map(({ share }) => share) : [] };
     if (chosen.text === undefined)
       return { ...drawings, notice: "This parse has no place for a function tag or an index of yours." };
@@ -232,7 +225,7 @@ class Drawer {
 
   private markFlags(model: StoredModel, showing: Showing): PanelFlag[] {
     const { workspace, document, entry } = this;
-    const threshold = warningThreshold(workspace.settings, model);
+    const threshold = workspace.warningThreshold(model);
     const inOrder = workspace.shownFlagsOf(document, entry).sort((a, b) => a.start - b.start || b.doubt - a.doubt);
     const flags = inOrder.map((flag) => ({
       node: pathAt(entry.content.tree.root, flag.start).at(-1)?.start ?? flag.start,

@@ -10,8 +10,7 @@ import { corpusOf } from "../workspace/corpus";
 import type { Document, DocumentSpan } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";
 import type { Workspace } from "../workspace/workspace";
-import { teachingScoresOf } from "./ranking";
-import { unfinishedIn } from "./unfinished";
+import { teachingScoresOf, unfinishedIn } from "./ranking";
 
 /** Plain text as a treebank of unfinished trees, a sentence each. */
 export async function startAnnotating(

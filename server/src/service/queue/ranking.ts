@@ -1,4 +1,4 @@
-// Scores unfinished sentences by how much annotating each would teach the model.
+// Finds unfinished sentences, and scores them by how much annotating each would teach the model.
 import type { Place } from "../../host/files/places";
 import type { Source } from "../../host/files/readFile";
 import { refuseBundledMisfit, type StoredModel } from "../../host/project/modelStore";
@@ -7,10 +7,12 @@ import type { Project } from "../../host/project/project";
 import { rankSentences } from "../../host/workers/jobs";
 import type { Pool } from "../../host/workers/pool";
 import type { JobInput } from "../../models/training";
+import { type Hyphens, tokensOfLine } from "../../treebank/formats/text/tokenizer";
 import { isRefused, type Refused } from "../../treebank/refusal";
-import type { Sentence } from "../../treebank/sentence";
+import { isFinished, rawSentence, type Sentence, sentenceOf } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
-import { unfinishedIn } from "./unfinished";
+import { type Entry, isPlainText, type ScannedTreebank } from "../../treebank/syntax/treebank";
+import { isBroken } from "../../treebank/tree";
 
 const SENTENCES_IN_A_BATCH = 16;
 
@@ -66,4 +68,20 @@ export async function rankFiles(
     events.progress(done, queue.length);
   }
   return queue.sort((a, b) => b.score - a.score);
+}
+
+/** The unfinished trees and lines of plain text. `tree` counts a file's trees from 0, or its lines of text if it has no tree. */
+export function* unfinishedIn(
+  treebank: ScannedTreebank,
+  hyphens: Hyphens,
+): Generator<{ entry: Entry; tree: number; sentence: Sentence }> {
+  const counted = isPlainText(treebank) ? "text" : "tree";
+  let tree = 0;
+  for (const entry of treebank.entries) {
+    const { kind, content } = entry;
+    if (kind === "text") yield { entry, tree, sentence: rawSentence(tokensOfLine(content.text, hyphens)) };
+    const sentence = kind === "tree" && !isBroken(content.tree) ? sentenceOf(content.tree) : undefined;
+    if (sentence && !isFinished(sentence)) yield { entry, tree, sentence };
+    if (kind === counted) tree++;
+  }
 }

@@ -19,7 +19,8 @@ export async function compareAnnotations(
   workspace: Workspace,
   uris: [string, string],
 ): Promise<{ summary: string; differences: AnnotationDifference[] }> {
-  const [first, second] = await readBoth(workspace, uris);
+  const read = async (uri: string): Promise<Document> => documentAt(workspace, uri, await workspace.projectOf(uri));
+  const [first, second] = await Promise.all(uris.map(read));
   const agreement = agreementOf(first.treebank, second.treebank);
   if (agreement.sentences === 0)
     throw new Refusal(`${basename(first.name)} and ${basename(second.name)} have no sentence in common.`);
@@ -48,8 +49,4 @@ export function summaryOf({ sentences, brackets, layers, wholeTrees, unpaired }:
 /** One difference in a long file must not be rounded up to full agreement. */
 function printAgreement(figure: Percent): string {
   return printNumber(figure !== null && figure < 100 ? Math.min(figure, 99.9) : figure, 1);
-}
-
-function readBoth(workspace: Workspace, uris: [string, string]): Promise<Document[]> {
-  return Promise.all(uris.map(async (uri) => documentAt(workspace, uri, await workspace.projectOf(uri))));
 }

@@ -1,18 +1,16 @@
 // The places in the corpus where the words of a flagged span are bracketed otherwise.
 import { otherBracketings } from "../../annotate/precedents";
 import type { Sentence } from "../../treebank/sentence";
-import { type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
+import { inDocument, treesOf } from "../../treebank/syntax/treebank";
 import type { Span } from "../../treebank/tree";
 import { corpusOf } from "../workspace/corpus";
-import type { Document, DocumentSpan } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { DocumentSpan } from "../workspace/document";
+import type { EntryContext } from "../workspace/workspace";
 
 const MOST_PRECEDENTS = 5;
 
 export async function precedentsOf(
-  workspace: Workspace,
-  document: Document,
-  flagged: Entry,
+  { workspace, document, entry: flagged }: EntryContext,
   sentence: Sentence,
   span: Span,
 ): Promise<DocumentSpan[]> {

@@ -7,7 +7,6 @@ import { isRefused, Refusal } from "../../treebank/refusal";
 import { batchesOf } from "../../treebank/sequences";
 import { type Entry, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken } from "../../treebank/tree";
-import { warningThreshold } from "../diagnostics/liveDiagnostics";
 import { shownFlagsIn } from "../diagnostics/problems";
 import { stateOf } from "../queue/overview";
 import { workspaceCorpusOf } from "../workspace/corpus";
@@ -57,7 +56,7 @@ export async function review(workspace: Workspace, uri: string | undefined, sign
     treesOf(document.treebank)
       .flatMap((entry) => shownFlagsIn(workspace.flags.verdictOn(model, entry), policies[index]))
       .map(({ key, doubt, convention }) => {
-        const isHint = doubt <= warningThreshold(workspace.settings, model);
+        const isHint = doubt <= workspace.warningThreshold(model);
         return { doubt, flag: { uri: document.uri, key, isHint, convention } };
       }),
   );

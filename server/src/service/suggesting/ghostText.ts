@@ -34,8 +34,9 @@ export async function ghostTextsAt(workspace: Workspace, document: Document, cur
   if (!entry) return [];
   const { text } = document;
   const end = lineEnd(text, cursor);
-  const suggested = [suggestionFor(workspace, document, entry)];
-  if (document.project.model?.about.splitsWords) suggested.push(suggestionFor(workspace, document, entry, "split"));
+  const context = { workspace, document, entry };
+  const suggested = [suggestionFor(context)];
+  if (document.project.model?.about.splitsWords) suggested.push(suggestionFor(context, "split"));
   const suggestions = [...new Set(await Promise.all(suggested).catch(() => []))].filter((found) => found !== undefined);
   if (suggestions.length === 0) return [];
 

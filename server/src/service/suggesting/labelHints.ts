@@ -9,7 +9,7 @@ import { type Content, entriesTouching, type Entry } from "../../treebank/syntax
 import { isBroken, type Span, UNDECIDED } from "../../treebank/tree";
 import type { OfferId, Showing } from "../offers/offers";
 import type { Document } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { EntryContext, Workspace } from "../workspace/workspace";
 import { needsOf, splitsIn } from "./completion";
 import { isToBeFinished } from "./drafts";
 
@@ -38,7 +38,7 @@ export async function labelHintsIn(workspace: Workspace, document: Document, spa
   const showing = workspace.offers.showing(`hints of ${document.uri}`);
   for (const entry of nearest) {
     const { start, content } = entry;
-    hints.push(...((await offersFor(workspace, showing, document, entry).catch(ignoreRefusal)) ?? []));
+    hints.push(...((await offersFor({ workspace, document, entry }, showing).catch(ignoreRefusal)) ?? []));
     const sourced = sourcedSentenceOf(content.tree);
     if (isFinished(sourced.sentence)) continue;
     if (completions.get(content)?.model !== taught) {
@@ -52,14 +52,10 @@ export async function labelHintsIn(workspace: Workspace, document: Document, spa
 }
 
 /** Traces and indices make sense only together, so each hint takes them all. A split stands alone. */
-async function offersFor(
-  workspace: Workspace,
-  showing: Showing,
-  document: Document,
-  entry: Entry,
-): Promise<LabelHint[]> {
+async function offersFor(context: EntryContext, showing: Showing): Promise<LabelHint[]> {
+  const { workspace, document, entry } = context;
   const hints: LabelHint[] = [];
-  const needs = await needsOf(workspace, document, entry);
+  const needs = await needsOf(context);
   if (needs) {
     const proposal = showing.proposal(document, entry, needs.text);
     if (!isToBeFinished(entry)) workspace.offers.inText.set(entry.content, proposal);
@@ -67,7 +63,7 @@ async function offersFor(
     for (const { start, text } of needs.edits)
       hints.push({ offset: entry.start + start, text, explanation, offer: proposal.offer });
   }
-  for (const split of await splitsIn(workspace, document, entry)) {
+  for (const split of await splitsIn(context)) {
     const offer = showing.replacement(document, entry, applyEdits(entry.content.text, [split]));
     const explanation = "The corpus splits such words.";
     hints.push({ offset: entry.start + split.end, text: `=${split.text}`, explanation, offer });

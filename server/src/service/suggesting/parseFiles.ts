@@ -147,17 +147,18 @@ export function* treebankSentences(project: Project, source: Source, model: Stor
   const { treebank, placeOf } = openTreebank(project, source, { takesText: true });
   refuseBundledMisfit(model, source.name, treebank);
   const { notation } = wholeOptionsFor(treebank);
-  const sentencesIn = (entry: Entry): InputSentence[] => {
+  const sentenceIn = (entry: Entry): InputSentence => {
     const { kind, start, content } = entry;
     if (kind === "text")
-      return [
-        { tree: rawTree(tokensOfLine(content.text, model.about.hyphens), treebank.dialect), place: placeOf(start) },
-      ];
+      return {
+        tree: rawTree(tokensOfLine(content.text, model.about.hyphens), treebank.dialect),
+        place: placeOf(start),
+      };
     if (kind === "comment" || !standsForSentence(content.tree))
-      return [{ tree: readTree("", treebank.dialect), place: placeOf(start), verbatim: printAside(treebank, entry) }];
+      return { tree: readTree("", treebank.dialect), place: placeOf(start), verbatim: printAside(treebank, entry) };
     const fault = isBroken(content.tree) ? content.tree.problems[0] : undefined;
-    return [{ tree: content.tree, place: placeOf(start + (fault?.start ?? 0)), fault }];
+    return { tree: content.tree, place: placeOf(start + (fault?.start ?? 0)), fault };
   };
   for (const entries of inBatches(treebank.entries, ENTRIES_IN_A_RUN))
-    yield entries.flatMap(sentencesIn).map((sentence) => ({ ...sentence, notation }));
+    yield entries.map((entry) => ({ ...sentenceIn(entry), notation }));
 }

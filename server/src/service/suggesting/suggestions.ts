@@ -10,9 +10,7 @@ import { nextIdFor } from "../../treebank/edit/ids";
 import { lineEndingOf } from "../../treebank/syntax/characters";
 import { layoutOf } from "../../treebank/syntax/formatting";
 import type { Entry, Treebank } from "../../treebank/syntax/treebank";
-import type { Tree } from "../../treebank/tree";
-import type { Document } from "../workspace/document";
-import type { Workspace } from "../workspace/workspace";
+import type { EntryContext } from "../workspace/workspace";
 import { draftOf, isToBeFinished } from "./drafts";
 import { offeredWholeOptions } from "./wholeOptions";
 
@@ -21,24 +19,21 @@ import { offeredWholeOptions } from "./wholeOptions";
  * as typed, unless it is asked to split them.
  */
 export async function suggestionFor(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
+  context: EntryContext,
   words: "as typed" | "split" = "as typed",
 ): Promise<string | undefined> {
+  const { workspace, document, entry } = context;
   const model = workspace.modelOf(document);
   if (!model || !isToBeFinished(entry)) return undefined;
-  const { inPanel } = workspace.offers;
-  if (inPanel?.isSteered && inPanel.content === entry.content) return words === "split" ? undefined : inPanel.text;
+  const steered = workspace.offers.steeredTextOf(entry);
+  if (steered !== undefined) return words === "split" ? undefined : steered;
   const whole = offeredWholeOptions(workspace, document, model);
-  return finishedText(workspace, document, entry, model, whole && { ...whole, split: words === "split" });
+  return finishedText(context, model, whole && { ...whole, split: words === "split" });
 }
 
 /** There is none if finishing the entry would change nothing. */
 export async function finishedText(
-  workspace: Workspace,
-  document: Document,
-  entry: Entry,
+  { workspace, document, entry }: EntryContext,
   model: StoredModel,
   whole: WholeOptions | undefined,
 ): Promise<string | undefined> {
@@ -78,15 +73,10 @@ export function dialectWith({ text, hints, dialect }: Treebank, { start, end }: 
 }
 
 /** An unfinished tree's is that of its suggestion, with the empty elements where the model places them. */
-export function derivationFor(
-  workspace: Workspace,
-  document: Document,
-  tree: Tree,
-  model: StoredModel,
-): Promise<Derivation | undefined> {
-  return workspace.ask(deriveTrees, document, model, treeText(tree), {
-    whole: offeredWholeOptions(workspace, document, model),
-  });
+export function derivationFor(context: EntryContext, model: StoredModel): Promise<Derivation | undefined> {
+  const { workspace, document, entry } = context;
+  const whole = offeredWholeOptions(workspace, document, model);
+  return workspace.ask(deriveTrees, document, model, treeText(entry.content.tree), { whole });
 }
 
 /** Whether two texts differ only in their layout. */

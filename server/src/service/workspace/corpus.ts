@@ -4,13 +4,14 @@ import { LRUCache } from "lru-cache";
 import { distinctFiles, filesExcept, identityOf, stampOf } from "../../host/files/fileIdentity";
 import { filesUnder, isFolder } from "../../host/files/findFiles";
 import { isInside } from "../../host/files/paths";
-import { NotText, guessNotice, readSource, strayByteNotices, type Source } from "../../host/files/readFile";
+import { guessNotice, NotText, readSource, type Source, strayByteNotices } from "../../host/files/readFile";
 import { pathOf, uriOf } from "../../host/files/uris";
 import { HEAP_BYTES } from "../../host/heap";
 import { type CorpusFiles, corpusFiles, findProjectRoot } from "../../host/project/project";
 import type { Settings } from "../../host/project/settings";
 import { Refusal } from "../../treebank/refusal";
 import { unresolvedMergeIn } from "../../treebank/syntax/mergeMarkers";
+import { cached } from "./cached";
 import { Document } from "./document";
 import type { ProjectState } from "./projects";
 import type { Workspace } from "./workspace";
@@ -19,6 +20,9 @@ export interface Unread {
   place: string;
   reason: string;
 }
+
+/** A file, and the project under whose settings it is read. */
+type OwnedFile = { path: string; project: ProjectState };
 
 /** A character takes two bytes, and its share of the list of trees a few more: so the cache takes a tenth of the heap. */
 const CACHED_CHARACTERS = Math.floor(HEAP_BYTES / 64);
@@ -29,11 +33,7 @@ const closedFiles = new LRUCache<string, { stamp: string; settings: Settings; do
 });
 
 /** A file that cannot be read is noted in `unread`. */
-export async function* documentsOf(
-  workspace: Workspace,
-  files: { path: string; project: ProjectState }[],
-  unread: Unread[] = [],
-): AsyncGenerator<Document> {
+async function* documentsOf(workspace: Workspace, files: OwnedFile[], unread: Unread[]): AsyncGenerator<Document> {
   const otherDocuments = new Map(
     (await workspace.editor.otherDocuments()).map((uri) => [identityOf(pathOf(uri) ?? uri), uri]),
   );
@@ -44,8 +44,9 @@ export async function* documentsOf(
     const identity = identityOf(path);
     const otherUri = open.has(identity) ? undefined : otherDocuments.get(identity);
     try {
-      const shared = otherUri === undefined ? undefined : await openUnderOtherLanguage(workspace, otherUri, project);
-      yield open.get(identity) ?? shared ?? (await closedDocument(workspace, path, project));
+      const shared = otherUri && (await workspace.editor.textOfOtherDocument(otherUri));
+      if (shared) yield new Document(otherUri, shared.version, shared.text, project);
+      else yield open.get(identity) ?? (await closedDocument(workspace, path, project));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       if (!(error instanceof NotText)) unread.push({ place: path, reason: error.message });
@@ -63,18 +64,6 @@ export async function documentAt(workspace: Workspace, uri: string, project: Pro
   throw new Refusal(unread.at(0)?.reason ?? `${path} is not a text file.`);
 }
 
-async function openUnderOtherLanguage(
-  workspace: Workspace,
-  uri: string,
-  project: ProjectState,
-): Promise<Document | undefined> {
-  const shared = await workspace.editor.textOfOtherDocument(uri);
-  return shared ? new Document(uri, shared.version, shared.text, project) : undefined;
-}
-
-/** A corpus tends to be all in one encoding, so each guess is named once for a project. */
-const guessesTold = new Set<string>();
-
 async function closedDocument(workspace: Workspace, path: string, project: ProjectState): Promise<Document> {
   if (!project.hasBeenRead) await workspace.refresh(project);
   const stamp = stampOf(path);
@@ -86,12 +75,10 @@ async function closedDocument(workspace: Workspace, path: string, project: Proje
   const { text, encoding } = await readSource(path, settings.encoding);
   const [stray] = strayByteNotices(path, text, encoding);
   if (stray) workspace.editor.tell("warning", `${basename(path)}: ${stray.message}`);
-  if (encoding.guessed && !guessesTold.has(`${project.root} ${encoding.name}`)) {
-    guessesTold.add(`${project.root} ${encoding.name}`);
-    workspace.editor.tell(
-      "warning",
-      `${guessNotice(basename(path), encoding.name)} If that is wrong, set "encoding" in pltig.json.`,
-    );
+  if (encoding.guessed) {
+    const message = `${guessNotice(basename(path), encoding.name)} If that is wrong, set "encoding" in pltig.json.`;
+    // A corpus tends to be all in one encoding, so each guess is named once for a project.
+    workspace.tellOnce(`encoding ${project.root} ${encoding.name}`, message, "warning");
   }
   const document = new Document(uriOf(path), 0, text, project);
   document.diskEncoding = encoding.name;
@@ -153,11 +140,7 @@ export async function* workspaceCorpusOf(
 }
 
 /** A file under a project that lies inside this one is read with that project's encoding and dialect. */
-function withOwners(
-  { projects }: Workspace,
-  project: ProjectState,
-  paths: string[],
-): { path: string; project: ProjectState }[] {
+function withOwners({ projects }: Workspace, project: ProjectState, paths: string[]): OwnedFile[] {
   const ownerOf = (folder: string): ProjectState => {
     if (!isAbsolute(folder) || !isInside(project.root, folder)) return project;
     const roots = [projects.folderOf(folder), findProjectRoot(folder)];
@@ -167,9 +150,7 @@ function withOwners(
   const ownerByFolder = new Map<string, ProjectState>();
   return paths.map((path) => {
     const folder = dirname(path);
-    const owner = ownerByFolder.get(folder) ?? ownerOf(folder);
-    ownerByFolder.set(folder, owner);
-    return { path, project: owner };
+    return { path, project: cached(ownerByFolder, folder, () => ownerOf(folder)) };
   });
 }
 
@@ -182,10 +163,7 @@ async function treebankPathsOf(workspace: Workspace, project: ProjectState, also
 }
 
 /** The user is told, once, of each file that cannot be read. */
-async function* readableDocuments(
-  workspace: Workspace,
-  files: { path: string; project: ProjectState }[],
-): AsyncGenerator<Document> {
+async function* readableDocuments(workspace: Workspace, files: OwnedFile[]): AsyncGenerator<Document> {
   const unread: Unread[] = [];
   for await (const document of documentsOf(workspace, files, unread)) {
     const { name, text } = document;

@@ -28,29 +28,6 @@ export class TextFile {
   }
 }
 
-/** The `pltig` section of the editor's settings. */
-export interface EditorSettings {
-  flags: "likely" | "all" | "off";
-  suggestions: boolean;
-  sentenceLens: boolean;
-  inlayHints: boolean;
-  wholeTrees: boolean;
-  learnOnSave: boolean;
-  derivationAddresses: boolean;
-  formatStyle: "keep" | "penn" | "line";
-}
-
-export const DEFAULT_EDITOR_SETTINGS: EditorSettings = {
-  flags: "likely",
-  suggestions: true,
-  sentenceLens: true,
-  inlayHints: true,
-  wholeTrees: true,
-  learnOnSave: true,
-  derivationAddresses: false,
-  formatStyle: "keep",
-};
-
 export interface TaskProgress {
   task: "Training" | "Evaluating" | "Reviewing" | "Ranking" | "Searching";
   stage?: string;

@@ -15,19 +15,19 @@ import { evenSample } from "../../treebank/sequences";
 import { type Content, type Entry, rereadTreebank, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken } from "../../treebank/tree";
 import type { Document } from "./document";
-import type { ProjectState } from "./projects";
+import type { Editor } from "./editor";
+import type { EditorSettings } from "./editorSettings";
+import type { Projects, ProjectState } from "./projects";
 
 /** What learning needs of the workspace. */
 export interface LearningHost {
   pool: Workers;
-  isOn(): boolean;
-  /** The project's model, if it fits the document. */
+  editor: Editor;
+  settings: EditorSettings;
+  projects: Projects;
   modelOf(document: Document): StoredModel | undefined;
-  /** Whether the project may have files of its own. */
-  mayStore(project: ProjectState): boolean;
-  learned(): void;
+  announceChange(): void;
   tellOnce(key: string, message: string): void;
-  logFailure(error: unknown): void;
 }
 
 /** A project's learner, for as long as the project has that learner's model. */
@@ -102,7 +102,7 @@ export class Learning {
   }
 
   private pupilOf(project: ProjectState, stored: StoredModel): Pupil | undefined {
-    if (!this.host.isOn() || !kindNamed(stored.about.kind).teach) return undefined;
+    if (!this.host.settings.learnOnSave || !kindNamed(stored.about.kind).teach) return undefined;
     const known = this.pupils.get(project);
     if (known?.learner.stored.file.checksum === stored.file.checksum) return known;
     // A request that began before the model was replaced gets no learner.
@@ -129,7 +129,7 @@ export class Learning {
       );
     // A training's interim model must not take the place of the stored one's lessons.
     const isStoredModel = this.pupils.get(project)?.learner === learner && !project.training;
-    if (isStoredModel && this.host.mayStore(project))
+    if (isStoredModel && this.host.projects.mayStoreIn(project))
       storeLessons(project, learner.stored, { ...learner.lessons, trees });
   }
 
@@ -140,9 +140,9 @@ export class Learning {
         await work();
       } catch (error) {
         if (error instanceof Refusal) this.host.tellOnce(error.message, error.message);
-        else this.host.logFailure(error);
+        else this.host.editor.logFailure(error);
       }
-      if (pupil.learner.lessons.trees.length > 0) this.host.learned();
+      if (pupil.learner.lessons.trees.length > 0) this.host.announceChange();
     });
   }
 }

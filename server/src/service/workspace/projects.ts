@@ -16,9 +16,12 @@ import { blockingProblemIn, type Settings } from "../../host/project/settings";
 import { Refusal } from "../../treebank/refusal";
 import type { Problem } from "../../treebank/tree";
 import { RuleChecker } from "../diagnostics/rules";
+import { cached } from "./cached";
+
+type Part = "settings" | "kept" | "model";
 
 export interface ProjectChange {
-  part: "settings" | "kept" | "model";
+  part: Part;
   /** Why it could not be read. The other parts are read all the same. */
   problem?: string;
 }
@@ -65,11 +68,7 @@ export class ProjectState implements OpenedProject {
 
   private async readChangedParts(): Promise<ProjectChange[]> {
     const changes: ProjectChange[] = [];
-    const readIfChanged = async (
-      part: ProjectChange["part"],
-      path: string,
-      read: () => Promise<void>,
-    ): Promise<void> => {
+    const readIfChanged = async (part: Part, path: string, read: () => Promise<void>): Promise<void> => {
       const stamp = stampOf(path);
       if (this.stamps.get(path) === stamp) return;
       this.stamps.set(path, stamp);
@@ -130,18 +129,20 @@ export class Projects {
   of(path?: string): ProjectState {
     const root = path === undefined ? this.folders.at(0) : this.rootOf(path);
     const key = root === undefined ? "" : comparablePath(root);
-    let project = this.all.get(key);
-    if (!project) {
+    return cached(this.all, key, () => {
       const namedModel = this.namedModel ? resolve(this.folders[0] ?? ".", this.namedModel) : undefined;
-      project = new ProjectState(root ?? resolve("."), root !== undefined, namedModel);
-      this.all.set(key, project);
-    }
-    return project;
+      return new ProjectState(root ?? resolve("."), root !== undefined, namedModel);
+    });
   }
 
   /** The innermost folder of the workspace that holds the path. */
   folderOf(path: string): string | undefined {
     return this.folders.filter((folder) => isInside(folder, path)).sort((a, b) => b.length - a.length)[0];
+  }
+
+  /** A file that is opened by itself does not get a project folder made beside it. */
+  mayStoreIn({ isOnDisk, root }: ProjectState): boolean {
+    return isOnDisk && (this.folderOf(root) !== undefined || findProjectRoot(root) === root);
   }
 
   /** A file's path from its folder of the workspace, which has that folder's name first if there are several. */

@@ -1,9 +1,7 @@
 // The state that the editor's features share: open documents, their projects and models, the flags so far, the workers.
-import type { Wording } from "../../grammar/derivationFigures";
-import { findProjectRoot } from "../../host/project/project";
-import { Learning } from "./learning";
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Flag } from "../../annotate/flags";
+import type { Wording } from "../../grammar/derivationFigures";
 import { pathOf } from "../../host/files/uris";
 import { misfitOf, type StoredModel } from "../../host/project/modelStore";
 import type { ModelJob } from "../../host/workers/jobs";
@@ -16,8 +14,17 @@ import { shownFlagsIn } from "../diagnostics/problems";
 import { History } from "../offers/history";
 import { Offers } from "../offers/offers";
 import type { Document } from "./document";
-import { DEFAULT_EDITOR_SETTINGS, type Editor } from "./editor";
+import type { Editor } from "./editor";
+import { DEFAULT_EDITOR_SETTINGS } from "./editorSettings";
+import { Learning } from "./learning";
 import { Projects, type ProjectState } from "./projects";
+
+/** A tree or a line of text, with what is around it. */
+export interface EntryContext {
+  workspace: Workspace;
+  document: Document;
+  entry: Entry;
+}
 
 /** A judgement of whether a model fits a document, and what it was made on. */
 interface Fit {
@@ -36,17 +43,7 @@ export class Workspace {
   readonly flags = new FlagStore(this.pool, (error) => this.editor.logFailure(error));
   readonly offers = new Offers();
   readonly history = new History();
-  readonly learning: Learning = new Learning({
-    pool: this.pool,
-    isOn: () => this.settings.learnOnSave,
-    modelOf: (document) => this.modelOf(document),
-    // A file that is opened by itself does not get a project folder made beside it.
-    mayStore: ({ isOnDisk, root }) =>
-      isOnDisk && (this.projects.folderOf(root) !== undefined || findProjectRoot(root) === root),
-    learned: () => this.announceChange(),
-    tellOnce: (key, message) => this.tellOnce(key, message),
-    logFailure: (error) => this.editor.logFailure(error),
-  });
+  readonly learning: Learning = new Learning(this);
   /** Called when settings, kept flags or a model have changed. */
   readonly changeListeners: (() => void)[] = [];
   settings = DEFAULT_EDITOR_SETTINGS;
@@ -123,9 +120,19 @@ export class Workspace {
     throw new Refusal(`${reason} Run "PLTIG: Train" first.`);
   }
 
+  /** As `modelOf`, unless flags are switched off. */
+  flaggingModelOf(document: Document): StoredModel | undefined {
+    return this.settings.flags === "off" ? undefined : this.modelOf(document);
+  }
+
+  /** The doubt above which the editor shows a flag as a warning. */
+  warningThreshold(model: StoredModel): number {
+    return this.settings.flags === "all" ? -Infinity : model.about.threshold;
+  }
+
   /** The tree's flags so far, less those that the annotator keeps; none while flags are switched off. */
   shownFlagsOf(document: Document, entry: Entry): Flag[] {
-    const model = this.settings.flags === "off" ? undefined : this.modelOf(document);
+    const model = this.flaggingModelOf(document);
     return model ? shownFlagsIn(this.flags.verdictOn(model, entry), this.flags.policyFor(document, model)) : [];
   }
 
@@ -148,10 +155,10 @@ export class Workspace {
     return result;
   }
 
-  tellOnce(key: string, message: string): void {
+  tellOnce(key: string, message: string, severity: "info" | "warning" = "info"): void {
     if (this.toldKeys.has(key)) return;
     this.toldKeys.add(key);
-    this.editor.tell("info", message);
+    this.editor.tell(severity, message);
   }
 
   inBackground(work: Promise<unknown>): void {
