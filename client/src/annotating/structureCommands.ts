@@ -89,10 +89,7 @@ export function requestEdit(
   { name, answers }: Command,
   token?: CancellationToken,
 ): Promise<Reply> {
+  const uri = document.uri.toString();
   const ranges = selections.map((selection) => server.client.code2ProtocolConverter.asRange(selection));
-  return server.request(
-    "pltig/edit",
-    { uri: document.uri.toString(), version, selections: ranges, name, answers },
-    token,
-  );
+  return server.request("pltig/edit", { uri, version, selections: ranges, name, answers }, token);
 }

@@ -58,9 +58,9 @@ class Search {
 
   async open(offer: OfferId): Promise<void> {
     const place = await this.server.request("pltig/locate", { offer });
-    if (place) await reveal(place, { preserveFocus: true });
-    else showRefusal("That tree has changed since.");
-    if (!place) this.refreshSoon();
+    if (place) return reveal(place, { preserveFocus: true });
+    showRefusal("That tree has changed since.");
+    this.refreshSoon();
   }
 
   /** The view lists only the first matches, so the search is run again for all of them. */
@@ -85,12 +85,9 @@ class Search {
       filters: { "CSV, for spreadsheets": ["csv"], "Exact text, for R": ["tsv"] },
     });
     if (!file) return;
+    const form = /\.tsv$/i.test(file.path) ? "tsv" : "csv";
     const { text } = await withProgress(server, "Searching", (token) =>
-      server.request(
-        "pltig/exportMatches",
-        { query, by: choice.by, form: /\.tsv$/i.test(file.path) ? "tsv" : "csv" },
-        token,
-      ),
+      server.request("pltig/exportMatches", { query, by: choice.by, form }, token),
     );
     await workspace.fs.writeFile(file, Buffer.from(text));
     void window.showInformationMessage(withoutLinks(`Saved ${workspace.asRelativePath(file)}.`));

@@ -3,9 +3,7 @@ import { type Extension, type TextDocument, Uri, workspace } from "vscode";
 import type { ClientRequests } from "../../../server/src/lsp/messages";
 
 export const TREEBANK = "treebank";
-export const CORPUSSEARCH = "corpussearch";
-export const TSURGEON = "tsurgeon";
-export const LANGUAGES = [TREEBANK, "tag-grammar", CORPUSSEARCH, TSURGEON];
+export const LANGUAGES = [TREEBANK, "tag-grammar", "corpussearch", "tsurgeon"];
 
 /** The server sees only these; an old version in a diff view is not among them. */
 export const SCHEMES = ["file", "untitled"];
@@ -16,17 +14,15 @@ type ClientRequestHandlers = {
 
 /** A treebank can be open as plain text, with unsaved edits that search, training and rename must see. */
 export const CLIENT_REQUEST_HANDLERS: ClientRequestHandlers = {
-  "pltig/otherDocuments": () => ({ uris: openFiles().map(({ uri }) => uri.toString()) }),
+  // One that has only just been opened is among them, though the server will soon follow it.
+  "pltig/otherDocuments": () => ({
+    uris: workspace.textDocuments.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.toString()),
+  }),
   "pltig/documentText": ({ uri }) => {
     const document = findOpenDocument(uri);
     return document ? { version: document.version, text: document.getText() } : null;
   },
 };
-
-/** One that has only just been opened is among them, though the server will soon follow it. */
-function openFiles(): TextDocument[] {
-  return workspace.textDocuments.filter(({ uri }) => uri.scheme === "file");
-}
 
 export function treebankEndings({ packageJSON }: Extension<unknown>): string[] {
   const languages: { id: string; extensions: string[] }[] = packageJSON.contributes.languages;

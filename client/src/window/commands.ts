@@ -7,18 +7,15 @@ type CommandHandler = (...args: never[]) => unknown;
 /** Registers `pltig.<name>` for each handler. A failure is shown as its message. */
 export function registerCommands(handlers: Record<string, CommandHandler>): Disposable {
   const registrations = Object.entries(handlers).map(([name, handler]) =>
-    commands.registerCommand(`pltig.${name}`, (...args: unknown[]) => runShowingFailure(handler, args)),
+    commands.registerCommand(`pltig.${name}`, async (...args: never[]) => {
+      try {
+        return await handler(...args);
+      } catch (error) {
+        return showFailure(error);
+      }
+    }),
   );
   return Disposable.from(...registrations);
-}
-
-async function runShowingFailure(handler: CommandHandler, args: unknown[]): Promise<unknown> {
-  try {
-    return await handler(...(args as never[]));
-  } catch (error) {
-    showFailure(error);
-    return undefined;
-  }
 }
 
 /** Shows the server's progress on the task of this title, with Cancel, for as long as the work runs. */

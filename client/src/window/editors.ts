@@ -34,7 +34,7 @@ export function cursorOf({ document, selection: { start } }: TextEditor): Docume
 export async function reveal(
   { uri, range: { start, end } }: Location,
   { viewColumn, preserveFocus = false }: { viewColumn?: ViewColumn; preserveFocus?: boolean } = {},
-): Promise<TextEditor> {
+): Promise<void> {
   const file = Uri.parse(uri);
   const visibleEditor = window.visibleTextEditors.find(({ document }) => document.uri.toString() === file.toString());
   const editor = await window.showTextDocument(file, {
@@ -47,5 +47,4 @@ export async function reveal(
   const above = Math.max(0, start.line - LINES_ABOVE);
   if (!visibleEditor) editor.revealRange(new Range(above, 0, above, 0), TextEditorRevealType.AtTop);
   editor.revealRange(range, TextEditorRevealType.InCenterIfOutsideViewport);
-  return editor;
 }

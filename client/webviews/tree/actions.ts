@@ -137,9 +137,9 @@ export const ACTIONS: Action[] = [
   { keys: ["?"], help: "Show these keys", run: (_state, _key, controls) => controls.toggleHelp() },
 ];
 
-/** Does what the key stands for in the list above, whatever else it is bound to. Buttons and the mouse use this. */
-export function runAction(state: PageState, key: string, controls: Controls): boolean {
-  const action = ACTIONS.find(({ keys }) => keys.includes(key));
+/** Says whether the key stands for anything. Buttons and the mouse go by the list above, whatever else it is bound to. */
+export function runAction(state: PageState, key: string, controls: Controls, actions = ACTIONS): boolean {
+  const action = actions.find(({ keys }) => keys.includes(key));
   action?.run(state, key, controls);
   return action !== undefined;
 }

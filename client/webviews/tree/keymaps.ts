@@ -1,5 +1,5 @@
 // Which action a key runs: a cycle of labels from `pltig.json`, then Annotald's if the user has chosen its keys, then ours.
-import { type Action, ACTIONS, ask, type Controls, runAction } from "./actions";
+import { type Action, ACTIONS, ask, runAction } from "./actions";
 import type { PageState } from "./pageState";
 
 /** The label cycles of Annotald's default settings. */
@@ -56,13 +56,6 @@ export function actionsOf({ content, preferences }: PageState): Action[] {
 /** The key that now does what `key` does among our own. */
 export function keyFor({ preferences }: PageState, key: string): string {
   return preferences["panel.keys"] === "annotald" ? (MOVED_KEYS[key] ?? key) : key;
-}
-
-/** Does what the key stands for, and says whether it stands for anything. */
-export function runKey(state: PageState, key: string, controls: Controls): boolean {
-  const action = actionsOf(state).find(({ keys }) => keys.includes(key));
-  action?.run(state, key, controls);
-  return action !== undefined;
 }
 
 function cycleActions(cycles: Record<string, string[]>): Action[] {

@@ -16,15 +16,10 @@ export function stepThroughParses(state: PageState, step: 1 | -1): void {
 /** Parses again with the selected phrase pinned or unpinned (p), with it forbidden (!), or only inside it (r). */
 export function guideParser(state: PageState, key: string): void {
   const { words, label, role } = state.cursorNode ?? {};
-  if (!words || label === undefined || role !== "phrase") {
-    state.onChange("Select a phrase first.");
-    return;
-  }
+  if (!words || label === undefined || role !== "phrase") return state.onChange("Select a phrase first.");
   const wordCount = Math.max(...state.nodes.map((node) => node.words?.end ?? 0));
-  if (key === "!" && words.end - words.start === wordCount) {
-    state.onChange("The whole sentence is a phrase in every parse.");
-    return;
-  }
+  if (key === "!" && words.end - words.start === wordCount)
+    return state.onChange("The whole sentence is a phrase in every parse.");
   let { guidance } = state.request;
   if (key === "p") guidance = withPinToggled(guidance, words, label);
   else if (key === "!") guidance = withForbidden(guidance, words);

@@ -24,7 +24,7 @@ export function nodeAttributes({ nodes, arrows }: PanelPane, paneIndex: number):
     const place = `${node.role} ${node.words?.start} ${node.words?.end}`;
     const earlier = earlierOfPlace.get(place) ?? 0;
     earlierOfPlace.set(place, earlier + 1);
-    const common = { key: `${place} ${earlier}`, id: elementIdOf(paneIndex, index), class: classesOf(node).join(" ") };
+    const common = { key: `${place} ${earlier}`, id: elementIdOf(paneIndex, index), class: classesOf(node) };
     if (isLowerHalf(nodes, index)) return { ...common, "aria-hidden": "true" };
     const leaves = node.role === "phrase" || node.role === "tag" ? leavesUnder(index) : [];
     const words = leaves.slice(0, SPOKEN_WORDS).map((leaf) => nodes[leaf].text);
@@ -45,13 +45,8 @@ export function nodeAttributes({ nodes, arrows }: PanelPane, paneIndex: number):
   });
 }
 
-function classesOf({ role, mark, isHint, isPinned, folded }: PanelNode): string[] {
-  const classes = ["node", role];
-  if (mark) classes.push(mark);
-  if (isHint) classes.push("hint");
-  if (isPinned) classes.push("pinned");
-  if (folded) classes.push("folded");
-  return classes;
+function classesOf({ role, mark, isHint, isPinned, folded }: PanelNode): string {
+  return ["node", role, mark, isHint && "hint", isPinned && "pinned", folded && "folded"].filter(Boolean).join(" ");
 }
 
 export function formatProbability(probability: number): string {

@@ -169,8 +169,9 @@ export class PageState {
 
   /** Sends a command for the selection, if that can be edited. `source` is what is moved to it or coindexed with it. */
   edit(name: CommandName, answers: string[] = [], source?: Range): void {
-    const selections = this.selectionsToEdit(source);
-    if (selections) this.sendEdit({ ...this.actedOn, name, answers, selections });
+    const range = this.selectedRange;
+    if (!this.isEditable() || !range) return;
+    this.sendEdit({ ...this.actedOn, name, answers, selections: source ? [source, range] : [range] });
   }
 
   /** Sends the last command again, with the answer to its question. */
@@ -218,12 +219,6 @@ export class PageState {
     const forecast = canForecast ? forecastOf(this.content, edit, edit.selections, this.request.folded) : undefined;
     send({ type: "edit", ...edit }, forecast ? "forecast" : "awaited");
     if (forecast) this.onForecast(forecast);
-  }
-
-  private selectionsToEdit(source?: Range): Range[] | undefined {
-    const range = this.selectedRange;
-    if (!this.isEditable() || !range) return undefined;
-    return source ? [source, range] : [range];
   }
 
   /** Whether the annotation has as many nodes as before, and the editor's cursor is at one end of the selection. */

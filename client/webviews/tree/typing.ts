@@ -1,8 +1,8 @@
 // Hands the user's keys to the panel's actions. Keys that come while an answer is awaited wait for it too, so that a
 // quick hand loses none of them.
-import type { Controls } from "./actions";
+import { type Controls, runAction } from "./actions";
 import { isAwaiting } from "./channel";
-import { runKey } from "./keymaps";
+import { actionsOf } from "./keymaps";
 import { keyNames } from "./keys";
 import type { PageState } from "./pageState";
 
@@ -61,7 +61,7 @@ export class Typing {
 
   private run(names: string[], hasWaited: boolean): boolean {
     const { state, controls } = this;
-    if (!controls.prompt.isOpen) return names.some((name) => runKey(state, name, controls));
+    if (!controls.prompt.isOpen) return names.some((name) => runAction(state, name, controls, actionsOf(state)));
     controls.prompt.type(names[0], hasWaited);
     return true;
   }
