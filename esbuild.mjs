@@ -13,7 +13,7 @@ const isWatching = process.argv.includes("--watch");
 async function buildKernels() {
   mkdirSync("server/kernels/build", { recursive: true });
   const flags = [
-    "server/kernels/index.ts --outFile server/kernels/build/kernels.wasm -O3 --noAssert --runtime stub",
+    "server/kernels/index.ts --outFile server/kernels/build/kernels.wasm -O3 --noAssert --runtime stub --bindings raw",
     "--enable simd,threads --importMemory --sharedMemory --initialMemory 1 --maximumMemory 32768",
   ];
   // A decorator on a function is not TypeScript, so the kernels write it as a comment that linters can read past.

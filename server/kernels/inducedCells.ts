@@ -1,4 +1,4 @@
-// The memory layout that the induced PLTIG's loops share. `models/induced/plainChart.ts` is their readable twin, and
+// The memory layout that the induced PLTIG's loops share. `test/models/induced/plainChart.ts` is their readable twin, and
 // `models/induced/kernelChart.ts` owns the memory. Addresses and offsets are in bytes.
 //
 // Only the anchors that the sentence can have take part, under local numbers. A vector has one float for each local

@@ -1,5 +1,5 @@
 // The inside and Viterbi loops of the induced PLTIG: e(η, i, k) of Cheng et al. (2005, section 5.1), for all of a
-// sentence's trees at once. `models/induced/plainChart.ts` has the same steps, and says how they depart from the paper.
+// sentence's trees at once. `test/models/induced/plainChart.ts` has the same steps, and says how they depart from the paper.
 import {
   Cell,
   Chart,
@@ -22,7 +22,8 @@ import {
 import { largestLane, MANTISSA_BITS } from "./simd";
 
 /** Fills the chart, and leaves the sentence's probability in `total` and `exponent`. */
-export function inducedInside(chart: Chart): void {
+export function inducedInside(address: usize): void {
+  const chart = changetype<Chart>(address);
   fillChart(chart, false);
   chart.exponent = NO_EXPONENT;
   chart.total = 0;
@@ -39,8 +40,8 @@ export function inducedInside(chart: Chart): void {
   }
 }
 
-export function inducedViterbi(chart: Chart): void {
-  fillChart(chart, true);
+export function inducedViterbi(address: usize): void {
+  fillChart(changetype<Chart>(address), true);
 }
 
 /** Everything that takes `isViterbi` is inlined, so that each of the two loops is compiled without the test. */

@@ -23,7 +23,8 @@ import {
 import { addTo, plusProduct, sumOfLanes } from "./simd";
 
 /** After an `inducedInside` that found a parse. */
-export function inducedOutside(chart: Chart): void {
+export function inducedOutside(address: usize): void {
+  const chart = changetype<Chart>(address);
   const vectorBytes = chart.vectorBytes;
   const cellBytes = chart.cellBytes;
   const toOutside = chart.cellsEnd - chart.cells;

@@ -3,7 +3,7 @@ import { parseKey } from "../../server/src/grammar/spans";
 import { shuffled } from "../../server/src/statistics/random";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { spell } from "../../server/src/treebank/dialects/words";
-import { editTree } from "../../server/src/treebank/edit/edits";
+import { editTree } from "../../server/src/treebank/edit/namedEdits";
 import { nest, sentenceOf } from "../../server/src/treebank/sentence";
 import { readTree } from "../../server/src/treebank/syntax/reader";
 import { nodesOf } from "../../server/src/treebank/tree";
@@ -19,15 +19,16 @@ export function lineOf(sentence) {
   return print(nest(sentence));
 }
 
-const attachment = (node, where) => (/^(PP|SBAR|ADVP)$/.test(node.label) ? { name: "attach", where } : undefined);
+const named = (name, ...answers) => ({ name, answers });
+const attachment = (node, where) => (/^(PP|SBAR|ADVP)$/.test(node.label) ? named(`attach${where}`) : undefined);
 
 /** Each gives the edit that makes its kind of slip at a phrase, if the phrase is fit for it. */
 const SLIPS = [
-  (node) => attachment(node, "higher"),
-  (node) => attachment(node, "lower"),
-  (node) => (node.children.length > 1 ? { name: "unwrap" } : undefined),
-  (_, pick) => ({ name: "relabel", label: pick(["NP", "VP", "PP", "S", "ADJP", "ADVP", "SBAR"]) }),
-  (_, pick) => ({ name: "moveEdge", edge: pick(["left", "right"]), direction: pick(["in", "out"]) }),
+  (node) => attachment(node, "Higher"),
+  (node) => attachment(node, "Lower"),
+  (node) => (node.children.length > 1 ? named("unwrap") : undefined),
+  (_, pick) => named("relabel", pick(["NP", "VP", "PP", "S", "ADJP", "ADVP", "SBAR"])),
+  (_, pick) => named(`${pick(["left", "right"])}Edge${pick(["In", "Out"])}`),
 ];
 
 /** The number of the kind that changes a label. */

@@ -1,10 +1,10 @@
 // The benchmark of whole trees: from words alone, and given all the rest of each gold tree; splits; and the time they add.
 import { readFileSync } from "node:fs";
 import { rejoined, splitDecision } from "../../server/src/annotate/decisions/split";
-import { withoutIndices } from "../../server/src/annotate/empties/shapes";
 import { openModel } from "../../server/src/host/workers/openModels";
 import { openModelFile } from "../../server/src/models/modelFile";
 import { leafPartsOf } from "../../server/src/treebank/dialects/leafText";
+import { withoutIndices } from "../../server/src/treebank/edit/links";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { printTree } from "../../server/src/treebank/syntax/printer";
 import { treesOf } from "../../server/src/treebank/syntax/treebank";

@@ -9,7 +9,8 @@ import { trainNgram } from "../../server/src/models/ngram/train";
 import { PcfgChart } from "../../server/src/models/pcfg/chart";
 import { PcfgModel } from "../../server/src/models/pcfg/model";
 import { trainPcfg } from "../../server/src/models/pcfg/train";
-import { lexiconOf, normalisedPcfg, paddedSize } from "../../server/src/models/pcfg/weights";
+import { lexiconOf, normalisedPcfg } from "../../server/src/models/pcfg/weights";
+import { paddedWidth } from "../../server/src/neural/softmax";
 import { pairedTTest } from "../../server/src/score/significance";
 import { seeded } from "../../server/src/statistics/random";
 import { crosses, rawSentence } from "../../server/src/treebank/sentence";
@@ -22,7 +23,7 @@ const NONTERMINALS = [0, 1];
 /** Every tree under a nonterminal that crosses no bracket: its probability, and the `[table, index]` of each rule in it. */
 function pcfgTrees(weights, given, parent, start, end) {
   if (given.brackets.some((bracket) => crosses(bracket, { start, end }))) return [];
-  const width = paddedSize(weights.size);
+  const width = paddedWidth(weights.size);
   if (end - start === 1) {
     const rule = "AB".indexOf(given.tokens[start].tag) * width + parent;
     return [{ p: weights.lexical[rule], uses: [["lexical", rule]] }];

@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkTree } from "../../server/src/annotate/faults";
 import { joinSentences, splitSentence } from "../../server/src/treebank/edit/boundaries";
-import { editTree } from "../../server/src/treebank/edit/edits";
-import { cursorAt, EditRefused } from "../../server/src/treebank/edit/selection";
+import { editTree } from "../../server/src/treebank/edit/namedEdits";
+import { cursorAt } from "../../server/src/treebank/edit/selection";
+import { Refusal } from "../../server/src/treebank/refusal";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { formatTreebank, indentAt } from "../../server/src/treebank/syntax/formatting";
 import { PiecedText } from "../../server/src/treebank/syntax/piecedText";
@@ -164,19 +165,20 @@ test("formatting is idempotent, and changes nothing but white space", () => {
   );
 });
 
+const named = (name, ...answers) => ({ name, answers });
 const anyEdit = fc.constantFrom(
-  { name: "wrap", label: "PP" },
-  { name: "relabel", label: "VP" },
-  { name: "unwrap" },
-  { name: "coindex" },
-  { name: "reattach" },
-  { name: "toggleFunction", tag: "TMP" },
-  { name: "attach", where: "higher" },
-  { name: "attach", where: "lower" },
-  { name: "insertEmpty", where: "after", label: "NP", text: "*" },
-  { name: "split" },
-  { name: "join" },
-  ...["left", "right"].flatMap((edge) => ["in", "out"].map((direction) => ({ name: "moveEdge", edge, direction }))),
+  named("wrap", "PP"),
+  named("relabel", "VP"),
+  named("unwrap"),
+  named("coindex"),
+  named("reattach"),
+  named("toggleFunctionTag", "TMP"),
+  named("attachHigher"),
+  named("attachLower"),
+  named("insertEmptyAfter", "NP *"),
+  named("split"),
+  named("join"),
+  ...["left", "right"].flatMap((edge) => ["In", "Out"].map((direction) => named(`${edge}Edge${direction}`))),
 );
 
 /** What the command does to the file's first tree, as a text edit; nothing if it is refused. */
@@ -186,7 +188,7 @@ function textEditOf(treebank, edit, selections) {
     if (edit.name === "split") return splitSentence(treebank, entry, selections[0].start);
     if (edit.name === "join") return joinSentences(treebank, entry);
   } catch (error) {
-    if (error instanceof EditRefused) return undefined;
+    if (error instanceof Refusal) return undefined;
     throw error;
   }
   const edited = editTree(entry.content.tree, edit, selections);

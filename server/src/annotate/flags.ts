@@ -2,6 +2,7 @@
 import type { Model } from "../grammar/model";
 import { parseKey } from "../grammar/spans";
 import { rebracket } from "../treebank/edit/rebracket";
+import { cached } from "../treebank/multimap";
 import { isFinished, type Sentence, sourcedSentenceOf } from "../treebank/sentence";
 import { reprint } from "../treebank/syntax/reprint";
 import { applyEdits } from "../treebank/syntax/textEdits";
@@ -65,9 +66,7 @@ function rememberingScorer(model: Model): (tree: Sentence) => number {
   const scores = new Map<string, number>();
   return (tree) => {
     const key = parseKey(tree);
-    const score = scores.get(key) ?? model.score(tree);
-    scores.set(key, score);
-    return score;
+    return cached(scores, key, () => model.score(tree));
   };
 }
 

@@ -1,6 +1,7 @@
 // Completes a label that is being typed, from the project's label set and the labels of the trees nearby.
 import { meaningOf } from "../treebank/dialects/glossary";
 import { categoryOf, parseLabel, tagOf } from "../treebank/dialects/labels";
+import { cached } from "../treebank/multimap";
 import { entryAt, entryIndexAt, type Treebank } from "../treebank/syntax/treebank";
 import { type Node, pathAt, type Span } from "../treebank/tree";
 import type { LabelSet } from "./faults";
@@ -58,9 +59,7 @@ export function rankLabels(
   const tallies = new Map<string, LabelChoice & { weight: number }>();
   const tallyOf = (list: keyof LabelSet, name: string): LabelChoice & { weight: number } => {
     const key = `${list} ${name}`;
-    const tally = tallies.get(key) ?? { name, list, uses: 0, weight: 0, meaning: meaningOf(list, name, dialect) };
-    tallies.set(key, tally);
-    return tally;
+    return cached(tallies, key, () => ({ name, list, uses: 0, weight: 0, meaning: meaningOf(list, name, dialect) }));
   };
   const countUse = (list: keyof LabelSet, name: string, contextOfUse: string): void => {
     const tally = tallyOf(list, name);

@@ -1,8 +1,7 @@
 // What the tree panel will show once an edit has been made. The panel's page runs this too, so that it can draw an edit
 // while the editor is still making it.
 import type { Dialect } from "../treebank/dialects/dialect";
-import { editTree } from "../treebank/edit/edits";
-import { editNamed, isEditName } from "../treebank/edit/namedEdits";
+import { editTree, isEditName, lacksAnswer } from "../treebank/edit/namedEdits";
 import { isRefused } from "../treebank/refusal";
 import { isFinished, sourcedSentenceOf } from "../treebank/sentence";
 import type { Layout } from "../treebank/syntax/printer";
@@ -36,10 +35,9 @@ export function editedPane(
   selections: Span[],
   folded: Span[],
 ): EditedPane | undefined {
-  const edit = isEditName(name) ? editNamed(name, answers) : undefined;
-  if (!edit) return undefined;
+  if (!isEditName(name) || lacksAnswer({ name, answers })) return undefined;
   const { dialect, layout, newline } = source;
-  const edited = editTree(readTree(source.text, dialect), edit, selections, layout, newline);
+  const edited = editTree(readTree(source.text, dialect), { name, answers }, selections, layout, newline);
   if (isRefused(edited) || edited.text === source.text) return undefined;
   const tree = readTree(edited.text, dialect);
   const sourced = sourcedSentenceOf(tree);

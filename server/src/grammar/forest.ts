@@ -1,5 +1,6 @@
 // A packed forest of derivations, and what any chart that builds one gets from it: inside and outside sums, entropy and
 // the k best derivations. All weights are natural logarithms.
+import { enlarged } from "../treebank/counting";
 import type { Analysis, Parse } from "./model";
 import { wordsAndTreeKey } from "./spans";
 
@@ -29,15 +30,15 @@ export class Forest {
   private edges: Int32Array = new Int32Array(EdgeField.Count * INITIAL_CAPACITY);
 
   addNode(): number {
-    if (this.nodeCount === this.lastEdge.length) this.lastEdge = doubled(this.lastEdge, Int32Array);
+    if (this.nodeCount === this.lastEdge.length) this.lastEdge = enlarged(this.lastEdge);
     this.lastEdge[this.nodeCount] = NONE;
     return this.nodeCount++;
   }
 
   addEdge(head: number, left: number, right: number, weight: number, payload = 0): void {
     if (this.edgeCount === this.weights.length) {
-      this.edges = doubled(this.edges, Int32Array);
-      this.weights = doubled(this.weights, Float64Array);
+      this.edges = enlarged(this.edges);
+      this.weights = enlarged(this.weights);
     }
     const edge = this.edgeCount++;
     const at = EdgeField.Count * edge;
@@ -69,12 +70,6 @@ export class Forest {
     const right = this.edges[at + EdgeField.RightTail];
     return this.weights[edge] + (left === NONE ? 0 : nodeScores[left]) + (right === NONE ? 0 : nodeScores[right]);
   }
-}
-
-function doubled<T extends Int32Array | Float64Array>(array: T, Kind: new (length: number) => T): T {
-  const larger = new Kind(2 * array.length);
-  larger.set(array);
-  return larger;
 }
 
 /** A hyperpath: one derivation of a node, with the edge that it takes at every step. */

@@ -3,7 +3,7 @@ import { TEXT_HAS_CHANGED } from "../service/editing/dialogue";
 import { type Outcome, perform } from "../service/editing/performing";
 import { applyOffer, locateOffer, undoRewrite } from "../service/offers/applying";
 import { previewRows, previewTogether } from "../service/offers/previews";
-import { ignoreRefusal, Refusal } from "../treebank/refusal";
+import { asRefused, ignoreRefusal, Refusal } from "../treebank/refusal";
 import type { Reply } from "./messages";
 import { locationOf, spanOf } from "./positions";
 import type { Session } from "./session";
@@ -42,7 +42,6 @@ export async function replyOf(work: () => Promise<Outcome>): Promise<Reply> {
     if ("question" in outcome || "preview" in outcome || "unshown" in outcome) return outcome;
     return { ...outcome, cursor: outcome.cursor && locationOf(outcome.cursor) };
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return { refused: error.message };
+    return asRefused(error);
   }
 }

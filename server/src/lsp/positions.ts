@@ -8,9 +8,9 @@ import {
   type TextDocumentContentChangeEvent,
   type TextEdit as LspEdit,
 } from "vscode-languageserver";
-import { cached } from "../service/workspace/cached";
 import type { DocumentSpan } from "../service/workspace/document";
 import type { TextFile } from "../service/workspace/editor";
+import { cached } from "../treebank/multimap";
 import type { Problem, Span, TextEdit } from "../treebank/tree";
 import { LineTable } from "./lineTable";
 

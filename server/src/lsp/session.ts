@@ -24,7 +24,6 @@ import {
   type TextFile,
 } from "../service/workspace/editor";
 import { Workspace } from "../service/workspace/workspace";
-import { EditRefused } from "../treebank/edit/selection";
 import { Refusal } from "../treebank/refusal";
 import type { Problem } from "../treebank/tree";
 import {
@@ -68,8 +67,7 @@ export class Session implements Editor {
         return result;
       } catch (error) {
         if (error instanceof Cancellation) throw new ResponseError(LSPErrorCodes.RequestCancelled, error.message);
-        if (error instanceof Refusal || error instanceof EditRefused)
-          throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
+        if (error instanceof Refusal) throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
         if (!(error instanceof ResponseError)) this.logFailure(error);
         throw error;
       } finally {

@@ -1,100 +1,13 @@
-// The WebAssembly memory in which the SIMD kernels work, and the kernels' signatures. Whatever the kernels touch is
+// The WebAssembly memory in which the SIMD kernels work. Whatever they touch is
 // known by its byte address in an arena; `address >> 2` is its index in the arena's `floats` and `ints`.
 import compiled from "../../kernels/build/kernels.json";
+import type { instantiate } from "../../kernels/build/kernels";
 import { Refusal } from "../treebank/refusal";
 
 export const FLOAT_BYTES = 4;
 
-type PackingKernel = (
-  target: number,
-  scales: number,
-  source: number,
-  stride: number,
-  rows: number,
-  columns: number,
-  steps: number,
-) => void;
-
 /** The exports of `server/kernels`, which describes each. Addresses and strides are in bytes, and counts in floats. */
-export interface Kernels {
-  inducedInside(job: number): number;
-  inducedOutside(job: number): number;
-  inducedViterbi(job: number): number;
-  /** C += A B, for an m by k matrix A and a k by n matrix B. Swapping A's two strides transposes it. */
-  multiplyAdd(
-    c: number,
-    cRowStride: number,
-    a: number,
-    aRowStride: number,
-    aColumnStride: number,
-    b: number,
-    bRowStride: number,
-    m: number,
-    n: number,
-    k: number,
-  ): void;
-  /** The same in integers, from factors that `packRows` and `packColumns` have made. */
-  multiplyPacked(
-    c: number,
-    cRowStride: number,
-    a: number,
-    aScales: number,
-    b: number,
-    bScales: number,
-    m: number,
-    n: number,
-    depth: number,
-  ): void;
-  packRows: PackingKernel;
-  packColumns: PackingKernel;
-  copy(target: number, source: number, count: number): void;
-  clear(target: number, count: number): void;
-  dot(a: number, b: number, count: number): number;
-  exponentiate(values: number, least: number, count: number): void;
-  addScaled(target: number, source: number, factor: number, count: number): void;
-  scaleBytes(target: number, source: number, factor: number, count: number): void;
-  scaleShorts(target: number, source: number, factor: number, count: number): void;
-  adam(
-    weights: number,
-    gradient: number,
-    firstMoment: number,
-    secondMoment: number,
-    count: number,
-    rate: number,
-    decayFactor: number,
-    gradientScale: number,
-  ): void;
-  drain(target: number, source: number, count: number): number;
-  lstmForward(gates: number, previousCell: number, cell: number, hidden: number, size: number): void;
-  lstmBackward(
-    gates: number,
-    previousCell: number,
-    cell: number,
-    hiddenGradient: number,
-    cellGradient: number,
-    size: number,
-  ): void;
-  multiplyEach(target: number, a: number, b: number, count: number): void;
-  rectifySum(target: number, a: number, b: number, count: number): void;
-  rectifiedDots(weights: number, a: number, addends: number, count: number): void;
-  rectifyBack(
-    gradient: number,
-    factor: number,
-    a: number,
-    b: number,
-    toGradient: number,
-    weightGradient: number,
-    count: number,
-  ): void;
-  transpose(
-    target: number,
-    targetStride: number,
-    source: number,
-    sourceStride: number,
-    rows: number,
-    columns: number,
-  ): void;
-}
+export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
 /** Every allocation starts on a cache line. */
 const LINE_BYTES = 64;

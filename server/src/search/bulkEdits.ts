@@ -1,14 +1,14 @@
 // Changes in bulk: one edit at every node that a search matched, and renaming one part of a label throughout a tree.
 import type { Dialect } from "../treebank/dialects/dialect";
 import { parseLabel, printLabel, tagOf, withFunctionRenamed } from "../treebank/dialects/labels";
-import { type Edit, editTree } from "../treebank/edit/edits";
+import { type Edit, editTree, NAMED_EDITS } from "../treebank/edit/namedEdits";
 import { cursorAt } from "../treebank/edit/selection";
 import { readTree } from "../treebank/syntax/reader";
 import { isBroken, type Node, nodesOf, type TextEdit, type Tree } from "../treebank/tree";
 import { type FoundNode, isText } from "./results/found";
 
 /** On a word these fall back on the phrase around it, which a pattern that names the word does not mean. */
-const PHRASE_EDITS: Edit["name"][] = ["unwrap", "moveEdge", "toggleFunction"];
+const PHRASE_EDITS = /^(unwrap|toggleFunctionTag|(left|right)Edge(In|Out))$/;
 
 const WORD_HAS_NO_LABEL = "A word has no label. To change its tag, name that, as in __=tag < word.";
 
@@ -17,7 +17,7 @@ const WORD_HAS_NO_LABEL = "A word has no label. To change its tag, name that, as
  */
 export function editEach(tree: Tree, nodes: FoundNode[], edit: Edit): { text: string; refused: string[] } {
   // A word and its tag are one node here, so relabelling the word would change the tag.
-  const targets = edit.name === "relabel" ? nodes.filter((node) => !isText(node)) : nodes;
+  const targets = NAMED_EDITS[edit.name].asks === "label" ? nodes.filter((node) => !isText(node)) : nodes;
   const refused = nodes.slice(targets.length).map(() => WORD_HAS_NO_LABEL);
   // The tree is read anew after each edit, so a node is known by its index in preorder.
   const originals = nodesOf(tree.root);
@@ -29,7 +29,7 @@ export function editEach(tree: Tree, nodes: FoundNode[], edit: Edit): { text: st
     const node: Node | undefined = nodesOf(current.root)[index];
     const isStillThere = node?.label === originals[index].label;
     const isRoot = index === 0;
-    if (!isStillThere || isRoot || (node.kind === "word" && PHRASE_EDITS.includes(edit.name))) {
+    if (!isStillThere || isRoot || (node.kind === "word" && PHRASE_EDITS.test(edit.name))) {
       refused.push("The edit does not apply to that node.");
       continue;
     }

@@ -1,4 +1,4 @@
-// Vocabularies: numbering names, counting them, and ranking them by frequency.
+// Numbering names, counting them, ranking them by frequency, and arrays of such numbers.
 
 /** Names numbered in the order in which they were first seen. */
 export class Numbering {
@@ -38,4 +38,14 @@ export function byFrequency<Key>(counts: Map<Key, number>, leastCount = 1): Key[
 
 export function sumOf<Item>(items: Item[], amountOf: (item: Item) => number): number {
   return items.reduce((sum, item) => sum + amountOf(item), 0);
+}
+
+/** A copy with more room at its end. */
+export function enlarged<Numbers extends Int32Array | Float32Array | Float64Array>(
+  numbers: Numbers,
+  length = 2 * numbers.length,
+): Numbers {
+  const larger = new (numbers.constructor as new (length: number) => Numbers)(length);
+  larger.set(numbers);
+  return larger;
 }

@@ -14,6 +14,20 @@ export function isRefused(result: unknown): result is Refused {
   return typeof result === "object" && result !== null && "refused" in result;
 }
 
+export function orRefused<Result>(work: () => Result): Result | Refused {
+  try {
+    return work();
+  } catch (error) {
+    return asRefused(error);
+  }
+}
+
+/** For `catch`. Any other error is thrown again. */
+export function asRefused(error: unknown): Refused {
+  if (!(error instanceof Refusal)) throw error;
+  return { refused: error.message };
+}
+
 /** For `catch`, where what is refused is simply done without. */
 export function ignoreRefusal(error: unknown): undefined {
   if (!(error instanceof Refusal)) throw error;

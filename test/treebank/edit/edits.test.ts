@@ -1,52 +1,44 @@
 // The structure commands, splitting and joining, as marked text before and after.
 import { expect, test } from "vitest";
 import { joinSentences, splitSentence } from "../../../server/src/treebank/edit/boundaries";
-import { editTree } from "../../../server/src/treebank/edit/edits";
+import { editTree } from "../../../server/src/treebank/edit/namedEdits";
 import { readTreebank, treesOf } from "../../../server/src/treebank/syntax/treebank";
 import { marked, treeOf } from "../../toy";
 
-const moveEdge = (edge, direction) => ({ name: "moveEdge", edge, direction });
+const named = (name, ...answers) => ({ name, answers });
 
 test.each([
-  [{ name: "wrap", label: "NP" }, "(S ‸(DT a) (NN hen)‸ (VP ran))", "(S (NP (DT a) (NN hen)) (VP ran))"],
-  [{ name: "wrap", label: "NP" }, "(? ‸a h‸en ran)", "(? (NP a hen) ran)"],
-  [{ name: "wrap", label: "N P" }, "(? ‸a hen ran)", /cannot be a label/],
-  [{ name: "unwrap" }, "(S (N‸P (DT a) (NN hen)) (VP ran))", "(S (DT a) (NN hen) (VP ran))"],
-  [{ name: "unwrap" }, "(S (NP (-NONE- ‸*)) (VP ran))", "(S (VP ran))"],
-  [{ name: "relabel", label: "S" }, "(S (‸NP-SBJ-1 (NN hen)) (VP ran))", "(S (S-SBJ-1 (NN hen)) (VP ran))"],
-  [{ name: "relabel", label: "NN" }, "(? a ‸hen)", "(? a (NN hen))"],
-  [{ name: "toggleFunction", tag: "SBJ" }, "(S (NP-1 (NN ‸hen)))", "(S (NP-SBJ-1 (NN hen)))"],
-  [moveEdge("right", "out"), "(S (‸NP (DT a)) (NN hen))", "(S (NP (DT a) (NN hen)))"],
-  [moveEdge("left", "in"), "(S (‸NP (RB so) (NN hen)))", "(S (RB so) (NP (NN hen)))"],
-  [moveEdge("right", "out"), "( (‸S (NN hen)) (ID 1))", /no sister/],
+  [named("wrap", "NP"), "(S ‸(DT a) (NN hen)‸ (VP ran))", "(S (NP (DT a) (NN hen)) (VP ran))"],
+  [named("wrap", "NP"), "(? ‸a h‸en ran)", "(? (NP a hen) ran)"],
+  [named("wrap", "N P"), "(? ‸a hen ran)", /cannot be a label/],
+  [named("unwrap"), "(S (N‸P (DT a) (NN hen)) (VP ran))", "(S (DT a) (NN hen) (VP ran))"],
+  [named("unwrap"), "(S (NP (-NONE- ‸*)) (VP ran))", "(S (VP ran))"],
+  [named("relabel", "S"), "(S (‸NP-SBJ-1 (NN hen)) (VP ran))", "(S (S-SBJ-1 (NN hen)) (VP ran))"],
+  [named("relabel", "NN"), "(? a ‸hen)", "(? a (NN hen))"],
+  [named("toggleFunctionTag", "SBJ"), "(S (NP-1 (NN ‸hen)))", "(S (NP-SBJ-1 (NN hen)))"],
+  [named("rightEdgeOut"), "(S (‸NP (DT a)) (NN hen))", "(S (NP (DT a) (NN hen)))"],
+  [named("leftEdgeIn"), "(S (‸NP (RB so) (NN hen)))", "(S (RB so) (NP (NN hen)))"],
+  [named("rightEdgeOut"), "( (‸S (NN hen)) (ID 1))", /no sister/],
+  [named("attachHigher"), "(VP (VB see) (NP (NN it) ‸(PP at sea)))", "(VP (VB see) (NP (NN it)) (PP at sea))"],
+  [named("attachHigher"), "(VP (NP (DT a) ‸(JJ big) (NN hen)))", /reorder the words/],
   [
-    { name: "attach", where: "higher" },
-    "(VP (VB see) (NP (NN it) ‸(PP at sea)))",
-    "(VP (VB see) (NP (NN it)) (PP at sea))",
-  ],
-  [{ name: "attach", where: "higher" }, "(VP (NP (DT a) ‸(JJ big) (NN hen)))", /reorder the words/],
-  [
-    { name: "attach", where: "lower" },
+    named("attachLower"),
     "(VP (VB see)\n    (NP (NN it))\n    ‸(PP (IN at)\n        (NP sea)))",
     "(VP (VB see)\n    (NP (NN it)\n        (PP (IN at)\n            (NP sea))))",
   ],
   [
-    { name: "coindex" },
+    named("coindex"),
     "(SBAR (WHNP (WP who)) (S (NP (-NONE- ‸*T*)) (VP ran)))",
     "(SBAR (WHNP-1 (WP who)) (S (NP (-NONE- *T*-1)) (VP ran)))",
   ],
-  [{ name: "coindex" }, "(S (‸NP-1 (NN it)) (NP (-NONE- *-‸1)))", "(S (NP (NN it)) (NP (-NONE- *)))"],
+  [named("coindex"), "(S (‸NP-1 (NN it)) (NP (-NONE- *-‸1)))", "(S (NP (NN it)) (NP (-NONE- *)))"],
+  [named("insertEmptyBefore", "NP-SBJ *PRO*"), "(S ‸(VP (VB go)))", "(S (NP-SBJ (-NONE- *PRO*)) (VP (VB go)))"],
   [
-    { name: "insertEmpty", where: "before", label: "NP-SBJ", text: "*PRO*" },
-    "(S ‸(VP (VB go)))",
-    "(S (NP-SBJ (-NONE- *PRO*)) (VP (VB go)))",
-  ],
-  [
-    { name: "insertEmpty", where: "before", label: "NP-SBJ", text: "*con*" },
+    named("insertEmptyBefore", "NP-SBJ *con*"),
     "( (IP-MAT ‸(VBD ran)) (ID 1))",
     "( (IP-MAT (NP-SBJ *con*) (VBD ran)) (ID 1))",
   ],
-  [{ name: "unwrap" }, "(S (‸NP (NN hen))", /Mend/],
+  [named("unwrap"), "(S (‸NP (NN hen))", /Mend/],
 ])("%j on %j", (edit, source, expected) => {
   const { text, marks } = marked(source);
   const result = editTree(treeOf(text), edit, [{ start: marks[0], end: marks.at(-1) }]);

@@ -1,8 +1,8 @@
 // Compares what two annotators' indices link: traces to antecedents, phrases to phrases, and gapped phrases to their models.
+import { type Link, linksOf, ultimateAntecedentOf, withoutIndices } from "../../treebank/edit/links";
 import { type Node, nodesOf } from "../../treebank/tree";
 import type { Counterparts, EmptyElement, PairedEmpties } from "./empties";
-import { type Disagreement, disagreementAt, type LayerComparison, quote, withoutIndices } from "./layer";
-import { type Link, linksOf, ultimateAntecedentOf } from "../../treebank/edit/links";
+import { type Disagreement, disagreementAt, type LayerComparison, quote } from "./layer";
 import type { Annotation, AnnotationPair } from "./pairing";
 
 /**

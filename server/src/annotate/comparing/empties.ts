@@ -1,7 +1,8 @@
 // Compares two annotators' empty elements: which only one has, and which differ in kind, label or place.
+import { withoutIndices } from "../../treebank/edit/links";
 import { contains } from "../../treebank/sentence";
 import type { Leaf, Node, Phrase, Span } from "../../treebank/tree";
-import { type Disagreement, disagreementAt, type LayerComparison, quote, withoutIndices } from "./layer";
+import { type Disagreement, disagreementAt, type LayerComparison, quote } from "./layer";
 import { type Annotation, type AnnotationPair, pairByKeys } from "./pairing";
 
 export interface EmptyElement {

@@ -1,5 +1,4 @@
 // What comparing one layer of two annotations gives, and the wording that the layers share.
-import { INDEX } from "../../treebank/edit/links";
 import { wordOf } from "../../treebank/dialects/words";
 import { excerpt } from "../../treebank/sentence";
 import { markedSpanOf, type Node, type Span, wordsOf } from "../../treebank/tree";
@@ -18,10 +17,6 @@ export interface LayerComparison {
   compared: number;
   agreed: number;
   disagreements: Disagreement[];
-}
-
-export function withoutIndices(text: string): string {
-  return text.replace(INDEX, "");
 }
 
 export function disagreementAt(first: Node, second: Node, claim: string): Disagreement {

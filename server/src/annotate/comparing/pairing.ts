@@ -1,5 +1,6 @@
 // Finds the sentences that two files share, and lines up the words of each pair even where only one annotator split a word.
 import type { Dialect } from "../../treebank/dialects/dialect";
+import { appendTo } from "../../treebank/multimap";
 import { type SourcedSentence, sourcedSentenceOf, type Token } from "../../treebank/sentence";
 import { type Treebank, treesOf } from "../../treebank/syntax/treebank";
 import type { Phrase, Span } from "../../treebank/tree";
@@ -47,12 +48,7 @@ export function pairByKeys<Item>(firsts: Item[], seconds: Item[], keys: ((item: 
   const unpairedSeconds = new Set(seconds);
   for (const keyOf of keys) {
     const waitingByKey = new Map<string, Item[]>();
-    for (const second of unpairedSeconds) {
-      const key = keyOf(second);
-      const waiting = waitingByKey.get(key) ?? [];
-      waiting.push(second);
-      waitingByKey.set(key, waiting);
-    }
+    for (const second of unpairedSeconds) appendTo(waitingByKey, keyOf(second), second);
     for (const first of firsts) {
       const second = partners.has(first) ? undefined : waitingByKey.get(keyOf(first))?.shift();
       if (second === undefined) continue;

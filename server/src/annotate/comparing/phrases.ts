@@ -1,10 +1,11 @@
 // Compares two annotators' phrases: which are the same phrase, where the brackets differ, and their function tags.
 import { parseLabel } from "../../treebank/dialects/labels";
+import { withoutIndices } from "../../treebank/edit/links";
 import { type Bracket, sameBracket, type Sentence } from "../../treebank/sentence";
 import { headingOf, type Phrase } from "../../treebank/tree";
 import { differences, withChange } from "../conflicts";
 import { explain } from "../explain";
-import { comparisonOf, type Disagreement, disagreementAt, type LayerComparison, withoutIndices } from "./layer";
+import { comparisonOf, type Disagreement, disagreementAt, type LayerComparison } from "./layer";
 import { type Annotation, type AnnotationPair, pairByKeys } from "./pairing";
 import type { SharedWord } from "./words";
 

@@ -1,9 +1,10 @@
 // Compares what two annotators say of each word: where it is split, its part of speech, its case and its lemma.
 import { DEFAULT_CONVENTIONS } from "../../score/conventions";
 import { lemmaOf } from "../../treebank/dialects/words";
+import { withoutIndices } from "../../treebank/edit/links";
 import { wordCountOf } from "../../treebank/sentence";
 import type { Leaf, Span } from "../../treebank/tree";
-import { comparisonOf, type Disagreement, disagreementAt, type LayerComparison, quote, withoutIndices } from "./layer";
+import { comparisonOf, type Disagreement, disagreementAt, type LayerComparison, quote } from "./layer";
 import type { Annotation, AnnotationPair } from "./pairing";
 
 /** A word as one annotator has it. What it lacks is "". */

@@ -1,6 +1,7 @@
 // Empty elements apart from any dialect. `(NP-SBJ (-NONE- *))` and the historical `(NP-SBJ *)` have one shape.
 import type { Dialect } from "../../treebank/dialects/dialect";
 import { labelIndexOf, needsAntecedent } from "../../treebank/edit/indices";
+import { withoutIndices } from "../../treebank/edit/links";
 import { type Leaf, newLeaf, newPhrase, type Node, nodesOf } from "../../treebank/tree";
 
 /** A node without words, less its indices. A bare `(-NONE- 0)` has the label "". */
@@ -27,10 +28,6 @@ export function shapeOfEmpty(node: Node): EmptyShape {
 /** A bracket that holds only a note, as `(P (CODE {in}))` does, is no part of a shape. */
 function hasEmptyLeaf(node: Node): boolean {
   return nodesOf(node).some(({ kind }) => kind === "empty");
-}
-
-export function withoutIndices(label: string): string {
-  return label.replace(/(?<=.)[-=]\d+(?![^-=;{#])/g, "");
 }
 
 export function printShape(shape: EmptyShape): string {

@@ -1,5 +1,6 @@
 // How often the corpus gives each answer in each setting, such as each tag to the word "her". The counts can be read
 // as if one fold of sentences were not there.
+import { enlarged } from "../../treebank/counting";
 import { lowerBound } from "../../treebank/sequences";
 import { FOLDS } from "../folds";
 
@@ -24,11 +25,7 @@ export class CountBuilder {
 
   add(setting: number, answer: number, fold: number): void {
     if (answer >= MOST_ANSWERS) return;
-    if (this.length === this.uses.length) {
-      const larger = new Float64Array(2 * this.length);
-      larger.set(this.uses);
-      this.uses = larger;
-    }
+    if (this.length === this.uses.length) this.uses = enlarged(this.uses);
     this.uses[this.length] = ((setting + SETTING_OFFSET) * MOST_ANSWERS + answer) * FOLDS + fold;
     this.length++;
   }

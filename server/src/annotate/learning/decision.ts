@@ -5,6 +5,7 @@ import type { FunctionOdds, Model } from "../../grammar/model";
 import type { Random } from "../../statistics/random";
 import type { Dialect } from "../../treebank/dialects/dialect";
 import type { Rebracketing } from "../../treebank/edit/rebracket";
+import { cached } from "../../treebank/multimap";
 import { Refusal } from "../../treebank/refusal";
 import type { Sentence, SourcedSentence } from "../../treebank/sentence";
 import type { Brackets, Node, Span, TextEdit, Tree } from "../../treebank/tree";
@@ -125,8 +126,7 @@ export function openDecisions(stored: (name: string) => StoredDecision | undefin
   };
   return {
     of<Opened extends Decider>(decision: Decision<unknown, Opened>) {
-      if (!opened.has(decision.name)) opened.set(decision.name, open(decision));
-      return opened.get(decision.name) as Opened | undefined;
+      return cached(opened, decision.name, () => open(decision)) as Opened | undefined;
     },
   };
 }

@@ -1,6 +1,7 @@
 // Log-linear weights that are learned several times over, each time without some of the folds.
 import { type LogLinearExample, type LogLinearWeights, tableSizeFor, trainLogLinear } from "../../statistics/logLinear";
 import type { Random } from "../../statistics/random";
+import { cached } from "../../treebank/multimap";
 
 /** The nth of k has not seen the folds that are n modulo k. One alone has seen all. They are of one length. */
 export type FoldWeights = LogLinearWeights[];
@@ -31,14 +32,11 @@ const means = new WeakMap<FoldWeights, LogLinearWeights>();
 /** The weights that have not seen the fold. A new sentence has no fold, and gets the mean of all. */
 export function weightsFor(weights: FoldWeights, fold: number | undefined): LogLinearWeights {
   if (fold !== undefined || weights.length === 1) return weights[(fold ?? 0) % weights.length];
-  let mean = means.get(weights);
-  if (!mean) {
+  return cached(means, weights, () => {
     const sums = new Float32Array(weights[0].length);
     for (const table of weights) for (let index = 0; index < sums.length; index++) sums[index] += table[index];
-    mean = new Int8Array(sums.map((sum) => Math.round(sum / weights.length)));
-    means.set(weights, mean);
-  }
-  return mean;
+    return new Int8Array(sums.map((sum) => Math.round(sum / weights.length)));
+  });
 }
 
 /** Makes, in place, what a decision has learned the same for every fold: for a model that has none, or another corpus's. */

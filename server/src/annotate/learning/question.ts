@@ -2,6 +2,7 @@
 import { LRUCache } from "lru-cache";
 import type { Features } from "../../statistics/hashing";
 import { parseLabel } from "../../treebank/dialects/labels";
+import { cached } from "../../treebank/multimap";
 import type { WorkingNode, WorkingTree } from "./workingTree";
 
 /** A place in a tree where the choice was made, and what was chosen. */
@@ -45,11 +46,8 @@ export function fullLabelOf({ categoryName, functions }: Pick<WorkingNode, "cate
 const knownParts = new LRUCache<string, AnswerParts>({ max: 5000 });
 
 export function partsOfLabel(label: string): AnswerParts {
-  let parts = knownParts.get(label);
-  if (!parts) {
+  return cached(knownParts, label, () => {
     const { category, functions } = parseLabel(label);
-    parts = { category, run: functions.join("-") };
-    knownParts.set(label, parts);
-  }
-  return parts;
+    return { category, run: functions.join("-") };
+  });
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { definitionFilesIn } from "../../search/corpussearch/queryFile";
 import { QueryError } from "../../search/query";
 import { languageOfScript, type ScriptSource } from "../../search/scripts";
-import { Refusal } from "../../treebank/refusal";
+import { asRefused, Refusal } from "../../treebank/refusal";
 import { placesIn, printPlace } from "../files/places";
 import { fileExists, type FileSource, readBytesSync, readSource } from "../files/readFile";
 
@@ -48,8 +48,7 @@ export async function withDefinitionFiles(
       if (hidden) warn?.(`${script.name} takes its definitions from ${name}, which hides the different ${hidden}.`);
       return { name, text: source.text };
     } catch (error) {
-      if (error instanceof Refusal) return { refused: error.message };
-      throw error;
+      return asRefused(error);
     }
   };
   const names = script.language === "corpussearch" ? definitionFilesIn(script.text) : [];

@@ -23,7 +23,7 @@ import { type Dialect, dialectNamed } from "../../treebank/dialects/dialect";
 import { withId } from "../../treebank/edit/ids";
 import { fillIn } from "../../treebank/edit/rebracket";
 import { strippedText, type Stripping } from "../../treebank/edit/stripping";
-import { Refusal, type Refused } from "../../treebank/refusal";
+import { orRefused, type Refused } from "../../treebank/refusal";
 import { rawSentence, type Sentence, untagged } from "../../treebank/sentence";
 import { rawTree } from "../../treebank/syntax/buildTree";
 import { type Layout, printTree } from "../../treebank/syntax/printer";
@@ -64,14 +64,7 @@ function modelJob<Item, Result, Options = object>(
     name,
     run(input) {
       const checker = openModel(input.model);
-      return input.items.map((item) => {
-        try {
-          return runOnItem(checker, item, input);
-        } catch (error) {
-          if (error instanceof Refusal) return { refused: error.message };
-          throw error;
-        }
-      });
+      return input.items.map((item) => orRefused(() => runOnItem(checker, item, input)));
     },
   };
   MODEL_JOBS.push(job);

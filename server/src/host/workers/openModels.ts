@@ -19,6 +19,7 @@ import {
   partOf,
   type Taught,
 } from "../../models/modelFile";
+import { cached } from "../../treebank/multimap";
 import type { Token } from "../../treebank/sentence";
 import { storedDecisionsOf } from "../project/storedDecisions";
 
@@ -78,7 +79,6 @@ class OpenModel implements Checker {
 const openModels = new LRUCache<string, OpenModel>({ max: 3 });
 
 export function openModel(file: ModelFile): Checker {
-  const opened = openModels.get(file.checksum) ?? new OpenModel(file);
-  openModels.set(file.checksum, opened);
+  const opened = cached(openModels, file.checksum, () => new OpenModel(file));
   return file.taught ? opened.afterLessons(file.taught) : opened;
 }

@@ -7,6 +7,7 @@ import { dropoutFrom, newMaskPool } from "../../neural/dropout";
 import { addressOf, type Matrix, newMatrix, rowsOf } from "../../neural/matrix";
 import { vectorOf, type WordVectors } from "../../neural/wordVectors";
 import { type Random, seeded } from "../../statistics/random";
+import { cached } from "../../treebank/multimap";
 import type { Job } from "../training";
 import { totalLengthOf } from "./examples";
 import { carryWeights, type PlacedNetwork, placeNetwork, type StoredNetwork } from "./growing";
@@ -56,8 +57,7 @@ const arenasByTrainer = new LRUCache<number, Arena>({ max: 4, ttl: 10_000, ttlAu
 export const learnShard: Job<ShardJob, Loss> = {
   name: "learnShard",
   run(job) {
-    const arena = arenasByTrainer.get(job.trainer) ?? new Arena(job.memory);
-    arenasByTrainer.set(job.trainer, arena);
+    const arena = cached(arenasByTrainer, job.trainer, () => new Arena(job.memory));
     return lossOfShard(arena, job);
   },
 };

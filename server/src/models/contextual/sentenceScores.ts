@@ -7,6 +7,7 @@ import type { DenseLayer, Pass } from "../../neural/layers";
 import { dequantiseLazily } from "../../neural/quantising";
 import { type Softmax, softmaxForward } from "../../neural/softmax";
 import { argmax } from "../../statistics/argmax";
+import { cached } from "../../treebank/multimap";
 import type { Bracket, Sentence, Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { LEFT_OUT, type Supertag } from "../extracted/supertags";
@@ -184,12 +185,9 @@ export class SentenceScores {
   }
 
   private chainProbabilities(span: Span): Float32Array {
-    let probabilities = this.chainCache.get(this.spans.of(span));
-    if (!probabilities) {
-      probabilities = this.classifySpan(span, this.network.outputs.chains).slice();
-      this.chainCache.set(this.spans.of(span), probabilities);
-    }
-    return probabilities;
+    return cached(this.chainCache, this.spans.of(span), () =>
+      this.classifySpan(span, this.network.outputs.chains).slice(),
+    );
   }
 
   private classifyWord(position: number, softmax: Softmax): Float32Array {

@@ -1,5 +1,6 @@
 // What is read from the forest of a filled chart: the derivation that a path stands for, and the posteriors of phrases.
 import type { ForestSums, Path } from "../../grammar/forest";
+import { cached } from "../../treebank/multimap";
 import { type Chart, Edge } from "./chart";
 import { adjoin, type DerivationTree } from "./derivationTree";
 
@@ -59,8 +60,7 @@ export function phrasePosteriors(chart: Chart, sums: ForestSums): Map<number, Ma
     // The wrapper adds no category.
     if (category === undefined) continue;
 
-    const byCategory = bySpan.get(chart.spanOf[node]) ?? new Map<string, number>();
-    bySpan.set(chart.spanOf[node], byCategory);
+    const byCategory = cached(bySpan, chart.spanOf[node], () => new Map<string, number>());
     const posterior = sums.posteriors.nodes[node];
     // A derivation counts once for a span, and once for a category there, however many such phrases it has.
     if (inner.length === 0) byCategory.set(ANY_CATEGORY, (byCategory.get(ANY_CATEGORY) ?? 0) + posterior);

@@ -1,5 +1,6 @@
 // Counts of outcomes in contexts, and their smoothing by linear interpolation (Chiang 2000, section 4.2). He takes his
 // interpolation weights from Bikel et al. (1997); ours are Witten-Bell weights with a factor for their strength.
+import { enlarged } from "../../treebank/counting";
 
 /**
  * Contexts form a trie, each refining its parent by one more symbol, so that the way down to a context passes through
@@ -133,13 +134,11 @@ export class CountBuilder implements CountStore {
   }
 
   private grow(): void {
-    const { links, counts, nodeCount } = this;
+    const { nodeCount } = this;
     const capacity = 2 * nodeCount;
     this.buckets = new Int32Array(2 * capacity);
-    this.links = new Int32Array(2 * capacity);
-    this.counts = new Float32Array(capacity);
-    this.links.set(links);
-    this.counts.set(counts);
+    this.links = enlarged(this.links, 2 * capacity);
+    this.counts = enlarged(this.counts, capacity);
     for (let node = 1; node < nodeCount; node++)
       this.buckets[this.bucketOf(this.parentOf(node), this.keyOf(node))] = node;
   }

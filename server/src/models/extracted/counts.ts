@@ -1,5 +1,6 @@
 // The finished trie of counts, which gives probabilities. A sentence meets a few thousand of its millions of nodes, so a
 // node's children are unpacked when they are first looked for, each family into a small hash table of its own.
+import { enlarged } from "../../treebank/counting";
 import { bitsOfField } from "../bytePlanes";
 import { contextKey, type CountStore, EMPTY_CONTEXT, outcomeKey, type PackedCounts } from "./countTrie";
 
@@ -119,10 +120,8 @@ export class Counts implements CountStore {
     const first = this.slotCount;
     this.slotCount += 1 << sizeBits;
     if (NODE_SIZE * this.slotCount > this.ints.length) {
-      const larger = new Int32Array(2 * NODE_SIZE * this.slotCount);
-      larger.set(this.ints);
-      this.ints = larger;
-      this.floats = new Float32Array(larger.buffer);
+      this.ints = enlarged(this.ints, 2 * NODE_SIZE * this.slotCount);
+      this.floats = new Float32Array(this.ints.buffer);
     }
     return (first << SIZE_BITS) | sizeBits;
   }

@@ -1,9 +1,10 @@
 // The log weights of the operations between one sentence's candidates. The chart asks for the same ones over many
 // spans, so each is worked out from the grammar once and then kept in a table.
-import { NO_HOST } from "./derivationTree";
-import type { HostScorer } from "./searchSettings";
+import { enlarged } from "../../treebank/counting";
 import type { Candidate } from "./candidates";
+import { NO_HOST } from "./derivationTree";
 import type { ExtractedGrammar } from "./grammar";
+import type { HostScorer } from "./searchSettings";
 import type { AttachmentSite } from "./site";
 import { MAX_STEPS } from "./steps";
 
@@ -105,10 +106,8 @@ export class OperationWeights {
     site.row = this.tableEnd;
     this.tableEnd += this.rowLength;
     if (this.tableEnd > this.table.length) {
-      const larger = new Float32Array(2 * this.tableEnd);
-      larger.set(this.table);
-      this.table = larger;
-      reusableTable = larger;
+      this.table = enlarged(this.table, 2 * this.tableEnd);
+      reusableTable = this.table;
     }
     this.table.fill(NOT_YET_KNOWN, site.row, this.tableEnd);
   }

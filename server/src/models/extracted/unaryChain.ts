@@ -1,5 +1,6 @@
 // The phrases that cover exactly one span, such as the VP and the S of (S (VP (VB leave))). The chart keeps them in its
 // states, so that the user's brackets and a network's span scores can be applied to all of a span's phrases together.
+import { cached } from "../../treebank/multimap";
 import { splitNodeLabel, WRAPPER } from "./template";
 
 /** Chains are made once each, so that they can be compared and numbered. */
@@ -22,12 +23,9 @@ export class UnaryChain {
 
   /** The chain once a node with this label has been closed over it. The wrapper is no phrase, and adds no category. */
   under(label: string): UnaryChain {
-    let chain = this.extensions.get(label);
-    if (!chain) {
+    return cached(this.extensions, label, () => {
       const categories = label === WRAPPER ? this.categories : [...this.categories, splitNodeLabel(label).category];
-      chain = new UnaryChain(categories, this.allChains);
-      this.extensions.set(label, chain);
-    }
-    return chain;
+      return new UnaryChain(categories, this.allChains);
+    });
   }
 }

@@ -3,10 +3,11 @@
 import { SpanIndex } from "../../grammar/spanIndex";
 import { liveSpans } from "../../grammar/spans";
 import { Arena, FLOAT_BYTES } from "../../neural/arena";
+import { paddedWidth } from "../../neural/softmax";
 import type { Span } from "../../treebank/tree";
 import type { EncodedSentence, EncodedToken } from "../encodedSentences";
 import type { CountingChart } from "../unlabelled";
-import { paddedSize, type PcfgLexicon, type PcfgWeights } from "./weights";
+import type { PcfgLexicon, PcfgWeights } from "./weights";
 
 /** An anchor that a word can be, and P(word | anchor), or 1 if the anchor was given. */
 interface Emission {
@@ -55,7 +56,7 @@ export class PcfgChart implements CountingChart<PcfgWeights> {
     private readonly lexicon: PcfgLexicon,
     private readonly arena = new Arena(),
   ) {
-    const width = paddedSize(weights.size);
+    const width = paddedWidth(weights.size);
     const pairCount = width * width;
     const byPair = new Float32Array(width * pairCount);
     const byParent = new Float32Array(2 * width * pairCount);

@@ -1,11 +1,12 @@
 // The parameters of a PCFG with every rule of Chomsky normal form (Hwa 1998, section 3.1), and their layout.
+import { paddedWidth } from "../../neural/softmax";
 import { type AnchorTable, wordProbabilities } from "../anchors";
 
 /** The start symbol is nonterminal 0. The same record holds expected counts. */
 export interface PcfgWeights {
   /** The number of nonterminals, Hwa's M. */
   size: number;
-  /** [A][B][C]: P(A → B C), each dimension padded with zeros to `paddedSize`. */
+  /** [A][B][C]: P(A → B C), each dimension padded with zeros to `paddedWidth`. */
   binary: Float32Array;
   /** [anchor][A]: P(A → anchor), A padded likewise. */
   lexical: Float32Array;
@@ -26,20 +27,13 @@ export function lexiconOf(table: AnchorTable): PcfgLexicon {
   return { anchors: table.entryAnchors, probabilities: wordProbabilities(table) };
 }
 
-/** The matrix kernels take rows whose length is a multiple of this. */
-const ROW_MULTIPLE = 8;
-
-export function paddedSize(size: number): number {
-  return Math.ceil(size / ROW_MULTIPLE) * ROW_MULTIPLE;
-}
-
 /** Makes each nonterminal's rules sum to one. `valueOf` is asked once for each rule, in the order of the tables. */
 export function normalisedPcfg(
   size: number,
   anchorCount: number,
   valueOf: (table: "binary" | "lexical", rule: number) => number,
 ): PcfgWeights {
-  const width = paddedSize(size);
+  const width = paddedWidth(size);
   const parentOfBinary = (rule: number): number => Math.floor(rule / width ** 2);
   const parentOfLexical = (rule: number): number => rule % width;
   const binary = Float32Array.from({ length: width ** 3 }, (_, rule) => {

@@ -1,4 +1,5 @@
 // All the matches of one call in a tree, whatever the rest of the query says.
+import { cached } from "../../treebank/multimap";
 import { descendantsOf } from "../flatTree";
 import type { Argument, Call } from "./condition";
 import { type Absence, EXISTS, type Parameters } from "./functions";
@@ -6,11 +7,9 @@ import { type CallMatch, NO_NODE, type SearchedTree, WRAPPER } from "./searchedT
 
 /** In CorpusSearch's order, which decides what a revision changes first. */
 export function matchesOfCall(tree: SearchedTree, call: Call): CallMatch[] {
-  const known = tree.callMatches.get(call.key);
-  if (known) return known;
-  const matches = unboundedMatches(tree, call).filter(({ boundary }) => boundary !== NO_NODE);
-  tree.callMatches.set(call.key, matches);
-  return matches;
+  return cached(tree.callMatches, call.key, () =>
+    unboundedMatches(tree, call).filter(({ boundary }) => boundary !== NO_NODE),
+  );
 }
 
 function unboundedMatches(tree: SearchedTree, call: Call): CallMatch[] {

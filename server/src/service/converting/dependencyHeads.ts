@@ -3,6 +3,7 @@ import type { PhraseAnalyser } from "../../models/extracted/extraction";
 import { phraseRulesFor, RuleBasedAnalyser } from "../../models/extracted/headRules";
 import type { HeadTable } from "../../treebank/dialects/labels";
 import type { Upos } from "../../treebank/dialects/uposTables";
+import { cached } from "../../treebank/multimap";
 import type { Constituent, Sentence } from "../../treebank/sentence";
 
 /** The models head a parenthetical by its opening bracket, which predicts it well but is nothing to depend on. */
@@ -37,9 +38,7 @@ export function dependencyHeads(corpus: Sentence[], overrides: HeadTable = {}): 
   return (ranks) => {
     const knownRanks = new Map<Constituent, HeadRank>();
     const rankOf = (phrase: Constituent): HeadRank => {
-      const rank = knownRanks.get(phrase) ?? ranks.slice(phrase.start, phrase.end).reduce((a, b) => Math.max(a, b));
-      knownRanks.set(phrase, rank);
-      return rank;
+      return cached(knownRanks, phrase, () => ranks.slice(phrase.start, phrase.end).reduce((a, b) => Math.max(a, b)));
     };
     const candidatesOf = (phrase: Constituent): Constituent[] => {
       const rank = rankOf(phrase);

@@ -4,9 +4,9 @@ import { type Conventions, type FlaggedTree, UsageTally } from "../../annotate/c
 import type { StoredModel } from "../../host/project/modelStore";
 import { flagTrees, treeText } from "../../host/workers/jobs";
 import type { Pool } from "../../host/workers/pool";
+import { cached } from "../../treebank/multimap";
 import { isRefused } from "../../treebank/refusal";
 import type { Content, Entry } from "../../treebank/syntax/treebank";
-import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
 import type { ProjectState } from "../workspace/projects";
 import type { FlagPolicy, Verdict } from "./problems";

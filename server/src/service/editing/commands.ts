@@ -1,7 +1,6 @@
 // The editing commands by name. Each gives its next question or, once it has all its answers, its edit.
 import { type EditName, isEditName } from "../../treebank/edit/namedEdits";
-import { EditRefused } from "../../treebank/edit/selection";
-import type { Refused } from "../../treebank/refusal";
+import { asRefused, type Refused } from "../../treebank/refusal";
 import { completeTreeCommand } from "../suggesting/completion";
 import type { Dialogue, Step } from "./dialogue";
 import { addIdsCommand, renumberIdsCommand, renumberIndicesCommand } from "./numberingCommands";
@@ -33,7 +32,6 @@ export async function runCommand(name: TreeCommandName, dialogue: Dialogue): Pro
     if (!Object.hasOwn(COMMANDS, name)) return { refused: `There is no command ${name}.` };
     return await COMMANDS[name](dialogue);
   } catch (error) {
-    if (error instanceof EditRefused) return { refused: error.message };
-    throw error;
+    return asRefused(error);
   }
 }

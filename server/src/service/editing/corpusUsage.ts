@@ -1,8 +1,8 @@
 // The usage of a project's files, counted when first wanted and kept up to date a tree at a time.
 import { nextTurn, now } from "../../host/clock";
 import { type CorpusUsage, Usage } from "../../treebank/edit/usage";
+import { cached } from "../../treebank/multimap";
 import { type Content, treesOf } from "../../treebank/syntax/treebank";
-import { cached } from "../workspace/cached";
 import { corpusOf } from "../workspace/corpus";
 import type { Document } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";

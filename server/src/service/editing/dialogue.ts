@@ -1,7 +1,7 @@
 // What a command is given and returns, and the tree that it works on. It keeps no state: it is run again with each new answer.
 import type { Dialect } from "../../treebank/dialects/dialect";
 import { changeTree } from "../../treebank/edit/edits";
-import { EditRefused } from "../../treebank/edit/selection";
+import { Refusal } from "../../treebank/refusal";
 import { hasLineBreak, lineEndingOf } from "../../treebank/syntax/characters";
 import { layoutOf } from "../../treebank/syntax/formatting";
 import type { Layout } from "../../treebank/syntax/printer";
@@ -61,7 +61,7 @@ export function draftOf({ document, selections }: Dialogue): Draft {
   const { root, print } = changeTree(tree, layoutFor(treebank, entry), lineEndingOf(treebank.text));
   const finish = (node: Node): EditAndCursor => {
     const { text, cursor } = print(node);
-    if (text === tree.text) throw new EditRefused("The tree is like that already.");
+    if (text === tree.text) throw new Refusal("The tree is like that already.");
     return replacement(entry, text, cursor);
   };
   return { root, dialect: tree.dialect, selections: selectionsInTree, finish };
@@ -74,7 +74,7 @@ export function chosen<Option extends Choice>(options: Option[], answer: string)
     options.find((candidate) => answerOf(candidate) === answer) ??
     options.find((candidate) => answerOf(candidate).toLowerCase() === answer.toLowerCase());
   if (option) return option;
-  throw new EditRefused(`"${answer}" is not one of the choices: ${options.slice(0, 8).map(answerOf).join(", ")}.`);
+  throw new Refusal(`"${answer}" is not one of the choices: ${options.slice(0, 8).map(answerOf).join(", ")}.`);
 }
 
 /** The question that offers the options. They may hold more than a choice does, which is not sent. */
@@ -85,7 +85,7 @@ export function pickFrom(title: string, options: Choice[]): Step {
 
 export function treeAt(document: Document, { start, end }: Span): { entry: Entry; offset: number } {
   const located = document.locate(start) ?? document.locate(end);
-  if (located?.entry.kind !== "tree") throw new EditRefused("Put the cursor in a tree.");
+  if (located?.entry.kind !== "tree") throw new Refusal("Put the cursor in a tree.");
   return located;
 }
 
@@ -95,7 +95,7 @@ export function selectedTree(document: Document, selections: Span[]): { entry: E
   const { entry } = treeAt(document, selections[0]);
   const reachesOutside = ({ start, end }: Span): boolean =>
     /[^ \t\r\n]/.test(text.slice(start, entry.start) + text.slice(entry.end, end));
-  if (selections.some(reachesOutside)) throw new EditRefused("Select within one tree.");
+  if (selections.some(reachesOutside)) throw new Refusal("Select within one tree.");
   const selectionsInTree = selections.map(({ start, end }) => ({
     start: Math.max(0, start - entry.start),
     end: Math.min(entry.end, end) - entry.start,

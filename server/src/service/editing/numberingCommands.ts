@@ -5,7 +5,7 @@ import { changeTree } from "../../treebank/edit/edits";
 import { countedIdsOf } from "../../treebank/edit/ids";
 import { renumberIndices } from "../../treebank/edit/indices";
 import { addMissingIds, placesWithoutId, renumberIds } from "../../treebank/edit/numberIds";
-import { EditRefused } from "../../treebank/edit/selection";
+import { Refusal } from "../../treebank/refusal";
 import { type Entry, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type TextEdit } from "../../treebank/tree";
 import { editReplacing } from "../workspace/document";
@@ -18,7 +18,7 @@ const SCOPES = [
 
 export function renumberIndicesCommand({ document, selections, answers }: Dialogue): Step {
   const { treebank } = document;
-  if (treebank.dialect.labels === "opaque") throw new EditRefused("This file's labels take no indices.");
+  if (treebank.dialect.labels === "opaque") throw new Refusal("This file's labels take no indices.");
   const answer = answers.at(0);
   if (answer === undefined) return pickFrom("Renumber the indices of", SCOPES);
   const isWholeFile = chosen(SCOPES, answer).answer === "file";
@@ -27,7 +27,7 @@ export function renumberIndicesCommand({ document, selections, answers }: Dialog
     : [selectedTree(document, selections.slice(0, 1)).entry];
   const edits = entries.flatMap(indexEdits);
   const skipped = isWholeFile ? noteOnBroken(treesOf(treebank)) : "";
-  if (edits.length === 0) throw new EditRefused(`No index needs a new number.${skipped}`);
+  if (edits.length === 0) throw new Refusal(`No index needs a new number.${skipped}`);
   return { edits, summary: `Renumbered the indices of ${plural(edits.length, "tree")}.${skipped}` };
 }
 
@@ -42,7 +42,7 @@ function indexEdits(entry: Entry): TextEdit[] {
 export function addIdsCommand({ document, answers }: Dialogue): Step {
   const { treebank } = document;
   const skipped = noteOnBroken(treesOf(treebank));
-  if (placesWithoutId(treebank).length === 0) throw new EditRefused(`No tree lacks an ID.${skipped}`);
+  if (placesWithoutId(treebank).length === 0) throw new Refusal(`No tree lacks an ID.${skipped}`);
   const firstId = answers.at(0)?.trim();
   if (firstId === undefined && countedIdsOf(treebank).length === 0) {
     const name = parse(document.name).name.replace(/[\s()]+/g, "_");
@@ -55,7 +55,7 @@ export function addIdsCommand({ document, answers }: Dialogue): Step {
 
 export function renumberIdsCommand({ document }: Dialogue): Step {
   const edits = renumberIds(document.treebank);
-  if (edits.length === 0) throw new EditRefused("The IDs are in order already.");
+  if (edits.length === 0) throw new Refusal("The IDs are in order already.");
   return { edits, summary: `Renumbered ${plural(edits.length, "ID")}.` };
 }
 

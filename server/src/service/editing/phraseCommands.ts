@@ -3,8 +3,9 @@ import type { Dialect } from "../../treebank/dialects/dialect";
 import { wordOf } from "../../treebank/dialects/words";
 import { casesOf, setCase } from "../../treebank/edit/cases";
 import { addComment } from "../../treebank/edit/comments";
-import { EditRefused, selectedNode, selectedPhrase, selectedSisters } from "../../treebank/edit/selection";
+import { selectedNode, selectedPhrase, selectedSisters } from "../../treebank/edit/selection";
 import { addTrace, antecedentAt, type Place, placesFor, traceFrom, tracesFor } from "../../treebank/edit/traces";
+import { Refusal } from "../../treebank/refusal";
 import { type Leaf, type Node, nodesOf, type Phrase, type Span } from "../../treebank/tree";
 import { corpusUsageFor } from "./corpusUsage";
 import { type Choice, chosen, type Dialogue, draftOf, pickFrom, type Step } from "./dialogue";
@@ -14,7 +15,7 @@ export async function setCaseCommand(dialogue: Dialogue): Promise<Step> {
   const phrase = selectedPhrase(root, selections[0]).node;
   const corpus = await corpusUsageFor(dialogue.workspace, dialogue.document);
   const options = casesOf(corpus).map(({ ending, name }) => ({ ending, label: ending.slice(1), description: name }));
-  if (options.length === 0) throw new EditRefused("No tag in this corpus has a case, as N-A has.");
+  if (options.length === 0) throw new Refusal("No tag in this corpus has a case, as N-A has.");
   const answer = dialogue.answers.at(0);
   if (answer === undefined) return pickFrom(`Case of ${phrase.label}`, options);
   return finish(setCase(phrase, chosen(options, answer).ending, corpus, dialect));
@@ -34,8 +35,7 @@ export async function addTraceCommand(dialogue: Dialogue): Promise<Step> {
   const { root, dialect, selections, finish } = draftOf(dialogue);
   const antecedent = antecedentAt(root, selections[0], dialect);
   const places = narrowed(placesFor(root, antecedent), root, antecedent, selections.at(1));
-  if (places.length === 0)
-    throw new EditRefused(`A trace of ${antecedent.label} needs a place in a phrase outside it.`);
+  if (places.length === 0) throw new Refusal(`A trace of ${antecedent.label} needs a place in a phrase outside it.`);
   const corpus = await corpusUsageFor(dialogue.workspace, dialogue.document);
 
   const sort = dialogue.answers.at(0);

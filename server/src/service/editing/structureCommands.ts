@@ -2,10 +2,8 @@
 import { rankLabels } from "../../annotate/labelCompletion";
 import { categoryOf } from "../../treebank/dialects/labels";
 import { joinSentences, splitSentence } from "../../treebank/edit/boundaries";
-import { editTree } from "../../treebank/edit/edits";
-import { type EditName, editNamed, NAMED_EDITS } from "../../treebank/edit/namedEdits";
-import { EditRefused } from "../../treebank/edit/selection";
-import { isRefused } from "../../treebank/refusal";
+import { type EditName, editTree, lacksAnswer, NAMED_EDITS } from "../../treebank/edit/namedEdits";
+import { isRefused, Refusal } from "../../treebank/refusal";
 import { lineEndingOf } from "../../treebank/syntax/characters";
 import {
   chosen,
@@ -26,12 +24,12 @@ export const EMPTY_ELEMENTS =
 export function structureCommand(name: EditName, dialogue: Dialogue): Step {
   const { document, selections, answers } = dialogue;
   const { entry, selectionsInTree } = selectedTree(document, selections);
-  const edit = editNamed(name, answers);
-  if (!edit) return { question: questionOf(name, dialogue) };
+  const edit = { name, answers };
+  if (lacksAnswer(edit)) return { question: questionOf(name, dialogue) };
   const { treebank } = document;
   const layout = layoutFor(treebank, entry);
   const edited = editTree(entry.content.tree, edit, selectionsInTree, layout, lineEndingOf(treebank.text));
-  if (isRefused(edited)) throw new EditRefused(edited.refused);
+  if (isRefused(edited)) throw new Refusal(edited.refused);
   return replacement(entry, edited.text, edited.cursor);
 }
 
@@ -70,7 +68,7 @@ export function splitSentenceCommand({ document, selections, answers }: Dialogue
   if (parted.length > 0) {
     const answer = answers.at(0);
     if (answer === undefined) return pickFrom(`This would part ${parted.join(", and ")}`, SPLIT_ANYWAY);
-    if (chosen(SPLIT_ANYWAY, answer).answer === "no") throw new EditRefused("The sentence stays whole.");
+    if (chosen(SPLIT_ANYWAY, answer).answer === "no") throw new Refusal("The sentence stays whole.");
   }
   return { edit, cursor: edit.start };
 }

@@ -1,9 +1,10 @@
 // The commands on one word: splitting it, rejoining it, and setting its lemma.
 import { rankLemmas, refuseUnlessLemmatised, setLemma } from "../../treebank/edit/lemmas";
 import { lossesOf, partsAt, rejoinedLeaf, rejoinWord } from "../../treebank/edit/rejoinWord";
-import { EditRefused, selectedWord } from "../../treebank/edit/selection";
+import { selectedWord } from "../../treebank/edit/selection";
 import { rankCuts, splitMarkOf, splitWord } from "../../treebank/edit/splitWord";
 import { formAndLemmaOf } from "../../treebank/edit/wordParts";
+import { Refusal } from "../../treebank/refusal";
 import { printLine } from "../../treebank/syntax/printer";
 import { corpusUsageFor } from "./corpusUsage";
 import { chosen, type Dialogue, draftOf, pickFrom, type Step } from "./dialogue";
@@ -20,7 +21,7 @@ export async function splitWordCommand(dialogue: Dialogue): Promise<Step> {
   const { form } = formAndLemmaOf(word.node.text, dialect);
   const corpus = await corpusUsageFor(dialogue.workspace, dialogue.document);
   const cuts = rankCuts(form, splitMarkOf(corpus, dialect), corpus);
-  if (cuts.length === 0) throw new EditRefused(`${form} is too short to split.`);
+  if (cuts.length === 0) throw new Refusal(`${form} is too short to split.`);
 
   const options = cuts.map((at) => ({ at, label: `${form.slice(0, at)} ${form.slice(at)}` }));
   const atCursor = options.find(({ at }) => start === end && start === word.node.textStart + at);

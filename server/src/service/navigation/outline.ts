@@ -1,10 +1,10 @@
 // Finding one's way in a document: its sentences, what folds, the nodes around the cursor, and coindexed nodes.
 import { wordOf } from "../../treebank/dialects/words";
 import { chainAt } from "../../treebank/edit/links";
+import { cached } from "../../treebank/multimap";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { type Content, type Entry, entryIndexAt, inDocument } from "../../treebank/syntax/treebank";
 import { headingOf, type Leaf, markedSpanOf, nodesOf, type Span, wordsOf } from "../../treebank/tree";
-import { cached } from "../workspace/cached";
 import type { Document } from "../workspace/document";
 
 /** Inner phrases fold only in this many trees around the screen: editors cap the number of ranges. */

@@ -1,8 +1,7 @@
 // Finds a tree again after its file has been edited, saved, reloaded or changed on disk. A tree is known by its text,
 // whatever its line ends, and among trees of one text by its neighbours.
-import { appendTo } from "../../treebank/multimap";
+import { appendTo, cached } from "../../treebank/multimap";
 import { type Content, type Entry, entryIndexAt, type Treebank } from "../../treebank/syntax/treebank";
-import { cached } from "../workspace/cached";
 
 export interface Anchor {
   content: Content;

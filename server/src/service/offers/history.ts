@@ -1,7 +1,7 @@
 // What has been written, so that it can be taken back: a file's edits one by one, for the tree panel, and whole rewrites.
 // Taking back is a change like any other, so it too is made only where the trees are still as they were left.
 import pLimit from "p-limit";
-import { cached } from "../workspace/cached";
+import { cached } from "../../treebank/multimap";
 import type { Document } from "../workspace/document";
 import { placeChange, type TreeChange } from "./changes";
 

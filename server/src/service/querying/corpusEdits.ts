@@ -6,8 +6,8 @@ import { editEach, type LabelPart, labelPartAt, renameIn } from "../../search/bu
 import { isLabel } from "../../treebank/dialects/labels";
 import {
   type EditName,
-  editNamed,
   isEditName,
+  lacksAnswer,
   NAMED_EDITS,
   type NamedEdit,
   PLAIN_EDITS,
@@ -87,8 +87,8 @@ export async function changeMatches(
     const choices = BULK_EDITS.map((answer) => ({ label: NAMED_EDITS[answer].title, answer }));
     return { question: { kind: "pick", title: `The change to ${node ?? "each match"}`, choices } };
   }
-  const edit = editNamed(name, answers as string[]);
-  if (!edit) return { question: { kind: "type", title: WHAT_TO_TYPE[NAMED_EDITS[name].asks ?? "label"] } };
+  const edit = { name, answers: answers as string[] };
+  if (lacksAnswer(edit)) return { question: { kind: "type", title: WHAT_TO_TYPE[NAMED_EDITS[name].asks ?? "label"] } };
 
   const corpusEdit = new CorpusEdit();
   const refusals: string[] = [];

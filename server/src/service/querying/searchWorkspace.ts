@@ -9,6 +9,7 @@ import { cellsOf, headingsOf, printTableFile, type RowShape, type TableForm } fr
 import { AbsentLabels } from "../../search/tregex/absentLabels";
 import { describeFault, readPattern } from "../../search/tregex/pattern";
 import type { HeadTable } from "../../treebank/dialects/labels";
+import { cached } from "../../treebank/multimap";
 import { Refusal } from "../../treebank/refusal";
 import { type Content, type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { workspaceCorpusOf } from "../workspace/corpus";
@@ -67,9 +68,7 @@ let latest: { query: string; hitsByHeads: Map<HeadTable | undefined, WeakMap<Con
 function knownHitsOf(query: Query, heads: HeadTable | undefined): WeakMap<Content, Found[]> {
   const key = JSON.stringify(query);
   if (latest?.query !== key) latest = { query: key, hitsByHeads: new Map() };
-  const hits = latest.hitsByHeads.get(heads) ?? new WeakMap<Content, Found[]>();
-  latest.hitsByHeads.set(heads, hits);
-  return hits;
+  return cached(latest.hitsByHeads, heads, () => new WeakMap<Content, Found[]>());
 }
 
 export interface ListedMatch extends DocumentSpan {

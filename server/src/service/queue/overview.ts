@@ -2,13 +2,13 @@
 import { relative } from "node:path";
 import { nextTurn } from "../../host/clock";
 import { treeHash, unpackHashes } from "../../models/seenTrees";
+import { cached } from "../../treebank/multimap";
 import { ignoreRefusal } from "../../treebank/refusal";
 import { isFinished, sentenceOf } from "../../treebank/sentence";
 import { batchesOf } from "../../treebank/sequences";
 import { type Content, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { isBroken, type Span } from "../../treebank/tree";
 import { shownFlagsIn } from "../diagnostics/problems";
-import { cached } from "../workspace/cached";
 import { corpusOf, documentAt } from "../workspace/corpus";
 import type { Document } from "../workspace/document";
 import { stopIfCancelled } from "../workspace/editor";

@@ -3,7 +3,7 @@ import type { WholeOptions } from "../../annotate/completing";
 import type { ProposedSplit } from "../../annotate/splitting";
 import { completesTrees, NO_WHOLE_TREES } from "../../host/project/modelStore";
 import { findNeeds, findSplits, treeText } from "../../host/workers/jobs";
-import { EditRefused } from "../../treebank/edit/selection";
+import { Refusal } from "../../treebank/refusal";
 import { applyEdits } from "../../treebank/syntax/textEdits";
 import { isBroken, type TextEdit } from "../../treebank/tree";
 import { type Dialogue, replacement, type Step } from "../editing/dialogue";
@@ -14,15 +14,15 @@ import { offeredWholeOptions, wholeOptionsFor } from "./wholeOptions";
 
 export async function completeTreeCommand({ workspace, document, selections }: Dialogue): Promise<Step> {
   const entry = document.locate(selections[0].start)?.entry;
-  if (!entry) throw new EditRefused("Put the cursor in a sentence.");
-  if (entry.kind === "tree" && isBroken(entry.content.tree)) throw new EditRefused("Mend this tree's brackets first.");
+  if (!entry) throw new Refusal("Put the cursor in a sentence.");
+  if (entry.kind === "tree" && isBroken(entry.content.tree)) throw new Refusal("Mend this tree's brackets first.");
   const model = workspace.requireModel(document);
-  if (!completesTrees(model)) throw new EditRefused(`${NO_WHOLE_TREES} Run "PLTIG: Train" on finished trees.`);
+  if (!completesTrees(model)) throw new Refusal(`${NO_WHOLE_TREES} Run "PLTIG: Train" on finished trees.`);
   // A draft is finished by the suggestion, which the annotator may have steered.
   const steered = workspace.offers.steeredTextOf(entry);
   if (steered !== undefined && isToBeFinished(entry)) return replacement(entry, steered);
   const text = await finishedText({ workspace, document, entry }, model, wholeOptionsFor(document.treebank));
-  if (text === undefined) throw new EditRefused("The model finds nothing missing in this tree.");
+  if (text === undefined) throw new Refusal("The model finds nothing missing in this tree.");
   return replacement(entry, text);
 }
 

@@ -13,10 +13,10 @@ import {
 } from "../../host/project/project";
 import { stampOfRuleQueries } from "../../host/project/ruleQueries";
 import { blockingProblemIn, type Settings } from "../../host/project/settings";
+import { cached } from "../../treebank/multimap";
 import { Refusal } from "../../treebank/refusal";
 import type { Problem } from "../../treebank/tree";
 import { RuleChecker } from "../diagnostics/rules";
-import { cached } from "./cached";
 
 type Part = "settings" | "kept" | "model";
 

@@ -2,6 +2,7 @@
 import { sumOf } from "../counting";
 import type { Dialect } from "../dialects/dialect";
 import { parseLabel, printLabel } from "../dialects/labels";
+import { Refusal } from "../refusal";
 import { lineEndingOf } from "../syntax/characters";
 import { layoutOf, separatorOf } from "../syntax/formatting";
 import { printTree } from "../syntax/printer";
@@ -22,7 +23,7 @@ import {
 } from "../tree";
 import { highestIndex, raiseIndices } from "./indices";
 import { type Link, linksOf } from "./links";
-import { cursorAt, EditRefused, selectedSisters } from "./selection";
+import { cursorAt, selectedSisters } from "./selection";
 import { formAndLemmaOf, splitMarkBetween } from "./wordParts";
 
 /** A split, and what it would part that belongs together, each in words for the user. */
@@ -42,7 +43,7 @@ export function splitSentence(treebank: Treebank, entry: Entry, offset: number):
   const headers = first.children.filter((child) => HEADER_LABELS.includes(child.label));
   const second = cutBefore(pathTo(first, parent.children[from]), headers, dialect);
   if (wordsOf(first).length === 0 || wordsOf(second).length === 0)
-    throw new EditRefused("Both sentences need a word. Put the cursor on the first word of the second.");
+    throw new Refusal("Both sentences need a word. Put the cursor on the first word of the second.");
 
   const moved = headersOfSecond(first, headers);
   first.children = first.children.filter((child) => !moved.includes(child));
@@ -132,7 +133,7 @@ function cutBefore(path: Node[], staying: Node[], dialect: Dialect): Phrase {
 export function joinSentences(treebank: Treebank, entry: Entry): TextEdit {
   const later = treebank.entries.slice(treebank.entries.indexOf(entry) + 1);
   const next = later.find(({ kind }) => kind !== "comment");
-  if (next?.kind !== "tree") throw new EditRefused("There is no tree after this one to join it with.");
+  if (next?.kind !== "tree") throw new Refusal("There is no tree after this one to join it with.");
   const first = editableRootOf(entry);
   const second = editableRootOf(next);
   if (highestIndex(first) > 0 && treebank.dialect.labels === "structured") raiseIndices(second, highestIndex(first));
@@ -140,7 +141,7 @@ export function joinSentences(treebank: Treebank, entry: Entry): TextEdit {
   const daughters = [...first.children, ...second.children];
   const staysOutside = (node: Node): boolean => node.kind === "note" && node.label !== "CODE";
   const body = daughters.filter((node) => !staysOutside(node));
-  if (body.length === 0) throw new EditRefused("Neither tree has anything to join.");
+  if (body.length === 0) throw new Refusal("Neither tree has anything to join.");
   const wrapper = hasWrapper(first) ? first : second;
   const root = { ...wrapper, children: [newPhrase(UNDECIDED, body), ...daughters.filter(staysOutside)] };
 
@@ -156,7 +157,7 @@ export function joinSentences(treebank: Treebank, entry: Entry): TextEdit {
 /** A copy of the entry's tree, which must not be broken or have a bracket with nothing in it. */
 function editableRootOf({ content: { tree } }: Entry): Phrase {
   const hasEmptyBracket = nodesOf(tree.root).some((node) => node.kind === "phrase" && node.children.length === 0);
-  if (isBroken(tree) || hasEmptyBracket) throw new EditRefused("Mend the tree's brackets first.");
+  if (isBroken(tree) || hasEmptyBracket) throw new Refusal("Mend the tree's brackets first.");
   return copyOf(tree.root);
 }
 

@@ -1,8 +1,8 @@
 // Setting the case of a whole phrase, in corpora whose tags carry it: `N-A`, or the York corpora's `N^A`.
 import type { Dialect } from "../dialects/dialect";
 import { categoryOf, parseLabel, tagOf } from "../dialects/labels";
+import { Refusal } from "../refusal";
 import type { Leaf, Phrase } from "../tree";
-import { EditRefused } from "./selection";
 import { commonest, type CorpusUsage } from "./usage";
 import { formAndLemmaOf, stemAndEndingOf } from "./wordParts";
 
@@ -49,8 +49,7 @@ export function setCase(phrase: Phrase, ending: string, corpus: CorpusUsage, dia
       wordCount++;
     }
   }
-  if (wordCount === 0)
-    throw new EditRefused(`No word of this ${phrase.label} has a tag that takes case in the corpus.`);
+  if (wordCount === 0) throw new Refusal(`No word of this ${phrase.label} has a tag that takes case in the corpus.`);
   return phrase;
 }
 

@@ -1,6 +1,7 @@
 // Comment nodes, as the historical corpora write them: `(CODE {COM:unsure_of_the_subject})`.
+import { Refusal } from "../refusal";
 import { hasWrapper, type Leaf, newLeaf, type Phrase, type Span } from "../tree";
-import { EditRefused, selectedSisters } from "./selection";
+import { selectedSisters } from "./selection";
 
 /** Before the selected node, or after it if the cursor is on its closing bracket. */
 export function addComment(root: Phrase, selection: Span, text: string): Leaf {
@@ -12,7 +13,7 @@ export function addComment(root: Phrase, selection: Span, text: string): Leaf {
     parent.children.splice(isAfter ? to : from, 0, comment);
   } else {
     // Nothing can stand outside the outermost bracket, so it goes just inside.
-    if (last.kind !== "phrase") throw new EditRefused("A comment goes inside a phrase. Wrap the word first.");
+    if (last.kind !== "phrase") throw new Refusal("A comment goes inside a phrase. Wrap the word first.");
     last.children.splice(isAfter ? last.children.length : 0, 0, comment);
   }
   return comment;
@@ -26,6 +27,6 @@ export function commentNode(text: string): Leaf {
     .replaceAll(" ", "_")
     .replace(/[({]/g, "[")
     .replace(/[)}]/g, "]");
-  if (token === "") throw new EditRefused("A comment needs some text.");
+  if (token === "") throw new Refusal("A comment needs some text.");
   return newLeaf("note", "CODE", `{COM:${token}}`);
 }

@@ -1,4 +1,5 @@
 // The IDs of a file's sentences: the pattern that they follow, and the next one in it.
+import { cached } from "../multimap";
 import { type Entry, entryIndexAt, type Treebank } from "../syntax/treebank";
 import { hasWrapper, newLeaf, newPhrase, type Phrase, type Span, standsForSentence } from "../tree";
 
@@ -92,8 +93,7 @@ export function countIds(written: WrittenId[]): CountedId[] {
     const goesOn =
       previous && textNameOf(text) === textNameOf(texts[index - 1]) && number > Math.min(1, previous.number);
     const continued = goesOn ? previous.series : undefined;
-    const series = seriesByFrame.get(frame) ?? continued ?? { numbers: new Set<number>(), width: 1 };
-    seriesByFrame.set(frame, series);
+    const series = cached(seriesByFrame, frame, () => continued ?? { numbers: new Set<number>(), width: 1 });
     series.numbers.add(number);
     if (digits.startsWith("0")) series.width = Math.max(series.width, digits.length);
     const { place, start, end } = written[index];

@@ -1,8 +1,10 @@
 // Coindexation: the numbers that tie a trace to its antecedent (`*T*-1`, `WHNP-1`), and those of gapping (`NP=1`).
 import type { Dialect } from "../dialects/dialect";
 import { parseLabel, printLabel } from "../dialects/labels";
+import { cached } from "../multimap";
+import { Refusal } from "../refusal";
 import { type Leaf, type Node, nodesOf, type Phrase, type Span } from "../tree";
-import { cursorAt, EditRefused, selectedNode } from "./selection";
+import { cursorAt, selectedNode } from "./selection";
 
 const TRACE_INDEX = /-(\d+)(?=(?:-[A-Z]+)?$)/;
 const WH_LABEL = /^W(H|NP|AD|PP|QP)/;
@@ -48,8 +50,7 @@ export function renumberIndices(root: Phrase): boolean {
   // `-1` and `=1` are one index: a gapped clause points with the second at a clause that has the first.
   const numbers = new Map<string, string>();
   replaceIndices(root, (sign, index) => {
-    const number = numbers.get(index) ?? `${numbers.size + 1}`;
-    numbers.set(index, number);
+    const number = cached(numbers, index, () => `${numbers.size + 1}`);
     return sign + number;
   });
   return [...numbers].some(([index, number]) => index !== number);
@@ -80,7 +81,7 @@ export function coindex(root: Phrase, selections: Span[], dialect: Dialect): Nod
   const trace = traceIn(second) ?? traceIn(first);
   const antecedent = trace && trace === traceIn(first) ? second : first;
   if (antecedent.label === "" || antecedent.label === "-NONE-" || (!trace && second.label === ""))
-    throw new EditRefused("An index goes on a label. Select the phrase.");
+    throw new Refusal("An index goes on a label. Select the phrase.");
 
   const antecedentIndex = labelIndexOf(antecedent);
   const dependentIndex = trace ? traceIndexOf(trace) : labelIndexOf(second);
@@ -90,7 +91,7 @@ export function coindex(root: Phrase, selections: Span[], dialect: Dialect): Nod
   };
   if (antecedentIndex && dependentIndex) {
     if (antecedentIndex !== dependentIndex)
-      throw new EditRefused(
+      throw new Refusal(
         `They already have different indices, ${antecedentIndex} and ${dependentIndex}. Remove one first.`,
       );
     setDependentIndex(undefined);
@@ -114,7 +115,7 @@ function selectedPair(root: Phrase, selections: Span[]): [Node, Node] {
     node.end <= first.start && WH_LABEL.test(node.label) && node.kind !== "word";
   const whPhrase = traceIn(first) ? nodesOf(root).findLast(isEarlierWhPhrase) : undefined;
   if (!whPhrase)
-    throw new EditRefused("Select two nodes to coindex: two cursors, or one selection from the first to the second.");
+    throw new Refusal("Select two nodes to coindex: two cursors, or one selection from the first to the second.");
   return [first, whPhrase];
 }
 

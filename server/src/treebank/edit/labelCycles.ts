@@ -1,9 +1,9 @@
 // Label cycles, as in Annotald: each press of one key gives a node the next label of a short list.
 import type { Dialect } from "../dialects/dialect";
 import { type Label, parseLabel, printLabel } from "../dialects/labels";
+import { Refusal } from "../refusal";
 import { isPhraseLabel } from "../syntax/leaves";
 import type { Node } from "../tree";
-import { EditRefused } from "./selection";
 
 /**
  * `named` has the labels of every cycle in force. The longest of them that the node's label starts with is replaced.
@@ -12,9 +12,7 @@ import { EditRefused } from "./selection";
 export function cycleLabel(node: Node, cycle: string[], named: string[], dialect: Dialect): Node {
   const usable = cycle.filter((label) => mayHave(node, label, dialect));
   if (usable.length === 0)
-    throw new EditRefused(
-      `${cycle.join(", ")}: these are labels of phrases. Select a phrase, or wrap the word in one.`,
-    );
+    throw new Refusal(`${cycle.join(", ")}: these are labels of phrases. Select a phrase, or wrap the word in one.`);
   const old = parseLabel(node.label, dialect);
   const startsOld = ({ category, functions }: Label): boolean =>
     category === old.category && functions.every((name, index) => old.functions[index] === name);

@@ -3,9 +3,9 @@ import type { Dialect } from "../dialects/dialect";
 import { tagOf } from "../dialects/labels";
 import { withLemma } from "../dialects/leafText";
 import { splitAtSpaces, withNamedBrackets } from "../dialects/words";
+import { Refusal } from "../refusal";
 import { commonPrefixLength } from "../syntax/textEdits";
 import type { Leaf } from "../tree";
-import { EditRefused } from "./selection";
 import { commonest, type CorpusUsage } from "./usage";
 import { type FormAndLemma, formAndLemmaOf, leafTextOf, withoutSplitMarks } from "./wordParts";
 
@@ -17,17 +17,17 @@ export interface LemmaChoice {
 
 export function refuseUnlessLemmatised(word: Leaf, dialect: Dialect): void {
   if (dialect.lemmas === "none" || dialect.lemmas === "punctuation")
-    throw new EditRefused(
+    throw new Refusal(
       'This file has no lemmas, so one would be read as part of its word. To start them, put "dialect": [{ "files": "*.psd", "lemmas": "dash" }] in pltig.json.',
     );
   if ((dialect.lemmas === "space" || dialect.lemmas === "node") && word.label === "")
-    throw new EditRefused("Tag the word first: without a tag, its lemma would be read as another word.");
+    throw new Refusal("Tag the word first: without a tag, its lemma would be read as another word.");
 }
 
 export function setLemma(word: Leaf, typed: string, dialect: Dialect): Leaf {
   refuseUnlessLemmatised(word, dialect);
   const parts = splitAtSpaces(typed);
-  if (parts.length !== 1) throw new EditRefused("A lemma is one word, without spaces.");
+  if (parts.length !== 1) throw new Refusal("A lemma is one word, without spaces.");
   const lemma = withNamedBrackets(parts[0]);
   const { form } = formAndLemmaOf(word.text, dialect);
   word.text = dialect.lemmas === "node" ? withLemma(word.text, lemma, dialect) : writtenLeaf({ form, lemma }, dialect);
@@ -37,14 +37,14 @@ export function setLemma(word: Leaf, typed: string, dialect: Dialect): Leaf {
 /** Splitting and joining write a leaf afresh from its word and lemma, so they are not for one that holds more. */
 export function refuseIfAnnotated({ text }: Leaf, { lemmas }: Dialect): void {
   const note = lemmas === "node" ? /(?<!\\)\((?!(?:ORTHO|META|METADATA|LEMMA|lemma)\s)([^\s()]+)/.exec(text) : null;
-  if (note) throw new EditRefused(`This word has a ${note[1]}, which would be lost. Edit its text instead.`);
+  if (note) throw new Refusal(`This word has a ${note[1]}, which would be lost. Edit its text instead.`);
 }
 
 /** As `leafTextOf`, with a refusal where there is no such text. */
 export function writtenLeaf({ form, lemma }: FormAndLemma, dialect: Dialect): string {
   const text = leafTextOf({ form, lemma }, dialect);
   if (text !== undefined) return text;
-  throw new EditRefused(
+  throw new Refusal(
     `${form}-${lemma} would not be read as ${form} and its lemma: the middle hyphen parts the two, so they need as many hyphens each.`,
   );
 }

@@ -1,10 +1,14 @@
 // The links that a tree's indices stand for, whatever their numbers and notation. The Penn Treebank has a trace's index
 // in its text, as in `(NP (-NONE- *-1))`. CRAFT has it on the label of each member of the chain, as in `(NP-1 (-NONE- *))`.
-import { traceIndexOf } from "./indices";
 import { type Brackets, type Node, pathAt } from "../tree";
+import { traceIndexOf } from "./indices";
 
 /** An index in a label or a trace, with its sign: `-` for coindexation, `=` for gapping. */
 export const INDEX = /(?<=.)([-=])(\d+)(?![^-=;{#])/g;
+
+export function withoutIndices(text: string): string {
+  return text.replace(INDEX, "");
+}
 
 export interface Link {
   dependent: Node;

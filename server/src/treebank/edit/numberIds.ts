@@ -1,12 +1,12 @@
 // Giving IDs to the trees of a file that lack them, and numbering all its IDs afresh.
 import { isLabel } from "../dialects/labels";
+import { Refusal } from "../refusal";
 import { lineEndingOf } from "../syntax/characters";
 import { reprint } from "../syntax/reprint";
 import { differenceOf } from "../syntax/textEdits";
 import { type Entry, inDocument, type Treebank } from "../syntax/treebank";
 import { isBroken, nodesOf, type TextEdit } from "../tree";
 import { type CountedId, countedIdsOf, countIds, needsId, printId, type Series, unusedNumber, withId } from "./ids";
-import { EditRefused } from "./selection";
 
 /** The trees that should have an ID and have none, by their indices in the file. A broken tree is left alone. */
 export function placesWithoutId({ entries }: Treebank): number[] {
@@ -42,7 +42,7 @@ function beforeFirst(first: CountedId, places: number[]): CountedId {
 }
 
 function before(firstId: string): CountedId {
-  if (!isLabel(firstId)) throw new EditRefused("An ID is not empty, and has no spaces or round brackets.");
+  if (!isLabel(firstId)) throw new Refusal("An ID is not empty, and has no spaces or round brackets.");
   const [first] = countIds([{ place: 0, start: 0, end: 0, text: firstId }]);
   return { ...first, number: first.number - 1 };
 }
@@ -57,7 +57,7 @@ function editAddingId(treebank: Treebank, entry: Entry, id: string): TextEdit {
 /** Each text in the file counts from 1, or from 0 if it did. The rest of an ID, such as its page, stays. */
 export function renumberIds(treebank: Treebank): TextEdit[] {
   const ids = countedIdsOf(treebank);
-  if (ids.length === 0) throw new EditRefused("This file has no IDs. Add Missing IDs gives it some.");
+  if (ids.length === 0) throw new Refusal("This file has no IDs. Add Missing IDs gives it some.");
   const nextNumbers = new Map<Series, number>();
   const edits = ids.map((id) => {
     const number = nextNumbers.get(id.series) ?? Math.min(1, id.number);

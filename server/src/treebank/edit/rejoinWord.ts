@@ -1,11 +1,12 @@
 // Rejoining the parts of a split word. One part's tag and lemma stay, so the user is first shown what would go.
 import type { Dialect } from "../dialects/dialect";
+import { Refusal } from "../refusal";
 import { printLine } from "../syntax/printer";
 import { type Leaf, type Node, nodesOf, pathTo, type Phrase, replaceNode, type Span, wordsOf } from "../tree";
 import { commentNode } from "./comments";
 import { indicesOf } from "./indices";
 import { refuseIfAnnotated, writtenLeaf } from "./lemmas";
-import { EditRefused, selectedWord } from "./selection";
+import { selectedWord } from "./selection";
 import { formAndLemmaOf, splitMarkBetween } from "./wordParts";
 
 /** All the parts of the first marked word in the selection. If it has none, the words that it covers. */
@@ -20,7 +21,7 @@ export function partsAt(root: Phrase, selection: Span, dialect: Dialect): { part
   let first = words.findIndex(isPart);
   if (first < 0 && selected.length > 1) return { parts: selected, areMarked: false };
   if (first < 0)
-    throw new EditRefused("This is not marked as part of a split word. To join words without marks, select them.");
+    throw new Refusal("This is not marked as part of a split word. To join words without marks, select them.");
   let last = first;
   while (isMarkedAfter(first - 1)) first--;
   while (isMarkedAfter(last)) last++;
@@ -62,7 +63,7 @@ export function lossesOf(root: Phrase, parts: Leaf[], kept: Leaf, dialect: Diale
 export function rejoinWord(root: Phrase, parts: Leaf[], kept: Leaf, rest: "drop" | "comment", dialect: Dialect): Leaf {
   const removed = removedNodes(root, parts, kept);
   const indexed = removed.flatMap((node) => nodesOf(node)).find((node) => indicesOf(node).length > 0);
-  if (indexed) throw new EditRefused(`${indexed.label} would go, and its index with it. Take the index off first.`);
+  if (indexed) throw new Refusal(`${indexed.label} would go, and its index with it. Take the index off first.`);
   const losses = lossesOf(root, parts, kept, dialect).join(" ");
   const { text } = rejoinedLeaf(parts, kept, dialect);
 

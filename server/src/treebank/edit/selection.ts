@@ -1,8 +1,6 @@
 // Which nodes a cursor or a range in a tree's text selects.
+import { Refusal } from "../refusal";
 import { type Leaf, newPhrase, type Node, pathAt, type Phrase, type Span, wordsOf } from "../tree";
-
-/** An edit that makes no sense where it was asked for. The message says why. */
-export class EditRefused extends Error {}
 
 export interface Selected<Kind extends Node = Node> {
   node: Kind;
@@ -33,7 +31,7 @@ export function selectedSisters(root: Phrase, { start, end }: Span): Sisters {
     const isChosen = (node: Node): boolean =>
       isSelected(node) && (node.kind !== "note" || (!isRoot && node.label === "CODE"));
     const from = parent.children.findIndex(isChosen);
-    if (from < 0) throw new EditRefused(NOTHING_SELECTED);
+    if (from < 0) throw new Refusal(NOTHING_SELECTED);
     return { parent, from, to: parent.children.findLastIndex(isChosen) + 1 };
   };
 
@@ -50,7 +48,7 @@ export function selectedSisters(root: Phrase, { start, end }: Span): Sisters {
 export function selectedNode(root: Phrase, selection: Span): Selected {
   const { parent, from, to } = selectedSisters(root, selection);
   if (to - from > 1 && parent !== root) return selectedNode(root, cursorAt(parent.start));
-  if (parent.children[from].kind === "note") throw new EditRefused(NOTHING_SELECTED);
+  if (parent.children[from].kind === "note") throw new Refusal(NOTHING_SELECTED);
   return { node: parent.children[from], parent, index: from };
 }
 
@@ -59,7 +57,7 @@ export function selectedWord(root: Phrase, selection: Span): Selected<Leaf> {
   const { node, parent, index } = selectedNode(root, selection);
   if (node.kind === "word") return { node, parent, index };
   const words = wordsOf(node);
-  if (words.length !== 1) throw new EditRefused("Put the cursor on a word.");
+  if (words.length !== 1) throw new Refusal("Put the cursor on a word.");
   return selectedWord(root, cursorAt(words[0].start));
 }
 
@@ -67,7 +65,7 @@ export function selectedWord(root: Phrase, selection: Span): Selected<Leaf> {
 export function selectedPhrase(root: Phrase, selection: Span): Selected<Phrase> {
   const { node, parent, index } = selectedNode(root, selection);
   if (node.kind === "phrase") return { node, parent, index };
-  if (parent === root) throw new EditRefused("There is no phrase here.");
+  if (parent === root) throw new Refusal("There is no phrase here.");
   return selectedPhrase(root, cursorAt(parent.start));
 }
 

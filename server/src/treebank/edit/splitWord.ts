@@ -1,9 +1,10 @@
 // Splitting a fused word into two leaves, as `húsið` into `hús$ $ið`, with tags and lemmas as the corpus has them.
 import type { Dialect } from "../dialects/dialect";
 import { tagOf } from "../dialects/labels";
+import { Refusal } from "../refusal";
 import { type Leaf, newLeaf, newPhrase, type Node } from "../tree";
 import { refuseIfAnnotated, writtenLeaf } from "./lemmas";
-import { EditRefused, type Selected } from "./selection";
+import type { Selected } from "./selection";
 import { commonest, conventionOf, type CorpusUsage } from "./usage";
 import { formAndLemmaOf, leafTextOf, stemAndEndingOf } from "./wordParts";
 
@@ -52,7 +53,7 @@ export function splitWord(selected: Selected<Leaf>, at: number, corpus: CorpusUs
   refuseIfAnnotated(word, dialect);
   const { form, lemma } = formAndLemmaOf(word.text, dialect);
   const mark = splitMarkOf(corpus, dialect);
-  if (!cutsOf(form, mark).includes(at)) throw new EditRefused(`${form} cannot be split there.`);
+  if (!cutsOf(form, mark).includes(at)) throw new Refusal(`${form} cannot be split there.`);
   const firstForm = form.slice(0, at) + mark;
   const secondForm = mark + form.slice(at);
   const own = { tag: word.label, lemma, phrase: "" };

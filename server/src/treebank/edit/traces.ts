@@ -2,9 +2,10 @@
 import type { Dialect } from "../dialects/dialect";
 import { categoryOf, isLabel, parseLabel, printLabel } from "../dialects/labels";
 import { splitAtSpaces } from "../dialects/words";
+import { Refusal } from "../refusal";
 import { newLeaf, newPhrase, type Node, nodesOf, parentOf, type Phrase, type Span } from "../tree";
 import { highestIndex, labelIndexOf, setLabelIndex } from "./indices";
-import { EditRefused, selectedNode, selectedPhrase } from "./selection";
+import { selectedNode, selectedPhrase } from "./selection";
 import { commonest, conventionOf, type CorpusUsage } from "./usage";
 
 /** A trace without its index, as NP-SBJ and `*T*`. */
@@ -23,7 +24,7 @@ const WH_PREFIX = /^WH?(?=[A-Z]+P$)/;
 
 /** The selected phrase, or an empty element that has a phrase's label, as `(WNP 0)`. */
 export function antecedentAt(root: Phrase, selection: Span, dialect: Dialect): Node {
-  if (dialect.labels === "opaque") throw new EditRefused("This file's labels take no indices.");
+  if (dialect.labels === "opaque") throw new Refusal("This file's labels take no indices.");
   const { node } = selectedNode(root, selection);
   const isEmptyPhrase = node.kind === "empty" && node.label !== "" && node.label !== "-NONE-";
   return isEmptyPhrase ? node : selectedPhrase(root, selection).node;
@@ -50,7 +51,7 @@ export function traceFrom(typed: string, antecedent: Node, dialect: Dialect): Tr
   const parts = splitAtSpaces(typed);
   const text = parts.at(-1) ?? "";
   if (parts.length > 2 || !/^\*(?:[^*]+\*)?$/.test(text) || !parts.every(isLabel))
-    throw new EditRefused(`"${typed}" is not a trace. Give a sort, such as *T*, or a label and a sort: NP-SBJ *T*.`);
+    throw new Refusal(`"${typed}" is not a trace. Give a sort, such as *T*, or a label and a sort: NP-SBJ *T*.`);
   return { label: parts.length === 2 ? parts[0] : traceLabelOf(antecedent, text, dialect), text };
 }
 

@@ -91,7 +91,7 @@ export class Usage {
     if (!mark) return;
     this.add("splitMarks", "", [mark], amount);
     if (word.label === "") return;
-    const phrase = parent.children.length === 1 ? withoutIndices(parent.label) : "";
+    const phrase = parent.children.length === 1 ? bareLabelOf(parent.label) : "";
     const tagBefore = tagOf(previous.label, dialect);
     this.add("laterParts", form.toLowerCase(), [tagBefore, tagOf(word.label, dialect), lemma, phrase], amount);
   }
@@ -115,7 +115,7 @@ export class Usage {
     if (index === undefined && !isIndexedOnLabel) return;
     const text = index === undefined ? empty.text : empty.text.replace(`-${index}`, "");
     this.add("indexPlaces", "", [index === undefined ? "label" : "text"], amount);
-    this.add("traces", categoryOf(holder.label), [withoutIndices(holder.label), text], amount);
+    this.add("traces", categoryOf(holder.label), [bareLabelOf(holder.label), text], amount);
   }
 
   private add<Table extends keyof Rows>(table: Table, key: string, fields: Rows[Table], amount: number): void {
@@ -129,6 +129,6 @@ export class Usage {
   }
 }
 
-function withoutIndices(label: string): string {
+function bareLabelOf(label: string): string {
   return printLabel({ ...parseLabel(label), index: undefined, gap: undefined, extra: "" });
 }

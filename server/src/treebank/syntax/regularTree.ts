@@ -1,6 +1,7 @@
 // The quick way to read a regular tree, which nearly all are: its brackets balance, and each holds either other brackets
 // or one word. Such a tree is scanned into a flat array, and nodes are made only for whoever asks. reader.ts reads any
 // tree, and is the plain twin of this.
+import { enlarged } from "../counting";
 import { type Dialect, WRAPPER_LABELS } from "../dialects/dialect";
 import { type Leaf, type Node, nodesOf, NOWHERE, type Phrase, type Tree } from "../tree";
 import { BACKSLASH, BYTE_ORDER_MARK, CLOSE, isSpace, MAX_NESTING, OPEN, SLASH, STAR } from "./characters";
@@ -112,10 +113,8 @@ function isInAtom(code: number): boolean {
 }
 
 function enlargeSharedFields(): typeof sharedFields {
-  const larger = new Int32Array(2 * sharedFields.length);
-  larger.set(sharedFields);
-  sharedFields = larger;
-  return larger;
+  sharedFields = enlarged(sharedFields);
+  return sharedFields;
 }
 
 export class RegularTree {
