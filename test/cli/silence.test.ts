@@ -224,7 +224,7 @@ test("TSV is exact, where CSV guards a spreadsheet", () => {
 });
 
 test.skipIf(process.platform === "win32")("a search that is suspended does not blame its pattern", async () => {
-  const folder = folderWith({ "a.mrg": toyTreebank(20_000) });
+  const folder = folderWith({ "a.mrg": toyTreebank(3000) });
   const child = spawn(
     process.execPath,
     [PLTIG, "search", "--threads", "1", "S << (__ .. __) << (__ ,, (__ .. none)) | < VP", "a.mrg"],
@@ -236,6 +236,7 @@ test.skipIf(process.platform === "win32")("a search that is suspended does not b
   await sleep(30);
   child.kill("SIGSTOP");
   await sleep(1800);
+  expect(child.exitCode, "a search that had ended before it was stopped").toBe(null);
   child.kill("SIGCONT");
   expect((await exit)[0]).toBe(0);
 });

@@ -152,7 +152,13 @@ export async function startTestServer(vsix) {
   return { ...server, electron, stop };
 }
 
-const FOR_TESTS = { "pltig.welcome": false, "workbench.colorTheme": "Default Dark Modern" };
+const FOR_TESTS = {
+  "pltig.welcome": false,
+  "workbench.colorTheme": "Default Dark Modern",
+  // Without a GPU, whatever moves keeps a core busy.
+  "workbench.reduceMotion": "on",
+  "editor.cursorBlinking": "solid",
+};
 
 /** Makes a server as good as new for its next window. All else that an editor remembers is in the browser. */
 export function resetTestServer({ home, pid, electron }, settings) {

@@ -158,7 +158,8 @@ async function hoverUntil(page, target, shown) {
     // Going to the foot of the window first closes any earlier hover.
     await page.mouse.move(600, 745);
     await page.locator(".monaco-editor .monaco-hover:visible").waitFor({ state: "detached", timeout });
-    const box = await target.boundingBox();
+    // A line that is being drawn again has no box.
+    const box = await until(() => target.boundingBox(), "a place to hover");
     await page.mouse.move(box.x + Math.min(12, box.width / 2), box.y + box.height / 2, { steps: 3 });
     await shown.waitFor({ timeout: timeout / 2 });
   });

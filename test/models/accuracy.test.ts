@@ -44,7 +44,7 @@ test.each([
   ["extracted", 98, 99],
   ["contextual --iterations 24", 98, 99],
 ])("%s keeps its F1 above %d and its tagging above %d", (kind, leastF1, leastTagging) => {
-  expect(pltig(folder, `train train.mrg --seed 1 -o model --kind ${kind}`).status).toBe(0);
+  expect(pltig(folder, `train train.mrg --seed 1 --no-folds -o model --kind ${kind}`).status).toBe(0);
   const [{ f1, tagging }] = pltig(folder, "eval test.mrg -m model --json").records;
   expect(f1).toBeGreaterThan(leastF1);
   expect(tagging).toBeGreaterThan(leastTagging);
