@@ -3,7 +3,7 @@ import { render } from "preact";
 import type { FromPanel, PanelRequest, PanelState, ToPanel } from "../../server/src/lsp/messages";
 import { type Controls, runAction } from "./tree/actions";
 import { Canvas } from "./tree/canvas";
-import { isAhead, noteDone, send } from "./tree/channel";
+import { isAhead, isAheadInView, noteDone, send } from "./tree/channel";
 import { ContextMenu } from "./tree/contextMenu";
 import { keyFor } from "./tree/keymaps";
 import { drawNeighbours } from "./tree/neighbours";
@@ -129,6 +129,8 @@ function handleMessage({ data: message }: MessageEvent<ToPanel>): void {
       receiveDone(message.with);
       break;
     case "state":
+      // It would take back the latest pin or ban, and the next would be added to what is left. Another state follows.
+      if (isAheadInView() && message.state.version === state.content.version) break;
       confirmed = message;
       if (!isAhead()) receiveContent(message.state, message.request);
   }

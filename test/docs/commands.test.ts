@@ -34,7 +34,7 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands of 
   for (const output of blocksOf(page, "output")) expect(printed).toContain(output.trim());
 });
 
-// The editor's tests package and install with these scripts' flags, in test/editor/install.mjs and installed.test.ts.
+// The editor's tests package and install with these scripts' flags, in test/editor/codeServer.mjs and installed.test.ts.
 test("each npm script that the manual names exists", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
   const named = PAGES.flatMap(

@@ -1,6 +1,6 @@
 // The panel and the text write what they show, however quick the hand, and nothing that they do not show.
 import { afterAll, expect, test } from "vitest";
-import { folderWith } from "../product";
+import { folderWith, until } from "../product";
 import { openEditor, POLLING } from "./user";
 
 const DRAFT = "( (? I saw (NP the man) in the park with the telescope .))";
@@ -36,15 +36,18 @@ const SUGGESTED = /Suggestion|Parse|parse/;
 async function steer() {
   await offered("Accept").waitFor();
   await panel.getByRole("button", { name: "Parse", exact: true }).click();
+  await panel.getByText("parse 1 of").waitFor();
   await node(/^PP\S* in the park\b(?! with)/, SUGGESTED).click(force);
   await press("!");
   await panel.getByText("1 forbidden").waitFor();
+  await offered("Accept").waitFor();
   await node(/^NP the telescope/, SUGGESTED).click(force);
   await press("p");
   await panel.getByText("1 pinned").waitFor();
   await press("1");
   await tree("Suggestion").waitFor();
   await offered("Accept").waitFor();
+  await panel.getByText("1 forbidden").waitFor();
   return tree("Suggestion").locator(".node.phrase > text:first-of-type").allTextContents();
 }
 
@@ -70,6 +73,10 @@ test("so does the key in the text, in a file that opens beside the panel althoug
   await user.open("key.mrg");
   await panel.locator("#sentence").waitFor();
   expect(await page.locator(".editor-group-container").first().locator(".tab.active").innerText()).toContain("key.mrg");
+  // This ghost text is out of date once the panel has been steered.
+  await user.focusText();
+  await press("End");
+  await page.locator(".view-zones .ghost-text, .ghost-text-decoration", { hasText: "telescope" }).first().waitFor();
   const phrases = await steer();
   await user.focusText();
   await press("Control+e", "Enter");
@@ -109,7 +116,7 @@ test("a ban holds on one's own ? bracket, and no notification covers the button"
   await panel.getByText("1 forbidden").waitFor();
   await press("1");
   await tree("Suggestion").waitFor();
-  expect((await offered("Accept").boundingBox()).y).toBeLessThan(page.viewportSize().height / 2);
+  expect((await until(() => offered("Accept").boundingBox())).y).toBeLessThan(page.viewportSize().height / 2);
   await offered("Accept").click();
   await user.expectText("own.mrg").not.toContain("?");
   expect(user.flatText("own.mrg")).not.toMatch(/\(\S+ \(DT the\) \(NNS boats\)\)/);

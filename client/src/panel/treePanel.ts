@@ -237,6 +237,8 @@ export class TreePanel implements Disposable {
         return await changePreferences(message.change);
       case "show":
         this.viewOptions = { ...this.viewOptions, ...message.change };
+        // What the model is still working on is for the old options.
+        this.latestRefresh++;
         return this.refreshSoon();
     }
     const document = this.editor?.document;

@@ -7,9 +7,11 @@ type Answer = "awaited" | "forecast";
 
 /** The extension gives them in order. */
 const dueAnswers: Answer[] = [];
+let dueShowings = 0;
 
 export function send(message: FromPanel, answer: Answer = "awaited"): void {
   if (CHANGING_THE_TREE.includes(message.type)) dueAnswers.push(answer);
+  if (message.type === "show") dueShowings++;
   vscodeApi.postMessage(message);
 }
 
@@ -22,6 +24,12 @@ export function isAhead(): boolean {
   return dueAnswers.includes("forecast");
 }
 
+/** Whether the page has asked for a view, a pin or a ban of which the extension has yet to hear. */
+export function isAheadInView(): boolean {
+  return dueShowings > 0;
+}
+
 export function noteDone(type: FromPanel["type"]): void {
+  if (type === "show") dueShowings--;
   if (CHANGING_THE_TREE.includes(type)) dueAnswers.shift();
 }
