@@ -32,8 +32,8 @@ const folder = folderWith({
 og sá bátana sem fann hesta .`,
   "pltig.json": JSON.stringify({ keys: { "+": ["XP"] } }),
 });
-// Saving ends an undo step, so the delay is that of VS Code itself.
-const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.autoSaveDelay": 1000 });
+// Saving ends an undo step, so the delay is about VS Code's own. At 1,000 or less a tab never shows that it is unsaved.
+const user = await openEditor(folder, { "files.autoSave": "afterDelay", "files.autoSaveDelay": 1001 });
 afterAll(() => user.close());
 const { page, press, goTo } = user;
 const panel = page.frameLocator("iframe.webview.ready").first().frameLocator("#active-frame");
