@@ -7,6 +7,7 @@ import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 import { withoutLocalLinks } from "./server/packaging/detailsPage.mjs";
 import { noticesFor } from "./server/packaging/notices.mjs";
+import { copyRuntimes, THIS_PLATFORM } from "./server/packaging/runtimes.mjs";
 
 const isWatching = process.argv.includes("--watch");
 
@@ -44,6 +45,21 @@ const encodingTablesApart = {
   },
 };
 
+/** ONNX Runtime's libraries lie in dist/runtime, where `runtimes.mjs` puts them. */
+const runtimeApart = {
+  name: "ONNX Runtime apart",
+  setup({ onLoad }) {
+    onLoad({ filter: /onnxruntime-node[\\/]dist[\\/]binding\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      const library =
+        '[__dirname, "runtime", `${process.platform}-${process.arch}`, "onnxruntime_binding.node"].join("/")';
+      const contents = source.replace(/`\.\.\/bin\/.*\.node`/, () => library);
+      if (contents === source) throw new Error(`${path} no longer loads its library as the build expects.`);
+      return { contents };
+    });
+  },
+};
+
 const FOR_NODE = {
   bundle: true,
   platform: "node",
@@ -75,7 +91,7 @@ async function buildBundles() {
   const programs = await build({
     ...output,
     ...FOR_NODE,
-    plugins: [encodingTablesApart],
+    plugins: [encodingTablesApart, runtimeApart],
     entryPoints: {
       extension: "client/src/extension.ts",
       pltig: "server/src/cli/start.ts",
@@ -84,8 +100,11 @@ async function buildBundles() {
       worker: "server/src/host/workers/start.ts",
       jobs: "server/src/host/workers/worker.ts",
       trainer: "server/src/training/trainer.ts",
+      encoder: "server/src/host/encoders/encoderMain.ts",
+      adding: "server/src/host/encoders/adding.ts",
     },
   });
+  copyRuntimes([THIS_PLATFORM]);
   const inputs = [pages, programs].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeFileSync("dist/NOTICES.txt", noticesFor([...inputs, DETECTOR]));
   writeFileSync("dist/details.md", withoutLocalLinks("README.md"));

@@ -35,7 +35,11 @@ const zones = [
     message: "Numbers know no linguistics.",
   },
   { target: "./server", from: "./client" },
-  { target: "./client", from: "./server", except: ["./src/lsp/messages.ts", "./src/draw/editedPane.ts"] },
+  {
+    target: "./client",
+    from: "./server",
+    except: ["./src/lsp/messages.ts", "./src/draw/editedPane.ts", "./src/host/encoders/bundle.ts"],
+  },
 ];
 
 const inRooms = (first, last) =>

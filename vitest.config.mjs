@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { isOnWindowsNode } from "./test/windows/wine.mjs";
 
 const editor = "test/editor/*.test.ts";
 
@@ -17,8 +18,8 @@ export default defineConfig({
           exclude: [editor, "test/output/**"],
           globalSetup: ["test/announceSkips.ts", "test/windows/wine.mjs"],
           setupFiles: "test/lowerPriority.ts",
-          // Node takes 50 ms to read such certificates in every process that a test starts, and none uses a network.
-          env: { NODE_EXTRA_CA_CERTS: "" },
+          // Node takes 50 ms to read such certificates in every process that a test starts, and only one downloads.
+          env: isOnWindowsNode ? {} : { NODE_EXTRA_CA_CERTS: "" },
           // These tests mostly wait for a process, so even two cores can serve several.
           maxWorkers: Math.max(3, availableParallelism() - 1),
         },

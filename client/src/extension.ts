@@ -31,7 +31,7 @@ export function activate(context: ExtensionContext): void {
   const endings = treebankEndings(context.extension);
   context.subscriptions.push(
     registerServerCommands(server),
-    registerTraining(server),
+    registerTraining(server, context.workspaceState),
     registerStructureCommands(server),
     registerChangePreview(server),
     registerReview(server, context.workspaceState),

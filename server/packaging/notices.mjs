@@ -5,7 +5,13 @@ import { join } from "node:path";
 const RULE = `\n${"-".repeat(100)}\n\n`;
 
 /** Of the libraries whose packages have no licence file, as their repositories name them. */
-const COPYRIGHT_HOLDERS = { saxes: "the contributors to saxes, and Isaac Z. Schlueter and the contributors to sax" };
+const COPYRIGHT_HOLDERS = {
+  saxes: "the contributors to saxes, and Isaac Z. Schlueter and the contributors to sax",
+  "onnxruntime-common": "Microsoft Corporation",
+  "onnxruntime-node": "Microsoft Corporation",
+  "onnxruntime-web": "Microsoft Corporation",
+  "@npmcli/agent": "GitHub Inc.",
+};
 
 /** `inputs` are the paths of all the files that were bundled. */
 export function noticesFor(inputs) {

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { corpus, sentencesIn } from "../realData";
 import { BUNDLED, craftText, inTurns, medianOf, pltig, pltigIn, report, scoresOf, scratch } from "./measuring";
 
-export const LAST_RELEASE = "af69816";
+export const LAST_RELEASE = "f305516";
 
 /** The folder in which that commit is built, on first use. */
-function checkoutOf(commit) {
+export function checkoutOf(commit) {
   const hash = execFileSync("git", ["rev-parse", "--short", `${commit}^{commit}`], { encoding: "utf8" }).trim();
   const folder = scratch(`commit-${hash}`);
   if (existsSync(join(folder, "dist/pltig.js"))) return folder;

@@ -1,7 +1,9 @@
 // The benchmark of training from the editor on a large machine, where Electron gives all of a process's threads one heap.
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { startClient } from "../protocol/client";
 import { corpus } from "../realData";
+import { added, encoderOf } from "./encoders";
 import { report, scratch } from "./measuring";
 
 const ELECTRON_HEAP_MB = 4096;
@@ -18,11 +20,14 @@ const onLargeMachine = (log) => `
     require("node:v8").setFlagsFromString("--trace-gc");
   }`;
 
-export async function electronHeap({ corpora = "craft,icepahc" }) {
+export const encoderInEditor = () => electronHeap({ corpora: "craft" }, added(encoderOf("craft")).identity.name);
+
+export async function electronHeap({ corpora = "craft,icepahc" }, encoder = "none") {
   for (const name of corpora.split(",")) {
     const folder = scratch(`${name} in the editor`);
     rmSync(folder, { recursive: true, force: true });
     cpSync(corpus(`${name}/train`), folder, { recursive: true });
+    writeFileSync(join(folder, "pltig.json"), JSON.stringify({ model: { encoder } }));
     const log = scratch(`${name}.collections`);
     process.env.NODE_OPTIONS = `--require ${JSON.stringify(scratch("largeMachine.cjs", onLargeMachine(log)))}`;
     const client = await startClient(folder);

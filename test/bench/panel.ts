@@ -23,7 +23,7 @@ export async function panel() {
   mkdirSync(scratch("panel"));
   scratch("panel/trees.mrg", `${ofLength(10)}\n${ofLength(80)}\n`);
   scratch("panel/pltig.json", JSON.stringify({ keys: { s: ["S", "SINV"] } }));
-  const { host, stop } = await startTestServer(installEditor());
+  const { host, stop } = await startTestServer(await installEditor());
   const { browser, page } = await openBrowser();
   try {
     await page.goto(`http://${host}/?folder=${encodeURIComponent(scratch("panel"))}`);

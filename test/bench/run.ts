@@ -1,5 +1,5 @@
 // Runs the benchmarks behind the figures in docs/figures.md.
-// npm run bench -- [NAME…] [--peer "COMMAND"] [--corpora masc,craft] [--against COMMIT].
+// npm run bench -- [NAME…] [--peer "COMMAND"] [--python PATH] [--corpora masc,craft] [--against COMMIT].
 // Without names it runs those that need no long training.
 import { parseArgs } from "node:util";
 import { hasData } from "../realData";
@@ -7,7 +7,15 @@ import { accuracy, brackets, hwa } from "./accuracy";
 import { commands, LAST_RELEASE, training } from "./against";
 import { corrections, queue } from "./annotator";
 import { flagging, reading, rewriting, searching, typing } from "./editing";
-import { electronHeap } from "./electronHeap";
+import { electronHeap, encoderInEditor } from "./electronHeap";
+import {
+  encoderAccuracy,
+  encoderFewTrees,
+  encoderParsing,
+  encoderPrecision,
+  encoderSuggestion,
+  encoderTraining,
+} from "./encoders";
 import { mended, realCorrections, slips } from "./flags";
 import { formats } from "./formats";
 import { growth } from "./growth";
@@ -46,6 +54,13 @@ const ALL = {
   brackets,
   hwa,
   accuracy,
+  encoderTraining,
+  encoderAccuracy,
+  encoderFewTrees,
+  encoderParsing,
+  encoderSuggestion,
+  encoderPrecision,
+  encoderInEditor,
   wholeTrees,
   unfinished,
   rawText,
@@ -73,6 +88,7 @@ async function main() {
   const { values, positionals } = parseArgs({
     options: {
       peer: { type: "string" },
+      python: { type: "string" },
       corpora: { type: "string" },
       against: { type: "string", default: LAST_RELEASE },
     },

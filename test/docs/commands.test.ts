@@ -34,7 +34,7 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands of 
   for (const output of blocksOf(page, "output")) expect(printed).toContain(output.trim());
 });
 
-// The editor's tests package and install with these scripts' flags, in test/editor/codeServer.mjs and installed.test.ts.
+// The editor's tests package and install as these scripts do, in test/editor/codeServer.mjs and installed.test.ts.
 test("each npm script that the manual names exists", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
   const named = PAGES.flatMap(
@@ -53,8 +53,8 @@ test("each command's help has an example that runs", () => {
     "text.txt": readFileSync("examples/tutorial/tales.txt"),
     "order.c": readFileSync("examples/tutorial/order.c"),
   });
-  const names = pltig(folder, "--help").stdout.match(/(?<=^ {2})[a-z]+(?= \[options\])/gm);
-  expect(names).toHaveLength(13);
+  const names = pltig(folder, "--help").stdout.match(/(?<=^ {2})[a-z]+(?= \[options\]|  +Keep)/gm);
+  expect(names).toHaveLength(14);
   for (const name of names) {
     const examples = pltig(folder, `help ${name}`)
       .stdout.split(/^Examples?:\n/m)[1]

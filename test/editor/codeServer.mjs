@@ -1,9 +1,10 @@
 // A real VS Code without a download from its makers: code-server is the same workbench and extension host, in a browser.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { chromium } from "playwright-core";
+import { makeVsix } from "../../server/packaging/vsix.mjs";
 import { imitateElectron } from "./electron/imitation.mjs";
 
 /** VS Code 1.100, the last line that runs on Node 20. */
@@ -24,6 +25,7 @@ function installPrograms() {
     ripgrep: onPath("rg"),
     neovim: onPath("nvim"),
     procps: onPath("pkill"),
+    strace: onPath("strace"),
   })
     .filter(([, path]) => !path)
     .map(([name]) => name);
@@ -82,13 +84,12 @@ function writeSettings(home, settings) {
   writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
 }
 
-/** Installs all that the tests drive, and packages the extension as `npm run package` does. Returns the package's path. */
-export function installEditor() {
+/** Installs all that the tests drive, and makes the extension's portable package. Returns the package's path. */
+export async function installEditor() {
   installPrograms();
   installCodeServer();
   const vsix = resolve("test/output/pltig.vsix");
-  const flags = /vsce package (.*) --out/.exec(JSON.parse(readFileSync("package.json")).scripts.package)[1].split(" ");
-  execFileSync(process.execPath, ["node_modules/@vscode/vsce/vsce", "package", ...flags, "--out", vsix]);
+  await makeVsix(vsix);
   return vsix;
 }
 
@@ -144,7 +145,8 @@ export async function startCodeServer({ vsix, settings, password, nodeFlags = []
 export async function startTestServer(vsix) {
   const scratch = mkdtempSync(join(tmpdir(), "pltig-electron-"));
   const { nodeFlags, env, ...electron } = imitateElectron(scratch);
-  const server = await startCodeServer({ vsix, settings: FOR_TESTS, nodeFlags, variables: env });
+  const variables = { ...env, PLTIG_CACHE: join(scratch, "cache"), HF_ENDPOINT: "http://hub.invalid" };
+  const server = await startCodeServer({ vsix, settings: FOR_TESTS, nodeFlags, variables });
   const stop = () => {
     server.stop();
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });

@@ -1,7 +1,7 @@
 // Installs the programs that the editor tests drive, packages the extension, and keeps so many editors running for them.
 import { installEditor, startTestServer } from "./codeServer.mjs";
 
-const vsix = installEditor();
+const vsix = await installEditor();
 const editors = [];
 process.on("exit", () => editors.forEach(({ stop }) => stop()));
 for (const event of ["disconnect", "SIGINT", "SIGTERM"]) process.on(event, () => process.exit());

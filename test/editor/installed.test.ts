@@ -1,13 +1,17 @@
 // The product as it is shipped: its size, the command installed from a tarball, and the server under Neovim.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith } from "../product";
+import { inFolder } from "../tinyEncoder";
+import { toyTreebank } from "../toy";
 
 const folder = folderWith({
   "package.json": "{}",
   "a.mrg": "( (S (NP-SBJ (NNS Herons)) (VP (VBP fish)) (. .)))\n(S (NN rain)\n",
+  "toy.mrg": toyTreebank(10),
+  ...inFolder("tiny"),
 });
 const packOutput = execFileSync("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder], {
   encoding: "utf8",
@@ -25,6 +29,24 @@ test("installed from a tarball, pltig parses English with no training", () => {
   expect(execFileSync(installed, ["parse"], { cwd: folder, input: "She opened the door.", encoding: "utf8" })).toBe(
     "(S (NP-SBJ (PRP She)) (VP (VBD opened) (NP (DT the) (NN door))) (. .))\n",
   );
+});
+
+test("over an encoder, training, parsing and checking open no network socket and write nothing in the home folder", () => {
+  const home = folderWith();
+  // ONNX Runtime keeps quiet by itself where CI is set.
+  const env = { PATH: process.env.PATH, HOME: home, PLTIG_CACHE: folderWith(), HF_ENDPOINT: "http://127.0.0.1:1" };
+  const traceOf = (args, input?) => {
+    const tracing = "--follow-forks --seccomp-bpf --trace=socket,openat --output=trace".split(" ");
+    const { status } = spawnSync("strace", [...tracing, installed, ...args.split(" ")], { cwd: folder, env, input });
+    const trace = readFileSync(join(folder, "trace"), "utf8");
+    return { status, isNative: /libonnxruntime.* = \d/.test(trace), hasSocket: /socket\(AF_INET/.test(trace) };
+  };
+  const quiet = { status: 0, isNative: true, hasSocket: false };
+  expect(traceOf("train toy.mrg --encoder tiny --iterations 6 -o model")).toEqual(quiet);
+  expect(traceOf("parse -m model", "The owl slept.")).toEqual(quiet);
+  expect(traceOf("check -m model", toyTreebank(1, 2))).toEqual(quiet);
+  expect(readdirSync(home)).toEqual([]);
+  expect(traceOf("encoder add lab/tiny")).toEqual({ status: 2, isNative: false, hasSocket: true });
 });
 
 test("both packages carry the notices of the corpora and the libraries", () => {

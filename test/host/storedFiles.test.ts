@@ -3,9 +3,10 @@ import expected from "../fixtures/format-1/parses.json";
 import judged from "../fixtures/format-2/judged.json";
 import wholeParses from "../fixtures/format-2/parses.json";
 import answers from "../fixtures/format-3/answers.json";
+import overEncoder from "../fixtures/format-3/over-encoder.json";
 import { cpSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { caseDecision } from "../../server/src/annotate/decisions/case";
 import { emptyDecision } from "../../server/src/annotate/decisions/emptyElement";
 import { labelDecision } from "../../server/src/annotate/decisions/label";
@@ -86,6 +87,16 @@ test.each(Object.entries(answers))(
     );
   },
 );
+
+test("a model of format 3 over an encoder finds that in a folder, and weighs its parses as it did", () => {
+  vi.stubEnv("PLTIG_CACHE", folderWith());
+  pltig("test/fixtures/format-3", "encoder add tiny");
+  const args = "parse -m over-encoder.model --from tokens --best 2 --json";
+  const { records } = pltig("test/fixtures/format-3", args, "the owls saw a fox near the barn .");
+  expect(records).toMatchObject(
+    overEncoder.map(({ tree, logProb }) => ({ tree, treeLogProb: expect.closeTo(logProb, 1) })),
+  );
+});
 
 test("contextual.model of format 2 judges a training sentence with slips as it did when it was saved", () => {
   const checker = openModel(openModelFile(readFileSync("test/fixtures/format-2/contextual.model"), "model").file);

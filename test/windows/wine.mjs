@@ -7,12 +7,19 @@ import { createServer } from "node:net";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { copyRuntimes } from "../../server/packaging/runtimes.mjs";
 
 export const isOnWindowsNode = process.env.npm_lifecycle_event?.startsWith("test:windows") ?? false;
 
 const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pltig", "windows");
 const NODE = join(CACHE, "node", "node.exe");
-const env = { ...process.env, WINEPREFIX: join(CACHE, "prefix"), WINEDEBUG: "-all" };
+const variablesNow = () => ({
+  ...process.env,
+  WINEPREFIX: join(CACHE, "prefix"),
+  WINEDEBUG: "-all",
+  LC_ALL: "C.UTF-8",
+});
+const env = variablesNow();
 
 /** The path by which the product knows a file. Wine shows the whole disk as Z:. */
 export const asSeenByProduct = (path) => (isOnWindowsNode ? `/z:${path}` : path);
@@ -30,6 +37,7 @@ function installWindowsNode() {
 export default function prepare() {
   if (!isOnWindowsNode) return undefined;
   installWindowsNode();
+  copyRuntimes(["win32-x64"]);
   // This keeps Wine's own processes running between commands.
   const keeper = spawn("wine", [NODE, "-e", "setInterval(() => {}, 1e6)"], { env, stdio: "ignore" });
   return () => void keeper.kill();
@@ -40,7 +48,7 @@ export function runOnWindowsNode(args, { cwd, input }) {
   const [stdin, stdout, stderr] = ["in", "out", "err"].map((name) => join(scratch, name));
   writeFileSync(stdin, input);
   const stdio = [openSync(stdin, "r"), openSync(stdout, "w"), openSync(stderr, "w")];
-  const { status } = spawnSync("wine", [NODE, ...args], { cwd, env: { ...env, LC_ALL: "C.UTF-8" }, stdio });
+  const { status } = spawnSync("wine", [NODE, ...args], { cwd, env: variablesNow(), stdio });
   stdio.forEach((file) => closeSync(file));
   const result = { status, stdout: readFileSync(stdout, "utf8"), stderr: readFileSync(stderr, "utf8") };
   rmSync(scratch, { recursive: true });
@@ -51,7 +59,7 @@ export async function serveOnWindowsNode(args) {
   const listener = createServer().listen(0, "127.0.0.1");
   await once(listener, "listening");
   const preload = ["--require", fileURLToPath(new URL("overSocket.cjs", import.meta.url))];
-  const variables = { ...env, LC_ALL: "C.UTF-8", STDIO_PORT: listener.address().port };
+  const variables = { ...variablesNow(), STDIO_PORT: listener.address().port };
   const server = spawn("wine", [NODE, ...preload, ...args], { env: variables, stdio: "ignore" });
   const [socket] = await once(listener, "connection");
   listener.close();

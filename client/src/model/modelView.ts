@@ -112,6 +112,10 @@ class ModelView implements TreeDataProvider<Row> {
     const rows = [new Row("Model", "type-hierarchy-sub", modelName(status))];
     const showCurve = { title: "Show the training curve", command: "pltig.showTrainingCurve" };
     if (training) rows.push(new Row("Training", "loading~spin", progress, showCurve));
+    const useEncoder = { title: "Get the encoder", command: "pltig.useEncoder" };
+    if (model?.encoder) rows.push(new Row("Encoder", "layers", model.encoder));
+    if (model?.missingEncoder)
+      rows.push(new Row("Encoder missing", "cloud-download", model.missingEncoder, useEncoder));
     if (model) rows.push(new Row("Trained on", "book", model.trainedOn));
     if (model?.score) rows.push(new Row("Score", "dashboard", model.score));
     if (!training && this.curve.caption)

@@ -61,6 +61,14 @@ function failureAppearance({ message }: ServerFailure): Appearance {
 }
 
 function modelAppearance(status: ModelStatus): Appearance {
+  const missing = status.training ? undefined : status.model?.missingEncoder;
+  if (missing)
+    return {
+      text: "$(cloud-download) PLTIG: encoder missing",
+      tooltip: `The model's grammar parses alone, and less well, without ${missing}. Click to get that.`,
+      command: "pltig.useEncoder",
+      backgroundColor: undefined,
+    };
   return {
     text: modelText(status),
     tooltip: `${modelSummary(status)} Click to train on this workspace.`,
@@ -80,5 +88,6 @@ function modelSummary({ model, problem }: ModelStatus): string {
   if (!model) return "There is no model yet.";
   const score = model.score ? `; ${model.score}` : "";
   const since = model.learnedSince ? ` Its suggestions have since learned from ${model.learnedSince}.` : "";
-  return `Trained on ${model.trainedOn}${score}.${since}`;
+  const over = model.encoder ? `, over ${model.encoder}` : "";
+  return `Trained on ${model.trainedOn}${over}${score}.${since}`;
 }

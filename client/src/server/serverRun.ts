@@ -110,6 +110,7 @@ export class ServerRun {
         model: workspace.getConfiguration("pltig").get<string>("model") || undefined,
         sharesOtherDocuments: true,
         hasTreePanel: true,
+        downloadsEncoders: true,
       }),
       markdown: { isTrusted: { enabledCommands: ["pltig.showPanel"] } },
       // The extension reports failures, with their causes, so the library is told not to.

@@ -1,4 +1,4 @@
-// Tells a treebank of another language that has borrowed Penn's labels, by the words in its closed classes.
+// Tells English from other languages, by its function words.
 import type { Sentence } from "../treebank/sentence";
 
 const CLOSED_CLASS_TAGS = new Set(["DT", "IN", "TO", "CC", "MD", "PRP", "PRP$", "WDT", "WP", "WRB"]);
@@ -18,7 +18,15 @@ const LEAST_FOREIGN_WORDS = 3;
 /** In English, nine in ten of these tokens are on the list. Another language shares a few by chance. */
 const LEAST_FOREIGN_SHARE = 0.6;
 
-/** The function words that show the sentences not to be English. There are none if they may be. */
+/** Of the words of English prose, a third or more are on the list, and of its nearest kin's about a tenth. */
+const LEAST_ENGLISH_SHARE = 0.2;
+
+export function isEnglish(sentences: Sentence[]): boolean {
+  const words = sentences.flatMap(({ tokens }) => tokens.map(({ word }) => word)).filter((word) => /\p{L}/u.test(word));
+  return words.filter((word) => FUNCTION_WORDS.has(word.toLowerCase())).length > LEAST_ENGLISH_SHARE * words.length;
+}
+
+/** For trees with Penn's labels: the words in closed classes that show them not to be English, or none if they may be. */
 export function foreignFunctionWords(sentences: Sentence[]): string[] {
   const words = sentences
     .flatMap(({ tokens }) => tokens.filter(({ tag = "" }) => CLOSED_CLASS_TAGS.has(tag)))

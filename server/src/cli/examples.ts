@@ -3,6 +3,7 @@
 const EXAMPLES: Record<string, string[]> = {
   train: ["pltig train corpus.psd -o my.model", "pltig train corpus.psd text.txt --kind induced -o brackets.model"],
   restore: ["pltig restore my.model"],
+  encoder: ["pltig encoder list"],
   parse: ['echo "The keeper watched the boats." | pltig parse', "pltig parse text.txt -m my.model --whole"],
   check: ["pltig check corpus.psd -m my.model", "pltig check corpus.psd --no-model"],
   eval: ["pltig eval gold.psd test.psd", "pltig eval gold.psd -m my.model"],

@@ -1,4 +1,5 @@
 // What every command starts from: the project around its files, those files, a model, and workers if it asks for them.
+import { requireStored } from "../host/encoders/store";
 import { filesExcept } from "../host/files/fileIdentity";
 import { findFiles, folderOfArgument, importedFilesUnder, isFolder, TREEBANK_ENDINGS } from "../host/files/findFiles";
 import { type Place, plural, printPlace } from "../host/files/places";
@@ -38,6 +39,8 @@ export interface CommonOptions {
   model?: string;
   outputFile?: string;
 }
+
+type ModelUse = "to parse" | "to read";
 
 /** Of each sort of notice about one file, so many are shown unless the command asks for all. */
 const NOTICES_SHOWN = 20;
@@ -169,12 +172,16 @@ export class Invocation {
     return files;
   }
 
-  async optionalModel(): Promise<StoredModel | undefined> {
-    return this.options.model === undefined ? defaultModel(this.project) : readModel(this.options.model);
+  /** One that is to parse is refused at once if its encoder is missing. */
+  async optionalModel(use: ModelUse = "to parse"): Promise<StoredModel | undefined> {
+    const { model: path } = this.options;
+    const model = await (path === undefined ? defaultModel(this.project) : readModel(path));
+    if (model?.about.encoder && use === "to parse") await requireStored(model.about.encoder);
+    return model;
   }
 
-  async model(): Promise<StoredModel> {
-    const model = await this.optionalModel();
+  async model(use?: ModelUse): Promise<StoredModel> {
+    const model = await this.optionalModel(use);
     if (!model) throw new Refusal('There is no model. Name one with -m, or make one with "pltig train".');
     return model;
   }

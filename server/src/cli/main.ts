@@ -95,7 +95,7 @@ async function run<Options>(
 }
 
 async function exportGrammar(invocation: Invocation): Promise<void> {
-  await print(grammarTextOf(await invocation.model()));
+  await print(grammarTextOf(await invocation.model("to read")));
 }
 
 command("train", "Train a model on finished trees, unfinished trees and raw .txt sentences.")
@@ -104,6 +104,10 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
   .addOption(oneOf("--kind <kind>", "the kind of model (default: auto)", KIND_CHOICES))
   .option("--held-out <files...>", "trees that measure the model and do not train it")
   .option("--tagged <files...>", "tagged sentences to learn from too: word/TAG, word_TAG or CoNLL-U")
+  .option(
+    "--encoder <name>",
+    'a pretrained encoder to parse over: its name, to download if need be, a folder, or "none"',
+  )
   .option("--vectors <file>", "contextual: word vectors, in the text format of word2vec or fastText")
   .option("--start-from <model>", 'go on from an extracted or contextual model; "english" names the bundled one')
   .option("--max-length <n>", "skip longer sentences", wholeNumber(1))
@@ -125,6 +129,29 @@ command("train", "Train a model on finished trees, unfinished trees and raw .txt
 command("restore", "Go back to the model that the last training replaced. Doing it again undoes it.")
   .argument("[model]", "a model (default: the workspace's)")
   .action(async (model, options) => run((await import("./train")).restore, [], { ...options, model }));
+
+const encoder = program
+  .command("encoder")
+  .description("Keep the pretrained encoders that models parse over.")
+  .addHelpText("after", examplesOf("encoder"));
+encoder
+  .command("add")
+  .description("Download an encoder from huggingface.co or HF_ENDPOINT, or copy one from a folder.")
+  .argument(
+    "<name>",
+    "such as FacebookAI/roberta-base for English, FacebookAI/xlm-roberta-base for others, or a folder",
+  )
+  .option("--revision <commit>", "the revision on the hub that a model was trained over")
+  .action(async (name, { revision }) => (await import("./encoder")).addEncoder(name, revision));
+encoder
+  .command("list")
+  .description("List the encoders on this machine.")
+  .action(async () => (await import("./encoder")).listEncoders());
+encoder
+  .command("remove")
+  .description("Delete an encoder, with its stored vectors.")
+  .argument("<name>", "as the list has it")
+  .action(async (name) => (await import("./encoder")).removeEncoder(name));
 
 printing("parse", "Parse sentences, or finish unfinished trees; prints one tree a line.")
   .argument("[files...]", FILES)

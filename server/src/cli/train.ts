@@ -10,11 +10,13 @@ import { corpusFiles, modelPathOf } from "../host/project/project";
 import { isGrammarPath } from "../host/project/writtenGrammars";
 import { openModelFile } from "../models/modelFile";
 import type { TrainingOptions } from "../models/training";
+import { encoderToRecommend } from "../training/encoderAdvice";
 import { trainingOptionsOf } from "../training/options";
 import { accountOf, comparisonWith, progressDescriber, trainingSummaryOf } from "../training/reports";
 import { trainModel } from "../training/trainModel";
 import { Refusal } from "../treebank/refusal";
 import { UNRESOLVED_MERGE, unresolvedMergeIn } from "../treebank/syntax/mergeMarkers";
+import { downloadIfMissing } from "./encoder";
 import type { Invocation } from "./invocation";
 import { progressBar, tell, warnAt } from "./output";
 
@@ -45,6 +47,7 @@ export async function train(invocation: Invocation, files: string[], flags: Trai
     tell(`There is no checkpoint at ${checkpoint.path}, so training starts from the beginning.`);
   const unmerged = [...sources, ...heldOut].find(({ text }) => unresolvedMergeIn(text));
   if (unmerged) throw new Refusal(`${unmerged.name}: ${UNRESOLVED_MERGE}`);
+  if (flags.encoder !== undefined) await downloadIfMissing(flags.encoder);
   const bar = progressBar();
   const describe = progressDescriber();
   const request = { project, sources, heldOut, options, checkpoint };
@@ -60,6 +63,9 @@ export async function train(invocation: Invocation, files: string[], flags: Trai
   tell(`${trainingSummaryOf(about, skipped.length)} Wrote ${output}.`);
   const named = flags.output === undefined ? "" : ` ${output}`;
   if (previous) tell(`${comparisonWith(previous, about)} To go back to it: pltig restore${named}`);
+  const better = about.encoder ? undefined : encoderToRecommend(project, sources, options);
+  if (better)
+    tell(`A pretrained encoder parses better (a download of ${better.megabytes} MB): --encoder ${better.name}`);
 }
 
 /** `pltig restore`. */
@@ -70,8 +76,22 @@ export async function restore({ project, options }: Invocation): Promise<void> {
 }
 
 async function optionsOf(invocation: Invocation, flags: TrainOptions, output: string): Promise<TrainingOptions> {
-  const { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing, startFrom, vectors } = flags;
-  const given = { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing, startFrom, vectors };
+  const { kind, seed, iterations, maxLength, shape, anchors, states, order, smoothing } = flags;
+  const { startFrom, vectors, encoder } = flags;
+  const given = {
+    kind,
+    seed,
+    iterations,
+    maxLength,
+    shape,
+    anchors,
+    states,
+    order,
+    smoothing,
+    startFrom,
+    vectors,
+    encoder,
+  };
   // Commander makes this true unless it is switched off, which must not override the project.
   if (flags.folds === false) Object.assign(given, { folds: false });
   const grammar = flags.grammar === undefined ? undefined : await readUnicodeSource(flags.grammar, invocation.encoding);

@@ -6,6 +6,7 @@ import type { NodeInRow, Row } from "../search/results/found";
 import type { ImportedFile } from "../service/converting/importFile";
 import type { Choice, Question } from "../service/editing/dialogue";
 import type { CommandName } from "../service/editing/performing";
+import type { EncoderRequest } from "../service/modelling/encoders";
 import type { ModelStatus } from "../service/modelling/status";
 import type { TrainingReport } from "../service/modelling/train";
 import type { Applied } from "../service/offers/applying";
@@ -19,10 +20,12 @@ import type { ListedFlag, Review } from "../service/review/review";
 import type { FlagRow } from "../service/review/rows";
 import type { TaskProgress } from "../service/workspace/editor";
 import type { EditorSettings } from "../service/workspace/editorSettings";
+import type { EncoderOffer } from "../service/workspace/encoderOffer";
 
 export type {
   Choice,
   CommandName,
+  EncoderOffer,
   FlagRow,
   LikelyLabel,
   ListedFlag,
@@ -53,6 +56,8 @@ export interface InitializationOptions {
   sharesOtherDocuments?: boolean;
   /** Set by a client that has the command `pltig.showPanel`, to which a hover may then link. */
   hasTreePanel?: boolean;
+  /** Set by a client that answers `pltig/encoderMissing` with an offer to download. */
+  downloadsEncoders?: boolean;
 }
 
 /** The label of the `workspace/applyEdit` that follows accepted ghost text. It belongs to the same undo step. */
@@ -181,6 +186,9 @@ export interface Requests {
   "pltig/status": [{ uri?: string }, ModelStatus];
   /** `scope` is a file or folder to train on in place of the whole project. */
   "pltig/train": [{ uri?: string; scope?: string }, TrainingReport];
+  "pltig/encoderOffer": [EncoderRequest, EncoderOffer | null];
+  /** Names it in `pltig.json`. */
+  "pltig/chooseEncoder": [{ uri: string; name: string }, void];
   "pltig/restoreModel": [{ uri?: string }, { summary: string }];
   "pltig/evaluate": [{ uri?: string }, { report: string }];
   /** `version` is that of the text in which the selections were made. */
@@ -234,6 +242,7 @@ export interface Notifications {
   "pltig/visible": { uri: string; range: Range };
   "pltig/panelHidden": Record<string, never>;
   "pltig/statusChanged": Record<string, never>;
+  "pltig/encoderMissing": EncoderOffer;
   "pltig/progress": TaskProgress;
   "pltig/found": { id: number; findings: Match[]; names: string[] };
 }

@@ -1,4 +1,5 @@
 // Training a project's model, scoring it, and saying what it and the corpus are.
+import { chooseEncoder, encoderOfferFor } from "../service/modelling/encoders";
 import { evaluateProject, modelStatus } from "../service/modelling/status";
 import { restoreModel, trainProject } from "../service/modelling/train";
 import { countFiles, warningsOfFile } from "../service/queue/overview";
@@ -22,6 +23,8 @@ export function serveModel(session: Session): void {
     return { count: places.length, first: places.length > 0 ? rangeOf(document, places[0]) : undefined };
   });
   session.handle("pltig/train", (params, signal) => trainProject(workspace, params, signal));
+  session.handle("pltig/encoderOffer", (params) => encoderOfferFor(workspace, params));
+  session.handle("pltig/chooseEncoder", ({ uri, name }) => chooseEncoder(workspace, uri, name));
   session.handle("pltig/restoreModel", async ({ uri }) => ({ summary: await restoreModel(workspace, uri) }));
   session.handle("pltig/evaluate", async ({ uri }, signal) => ({
     report: await evaluateProject(workspace, uri, signal),

@@ -23,6 +23,7 @@ import {
   type TaskProgress,
   type TextFile,
 } from "../service/workspace/editor";
+import type { EncoderOffer } from "../service/workspace/encoderOffer";
 import { Workspace } from "../service/workspace/workspace";
 import { Refusal } from "../treebank/refusal";
 import type { Problem } from "../treebank/tree";
@@ -164,6 +165,11 @@ export class Session implements Editor {
   tell(severity: keyof typeof MESSAGE_TYPES, message: string): void {
     const params = { type: MESSAGE_TYPES[severity], message };
     this.workspace.inBackground(this.connection.sendNotification(ShowMessageNotification.type, params));
+  }
+
+  offerEncoder(offer: EncoderOffer): void {
+    if (this.options.downloadsEncoders) this.notify("pltig/encoderMissing", offer);
+    else this.tell("warning", [offer.message, offer.instruction].join(" ").trim());
   }
 
   showProgress(progress: TaskProgress): void {

@@ -28,7 +28,7 @@ export interface ModelKind<Parameters = unknown> {
    * lesson. It runs in a worker, and should take well under a second for one tree.
    */
   teach?(parameters: Parameters, lesson: Lesson): Parameters;
-  /** Set if `train` heeds `run.vectors`. */
+  /** Set if `train` heeds `run.vectors` and `run.encoder`. */
   takesVectors?: boolean;
   /** Set if training should also learn, from the finished trees, to make its parses whole: see `annotate/decisions`. */
   completesTrees?: boolean;

@@ -1,9 +1,11 @@
 // Writes and reads model files, which hold data only. A file is the line `PLTIG-MODEL <format> <SHA-256 of the rest>`, a
 // line of JSON about the model, and then, gzipped, a line of JSON with its parameters followed by their numeric arrays.
 // Format 2 adds further such gzipped parts, which the description names, and plain arrays (packing.ts). Format 3 has
-// a part for each decision, in place of "whole trees" and "context".
+// a part for each decision, in place of "whole trees" and "context", and may name a pretrained encoder.
 import * as z from "zod";
 import { createHash } from "node:crypto";
+import { encoderSchema } from "../neural/pretrained/vectorSource";
+import { parseJson } from "../treebank/json";
 import { Refusal } from "../treebank/refusal";
 import { KIND_NAMES } from "./index";
 import { pack, unpack } from "./packing";
@@ -46,6 +48,8 @@ const aboutSchema = z.object({
   startedFrom: z.string().optional(),
   /** Whether it splits fused words. */
   splitsWords: z.boolean().optional(),
+  /** The pretrained encoder that it parses over, whose weights are not in the file. */
+  encoder: encoderSchema.optional(),
 });
 
 export type About = z.infer<typeof aboutSchema>;
@@ -174,13 +178,4 @@ function packedPart(bytes: Uint8Array): Uint8Array {
 
 function checksumOf(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");
-}
-
-/** Undefined if the text is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

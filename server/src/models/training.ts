@@ -1,4 +1,5 @@
 // What every trainer is given and gives back, and the jobs by which it spreads its work over threads.
+import type { Encoder } from "../neural/pretrained/vectorSource";
 import type { WordVectors } from "../neural/wordVectors";
 import type { HeadTable } from "../treebank/dialects/labels";
 import type { Sentence } from "../treebank/sentence";
@@ -29,6 +30,8 @@ export interface TrainingOptions {
   startFrom?: string | false;
   /** The path of a text file of word vectors. */
   vectors?: string;
+  /** The name of a stored encoder, the path of a folder with one, or "none". */
+  encoder?: string;
 }
 
 /** A pure function that a worker can run, found there by its name. */
@@ -65,6 +68,8 @@ export interface TrainingRun {
   start?: unknown;
   /** Vectors for words that the user has supplied. */
   vectors?: WordVectors;
+  /** The pretrained encoder to train over. It is that of `start`, if that has one. */
+  encoder?: Encoder;
   /** Whether held-out trees speak against the later of two models of this kind. It is absent if there are none. */
   isWorse?(later: Trained<unknown>, earlier: Trained<unknown>, burden?: Burden): Promise<boolean>;
   /** The last state that an interrupted run of the same training gave to `checkpoint`. */

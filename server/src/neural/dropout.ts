@@ -8,7 +8,7 @@ import { addressOf, type Matrix } from "./matrix";
 export type Dropout = () => number;
 
 const POOL_SIZE = 1 << 16;
-const WIDEST_MASK = 1024;
+export const WIDEST_MASK = 1024;
 
 /** Returns the pool's address. `rate` is the probability of dropping a unit. */
 export function newMaskPool(arena: Arena, rate: number, random: Random): number {

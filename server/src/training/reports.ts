@@ -21,6 +21,7 @@ export function accountOf(about: About): string {
   const score = heldOutScoreOf(about);
   let account = `${about.kind} model on ${plural(about.finished, "finished tree")}`;
   if (about.unfinished > 0) account += ` and ${plural(about.unfinished, "unfinished sentence")}`;
+  if (about.encoder) account += `, over ${about.encoder.name}`;
   if (about.startedFrom !== undefined) account += `, starting from ${about.startedFrom}`;
   return score ? `${account}: ${score}.` : `${account}.`;
 }

@@ -3,12 +3,14 @@ import { bundledModel, misfitOfSample, readModel, type StoredModel } from "../ho
 import type { Pool } from "../host/workers/pool";
 import { kindNamed } from "../models/index";
 import type { TrainingOptions } from "../models/training";
+import type { Encoder } from "../neural/pretrained/vectorSource";
 import { Refusal } from "../treebank/refusal";
 import type { Sentence } from "../treebank/sentence";
 import { evenSample } from "../treebank/sequences";
 import { isUsable } from "./calibration";
 import { evaluateModel } from "./evaluate";
 import { LEAST_TO_HOLD_OUT_FROM } from "./heldOut";
+import { encoderFor, NO_ENCODER } from "./overEncoder";
 
 /** What `--start-from` calls the bundled model. */
 export const ENGLISH = "english";
@@ -17,6 +19,7 @@ export interface Stage {
   kind: string;
   /** The model that it goes on from. */
   start?: StoredModel;
+  encoder?: Encoder;
 }
 
 /** With fewer finished trees than this, a labelled model knows too few constructions to be of use. */
@@ -26,22 +29,28 @@ const TREES_SAMPLED = 100;
 const LEAST_ENGLISH_F1 = 60;
 
 export async function stagesFor(options: TrainingOptions, finished: Sentence[]): Promise<Stage[]> {
-  const stages = options.startFrom
-    ? [await continuing(options.startFrom, options)]
-    : kindsFor(options, finished.length).map((kind) => ({ kind }));
-  if (options.vectors !== undefined && !stages.some(({ kind }) => kindNamed(kind).takesVectors))
+  const continued = options.startFrom ? await continuing(options.startFrom, options) : undefined;
+  const asksForEncoder = (options.encoder ?? NO_ENCODER) !== NO_ENCODER;
+  const stages = continued ? [continued] : kindsFor(options, finished.length, asksForEncoder).map((kind) => ({ kind }));
+  const takesVectors = ({ kind }: Stage): boolean => kindNamed(kind).takesVectors === true;
+  if ((asksForEncoder || options.vectors !== undefined) && !stages.some(takesVectors)) {
+    const [some, the] = asksForEncoder ? ["an encoder", "the encoder"] : ["vectors", "the vectors"];
     throw new Refusal(
-      `Only the contextual kind uses vectors, and this would train the ${stages[0].kind} kind. Ask for the contextual kind, or leave the vectors out.`,
+      `Only the contextual kind uses ${some}, and this would train the ${stages[0].kind} kind. Ask for the contextual kind, or leave ${the} out.`,
     );
-  return stages;
+  }
+  const encoder = await encoderFor(options, continued?.start);
+  return stages.map((stage) => (takesVectors(stage) ? { ...stage, encoder } : stage));
 }
 
 function kindsFor(
   { kind = "auto", grammar, shape, anchors, states }: TrainingOptions,
   finishedCount: number,
+  hasEncoder: boolean,
 ): string[] {
   if (kind !== "auto") return [kind];
   if (grammar !== undefined) return ["written"];
+  if (hasEncoder) return ["contextual"];
   if (finishedCount < LEAST_FOR_LABELS || (shape ?? anchors ?? states) !== undefined) return ["induced"];
   // The network takes over only if held-out trees do not show it to be worse.
   return finishedCount < LEAST_TO_HOLD_OUT_FROM ? ["extracted"] : ["extracted", "contextual"];
@@ -76,6 +85,6 @@ export async function withEnglishStage(
   if (!start || misfitOfSample(start, sample) !== undefined) return stages;
   const { evaluation } = await evaluateModel(pool, start, sample);
   if ((evaluation.f1 ?? 0) < LEAST_ENGLISH_F1) return stages;
-  const english = { kind: start.about.kind, start };
-  return canCompare ? stages.toSpliced(1, 0, english) : [english];
+  const english = { kind: start.about.kind, start, encoder: stages.at(-1)?.encoder };
+  return canCompare ? stages.toSpliced(Math.min(1, stages.length - 1), 0, english) : [english];
 }

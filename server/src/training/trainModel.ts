@@ -23,6 +23,7 @@ import { shareToHoldOut } from "./heldOut";
 import { failsBurden, Judge, type Judged } from "./judge";
 import { learnDecisions, type LearnedDecisions, withDecisionsOfStart } from "./learnDecisions";
 import { unknownTagsWarning, vectorsFor } from "./otherText";
+import { storeVectorsFor } from "./overEncoder";
 import { type Stage, stagesFor, withEnglishStage } from "./stages";
 
 export interface TrainingRequest {
@@ -79,7 +80,7 @@ export async function trainModel(
   if (request.triesEnglish)
     stages = await withEnglishStage(stages, options, { finished, canCompare: judge.hasTrees }, pool);
   const vectors = await vectorsFor(request, sentences);
-  const inputs = [options, stages.map(({ start }) => start?.file.checksum), vectors?.values.length];
+  const inputs = [options, stages.map(({ start, encoder }) => [start?.file.checksum, encoder]), vectors?.values.length];
   const corpusHash = hashOf(packHashes(data.corpus.sentences).join());
   const fingerprint = `${corpusHash} ${packHashes(heldOut).length} ${JSON.stringify(inputs)}`;
   const checkpoint = request.checkpoint && new Checkpoint<SavedStage>(request.checkpoint.path, fingerprint);
@@ -99,17 +100,21 @@ export async function trainModel(
   for (const [index, stage] of stages.entries()) {
     await offerBest();
     const start = stage.start && parametersOf(stage.start.file);
+    const { encoder } = stage;
+    if (encoder) await storeVectorsFor(encoder, run, pool.threads);
     const startsFolds = options.folds !== false && index === stages.length - 1 && hasTimeForFolds(stage);
-    const folds = startsFolds ? new FoldTraining(stage.kind, { ...run, start }, pool) : undefined;
+    const folds = startsFolds ? new FoldTraining(stage.kind, { ...run, start, encoder }, pool) : undefined;
     const { trained, warnings } = await trainStage(stage, judge, {
       ...run,
       start,
       vectors,
+      encoder,
       resumed: resumed?.stage === index ? resumed.state : undefined,
       checkpoint: (state) => checkpoint?.save(() => ({ stage: index, state: state() })),
     });
     const judged = await judge.judged(stage.kind, trained);
-    if (best && failsBurden(judged, best.judged)) {
+    // An encoder that was asked for is used, however a model without it does.
+    if (best && best.result.about.encoder === encoder && failsBurden(judged, best.judged)) {
       folds?.callOff();
       continue;
     }
@@ -129,7 +134,9 @@ export async function trainModel(
   if (options.folds !== false) {
     // The parsers for its folds may take long yet, and a model can serve without them.
     if (stages.length > 1) await offerBest();
-    model = await (folds ?? new FoldTraining(result.about.kind, { ...run, start }, pool)).addTo(result);
+    model = await (
+      folds ?? new FoldTraining(result.about.kind, { ...run, start, encoder: result.about.encoder }, pool)
+    ).addTo(result);
   }
   model = await calibrated(model);
   checkpoint?.remove();
@@ -189,7 +196,7 @@ function gatherData({ project, sources, heldOut: heldOutSources, options }: Trai
 }
 
 function resultOf(
-  { kind, start }: Stage,
+  { kind, start, encoder }: Stage,
   trained: Trained<unknown>,
   judged: Judged,
   { corpus, sentences, heldOut, skipped }: TrainingData,
@@ -207,6 +214,7 @@ function resultOf(
     unfinished: used.length - finished,
     hyphens: corpus.hyphens,
     trees: packHashes(corpus.sentences, start?.about.trees),
+    encoder,
     startedFrom: start && (start.origin === "bundled" ? "the English model" : basename(start.name)),
   };
   const reason = kindNamed(kind).whyUnderivable ?? "The grammar has no derivation for this sentence, or too many.";

@@ -23,6 +23,7 @@ import { phraseRulesFor } from "../../../server/src/models/extracted/headRules";
 import { Arena, FLOAT_BYTES } from "../../../server/src/neural/arena";
 import { refreshTransposed } from "../../../server/src/neural/layers";
 import { addressOf, fillUniformly, newMatrix } from "../../../server/src/neural/matrix";
+import { takeVectorsFrom } from "../../../server/src/neural/pretrained/vectorSource";
 import { dequantise } from "../../../server/src/neural/quantising";
 import { seeded } from "../../../server/src/statistics/random";
 import { contains, crosses, sameSpan } from "../../../server/src/treebank/sentence";
@@ -31,7 +32,7 @@ import { sentence, sentences, toyTreebank } from "../../toy";
 const SIZES = { embedding: 8, hidden: 8, layers: 2, word: 8, span: 16, host: 8 };
 const BRACKETED_SHARE = 0.4;
 /** How far the weights are moved each way. */
-const DISTANCE = 0.004;
+const DISTANCE = 0.001;
 
 const corpus = sentences(`${toyTreebank(30)} (S (VP (VB wait))) (S (VP (VB look) (NP (NN owl))))`);
 const rules = phraseRulesFor(corpus);
@@ -39,12 +40,12 @@ const { grammar, derivations } = estimateGrammar({ rules, trees: corpus });
 const vocabulary = new Vocabulary(vocabularyNamesOf(corpus), grammar);
 
 /** A network with random weights that multiplies in floats, and room for its gradient. */
-function toyNetwork({ vectorCount = 0 } = {}) {
+function toyNetwork({ vectorCount = 0, pretrained = undefined } = {}) {
   const arena = new Arena();
   const random = seeded(4);
   const table = vectorCount > 0 ? newMatrix(arena, vectorCount, 8) : undefined;
   if (table) fillUniformly(arena, table, 6, random);
-  const network = layOutNetwork(arena, SIZES, vocabulary, table);
+  const network = layOutNetwork(arena, { sizes: SIZES, pretrained }, vocabulary, table);
   const { address } = network.embeddings;
   const toGradient = arena.zeros((arena.top - address) / FLOAT_BYTES) - address;
   initialiseNetwork(arena, network, random);
@@ -117,8 +118,13 @@ function floatIndicesOf(matrix) {
 }
 
 test("gradients equal finite differences, dropout included", () => {
-  const examples = toyExamples();
-  const { arena, toGradient, network } = toyNetwork({ vectorCount: 3 });
+  const examples = toyExamples().map((example) => ({ ...example, words: Array(lengthOf(example)).fill("") }));
+  takeVectorsFrom(({ width }, words) =>
+    Int8Array.from({ length: width * words.length }, (_, at) => 100 * Math.sin(at)),
+  );
+  const [means, deviations] = [3, 20].map((value) => new Float32Array(16).fill(value));
+  const pretrained = { encoder: { width: 16 }, means, deviations };
+  const { arena, toGradient, network } = toyNetwork({ vectorCount: 3, pretrained });
   const { embeddings } = network;
   const random = seeded(5);
   const maskPool = arena.put(Float32Array.from({ length: 200 }, () => (random() < 0.2 ? 0 : 1.25)));
@@ -185,7 +191,7 @@ test("a network that has grown by new words and labels ranks the old ones as it 
   const novel = sentences("(XP-NEW (YY quux) (VP (VBD saw) (XP-NEW (YY quux)))) (NP-TMP (NN owl)) (NP-TMP (NN owl))");
   const grownGrammar = estimateGrammar({ rules, trees: novel, start: grammar }).grammar;
   const larger = new Vocabulary(vocabularyNamesOf(novel, [], vocabulary.names), grownGrammar);
-  const grown = { ...old, vocabulary: larger, network: layOutNetwork(old.arena, SIZES, larger) };
+  const grown = { ...old, vocabulary: larger, network: layOutNetwork(old.arena, { sizes: SIZES }, larger) };
   carryWeights(grown, old);
   const tokens = "the quux saw a fox".split(" ").map((word) => ({ word }));
   const oddsOf = (placed) => {
@@ -214,9 +220,9 @@ test("folding the vectors into the embeddings keeps what the network computes, f
   const expected = lossWith(Int32Array.of(NO_FEATURE, 0, NO_FEATURE, 1));
   const withoutVectors = lossWith(undefined);
 
-  const { names, weights } = withVectorsFoldedIn(trained, grammar, ["stoat", "owl"]);
+  const { names, weights } = withVectorsFoldedIn(trained, { sizes: SIZES }, grammar, ["stoat", "owl"]);
   const arena = new Arena();
-  const network = layOutNetwork(arena, SIZES, new Vocabulary(names, grammar));
+  const network = layOutNetwork(arena, { sizes: SIZES }, new Vocabulary(names, grammar));
   const toGradient = arena.zeros(arena.top / FLOAT_BYTES) - network.embeddings.address;
   dequantise(arena, matricesOf(network), weights);
   refreshCopies(arena, network);

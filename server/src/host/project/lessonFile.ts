@@ -1,9 +1,9 @@
 // `.pltig/lessons.json`: the trees that have been saved since the model was trained, so that a restart can teach them again.
 import * as z from "zod";
 import { join } from "node:path";
-import { parseJson } from "../../models/modelFile";
 import { type DialectName, dialectNamed, DIALECTS } from "../../treebank/dialects/dialect";
 import { wordOf } from "../../treebank/dialects/words";
+import { parseJson } from "../../treebank/json";
 import { ignoreRefusal, Refusal } from "../../treebank/refusal";
 import { readTree } from "../../treebank/syntax/reader";
 import { wordsOf } from "../../treebank/tree";
@@ -41,8 +41,8 @@ function lessonsPathOf({ root }: Project): string {
 }
 
 /** Lessons outlast a new release's English model, but not a training, which has read their trees. */
-function keyOf({ origin, file }: StoredModel): string {
-  return origin === "bundled" ? "english" : file.checksum;
+function keyOf({ origin, file, standsInFor }: StoredModel): string {
+  return origin === "bundled" ? "english" : (standsInFor ?? file).checksum;
 }
 
 /** There are none if they were for another model. */

@@ -2,13 +2,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { foreignFunctionWords } from "../../annotate/english";
+import { DEFAULT_THRESHOLD } from "../../annotate/flags";
 import { misfitLabels } from "../../annotate/misfit";
 import { kindNamed } from "../../models/index";
-import { type About, hasPart, type ModelFile, openModelFile, parametersOf } from "../../models/modelFile";
+import { type About, hasPart, type ModelFile, openModelFile, parametersOf, withAbout } from "../../models/modelFile";
+import type { EncoderIdentity } from "../../neural/pretrained/vectorSource";
 import { Refusal } from "../../treebank/refusal";
 import { type Sentence, sentenceOf } from "../../treebank/sentence";
 import { firstOf } from "../../treebank/sequences";
 import { eachTree, type ScannedTreebank } from "../../treebank/syntax/treebank";
+import { findStored } from "../encoders/store";
 import { failedTo, readShared, readUnicodeSource } from "../files/readFile";
 import { modelPathOf, type Project } from "./project";
 import { grammarAsModel, isGrammarPath } from "./writtenGrammars";
@@ -19,6 +22,8 @@ export interface StoredModel {
   /** Its path, for messages. */
   name: string;
   origin: "named" | "workspace" | "bundled";
+  /** Set where this is only the grammar of a model whose encoder is missing. */
+  standsInFor?: { checksum: string; encoder: EncoderIdentity };
 }
 
 /** Bundles run from `dist/`. */
@@ -47,6 +52,23 @@ export async function bundledModel(): Promise<StoredModel | undefined> {
   if (!existsSync(BUNDLED_MODEL)) return undefined;
   bundled ??= readModel(BUNDLED_MODEL, "bundled");
   return bundled;
+}
+
+/** Where its encoder is missing, the model's grammar serves as an extracted model. What was measured of the network is left out. */
+export async function usableFormOf(model: StoredModel): Promise<StoredModel> {
+  const { encoder, parts = [] } = model.about;
+  if (!encoder || (await findStored(encoder))) return model;
+  const about: About = {
+    ...model.about,
+    kind: "extracted",
+    threshold: DEFAULT_THRESHOLD,
+    encoder: undefined,
+    heldOut: undefined,
+    calibration: undefined,
+    parts: parts.map(([name, length]) => [name.startsWith("fold parser") ? "unused" : name, length]),
+  };
+  const standsInFor = { checksum: model.file.checksum, encoder };
+  return { ...model, ...openModelFile(withAbout(model.file, about), model.name), standsInFor };
 }
 
 export function describeModel({ about, origin }: StoredModel): string {

@@ -59,6 +59,10 @@ const modelSchema = z
       .union([z.string().min(1), z.literal(false)])
       .describe('A model to go on from: its path, or "english". False stops the editor from trying the English one.'),
     vectors: z.string().min(1).describe("The path of a word2vec or fastText text file, for the contextual kind."),
+    encoder: z
+      .string()
+      .min(1)
+      .describe('The pretrained encoder to parse over: its name on the hub, the path of its folder, or "none".'),
     grammar: z.string().describe("The path of a .tag file to train."),
   })
   .partial();

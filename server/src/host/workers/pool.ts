@@ -6,8 +6,10 @@ import { join } from "node:path";
 import type { Job, Workers } from "../../models/training";
 import { limitArenas } from "../../neural/arena";
 import { Refusal } from "../../treebank/refusal";
+import { EncoderProcesses } from "../encoders/encoderProcesses";
 import { refuseFullHeap, shortageIn } from "../heap";
 import { shareAddressSpace } from "./addressSpace";
+import { answerRequest, type VectorRequest } from "./vectorRequests";
 
 /** Each worker holds a model of its own, so more than this many cost more memory than they save time. */
 export const DEFAULT_THREADS = Math.min(8, availableParallelism());
@@ -34,12 +36,15 @@ export class Pool implements Workers {
   private readonly workers: WorkerPool;
   /** The workers' library forgets its own queue when one dies, so jobs wait here until a worker is free. */
   private readonly queue: PQueue;
+  private readonly encoderAim: "many sentences" | "one at a time";
+  private startedEncoders?: EncoderProcesses;
   private isClosed = false;
 
   constructor(wantedThreads = DEFAULT_THREADS, options: PoolOptions = {}) {
     const { script = join(__dirname, "worker.js"), yieldsToMainThread = false } = options;
     const { threads, arenaBytes } = shareAddressSpace(wantedThreads);
     this.threads = threads;
+    this.encoderAim = yieldsToMainThread ? "one at a time" : "many sentences";
     this.queue = new PQueue({ concurrency: threads });
     const workerData: WorkerSettings = { arenaBytes, yieldsToMainThread };
     const workerThreadOpts = { resourceLimits: WORKER_LIMITS, workerData };
@@ -48,13 +53,27 @@ export class Pool implements Workers {
     this.workers = workerpool.pool(script, { maxWorkers: threads, workerType: "thread", workerThreadOpts });
   }
 
+  get encoders(): EncoderProcesses {
+    this.startedEncoders ??= new EncoderProcesses(this.threads, this.encoderAim);
+    return this.startedEncoders;
+  }
+
   /** `beforeStart` runs when the job's turn has come, and may throw to call it off. */
   run<Input, Output>(job: Job<Input, Output>, input: Input, beforeStart?: () => void, priority = 0): Promise<Output> {
     const runNow = async (): Promise<Output> => {
       beforeStart?.();
       refuseFullHeap();
       if (this.isClosed) throw new Refusal("The work was stopped.");
-      return (await this.workers.exec(job.name, [input])) as Output;
+      let ofEncoder: unknown;
+      const on = (request: VectorRequest): void =>
+        void answerRequest(request, this.encoders).catch((error: unknown) => {
+          ofEncoder = error;
+        });
+      try {
+        return (await this.workers.exec(job.name, [input], { on })) as Output;
+      } catch (error) {
+        throw ofEncoder ?? error;
+      }
     };
     return this.queue.add(runNow, { priority }).catch(throwFailure) as Promise<Output>;
   }
@@ -114,6 +133,7 @@ export class Pool implements Workers {
   async close(): Promise<void> {
     this.isClosed = true;
     await this.workers.terminate(true);
+    await this.startedEncoders?.close();
   }
 }
 

@@ -5,7 +5,7 @@ import type { Bracket, Sentence } from "../../treebank/sentence";
 import { constraintsFor, fixedBrackets } from "../extracted/constraints";
 import type { NumberedDerivation } from "../extracted/derivationTree";
 import { UnaryChain } from "../extracted/unaryChain";
-import type { Input } from "./encoder";
+import type { Input } from "./encodedBatch";
 import { bracketsBySpan, chainKeyOf, functionSequenceOf, type Vocabulary } from "./vocabulary";
 
 /** A gold class that is negative is not known or has no output in the network, and teaches nothing. */

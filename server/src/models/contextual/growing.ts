@@ -6,7 +6,7 @@ import { addressOf, type Matrix, newMatrix } from "../../neural/matrix";
 import { dequantise, type QuantisedWeights } from "../../neural/quantising";
 import type { Softmax } from "../../neural/softmax";
 import { LEFT_OUT, type TemplateInventory } from "../extracted/supertags";
-import { layersOf, layOutNetwork, matricesOf, type Network, packWeights, type Sizes } from "./network";
+import { layersOf, layOutNetwork, matricesOf, type Network, type NetworkShape, packWeights } from "./network";
 import { isWordFeature, UNKNOWN_WORD, Vocabulary, type VocabularyNames, wordFeatureOf } from "./vocabulary";
 
 /** A network where it lies. */
@@ -17,20 +17,19 @@ export interface PlacedNetwork {
 }
 
 /** What a model file holds of a network, with the grammar that names its tags and templates. */
-export interface StoredNetwork {
+export interface StoredNetwork extends NetworkShape {
   grammar: TemplateInventory;
   names: VocabularyNames;
-  sizes: Sizes;
   weights: QuantisedWeights;
 }
 
 /** A new class has no weights yet, and this bias, which makes it unlikely but quick to learn. */
 const NEW_CLASS_BIAS = -2;
 
-export function placeNetwork(arena: Arena, { grammar, names, sizes, weights }: StoredNetwork): PlacedNetwork {
-  const vocabulary = new Vocabulary(names, grammar);
-  const network = layOutNetwork(arena, sizes, vocabulary);
-  dequantise(arena, matricesOf(network), weights);
+export function placeNetwork(arena: Arena, stored: StoredNetwork): PlacedNetwork {
+  const vocabulary = new Vocabulary(stored.names, stored.grammar);
+  const network = layOutNetwork(arena, stored, vocabulary);
+  dequantise(arena, matricesOf(network), stored.weights);
   return { arena, network, vocabulary };
 }
 
@@ -108,16 +107,17 @@ function carryClasses(arena: Arena, to: DenseLayer, from: DenseLayer, pairs: Col
  */
 export function withVectorsFoldedIn(
   source: PlacedNetwork,
+  { sizes, pretrained }: NetworkShape,
   grammar: TemplateInventory,
   words: string[],
 ): Omit<StoredNetwork, "grammar"> {
   const { arena } = source;
-  const { sizes, vectors } = source.network;
+  const { vectors } = source.network;
   const oldNames = source.vocabulary.names;
-  if (!vectors) return { names: oldNames, sizes, weights: packWeights(arena, source.network) };
+  if (!vectors) return { names: oldNames, sizes, pretrained, weights: packWeights(arena, source.network) };
   const names = { ...oldNames, features: [...new Set([...oldNames.features, ...words.map(wordFeatureOf)])] };
   const vocabulary = new Vocabulary(names, grammar);
-  const network = layOutNetwork(arena, sizes, vocabulary);
+  const network = layOutNetwork(arena, { sizes, pretrained }, vocabulary);
   carryWeights({ arena, network, vocabulary }, source);
   const projected = newMatrix(arena, words.length, sizes.embedding);
   addForward({ arena, toGradient: 0 }, vectors.projection, projected, vectors.table);
@@ -125,5 +125,5 @@ export function withVectorsFoldedIn(
     const embedding = addressOf(network.embeddings, vocabulary.features.find(wordFeatureOf(word)) as number);
     arena.kernels.addScaled(embedding, addressOf(projected, row), 1, sizes.embedding);
   });
-  return { names, sizes, weights: packWeights(arena, network) };
+  return { names, sizes, pretrained, weights: packWeights(arena, network) };
 }

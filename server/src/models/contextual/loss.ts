@@ -5,7 +5,7 @@ import { SpanIndex } from "../../grammar/spanIndex";
 import type { Dropout } from "../../neural/dropout";
 import type { Pass } from "../../neural/layers";
 import { addressOf } from "../../neural/matrix";
-import { EncodedBatch, phraseScoresOf } from "./encoder";
+import { EncodedBatch, phraseScoresOf } from "./encodedBatch";
 import {
   type Example,
   lengthOf,

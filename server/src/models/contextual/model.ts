@@ -7,6 +7,7 @@ import type { GrammarParameters } from "../extracted/grammar";
 import { GrammarModel } from "../extracted/grammarModel";
 import { type TigAnalysis, underivedAnalysis } from "../extracted/parser";
 import type { Attempt, Beam } from "../extracted/searchSettings";
+import type { SupertaggerParameters } from "../extracted/supertagger";
 import type { Supertag } from "../extracted/supertags";
 import type { StoredNetwork } from "./growing";
 import { TrainedNetwork } from "./sentenceScores";
@@ -22,6 +23,8 @@ import { bracketsBySpan, chainKeyOf } from "./vocabulary";
 /** What a model file holds. */
 export interface ContextualParameters extends StoredNetwork {
   grammar: GrammarParameters;
+  /** A model over an encoder has one, so that it can serve as an extracted model where the encoder is missing. */
+  supertagger?: SupertaggerParameters;
 }
 
 /** The parts count the same evidence more than once, so each is scaled down; posteriors still run somewhat high. */

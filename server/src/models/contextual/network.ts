@@ -1,6 +1,6 @@
 // The network's weights: their shapes, their places in an arena, their first values, and their form in a model file.
 //
-// Summed embeddings feed a stack of BiLSTMs. A word's vector, made from the top states at the word, gives its tag and
+// Summed embeddings, with any pretrained encoder's vectors (pretrainedInput.ts), feed a stack of BiLSTMs. A word's vector, made from the top states at the word, gives its tag and
 // its template. A span's vector, made from the states at the two gaps that bound it, gives its score as a phrase, its
 // unary chain of categories, and their function tags. Two more vectors for each word score its possible hosts (hosts.ts).
 import type { WeightRange } from "../../neural/adam";
@@ -23,6 +23,7 @@ import {
 } from "../../neural/quantising";
 import type { Random } from "../../statistics/random";
 import { type HostLayers, newHostLayers } from "./hosts";
+import { placeStandards, type PretrainedLayer, type Standardised } from "./pretrainedInput";
 import type { Outputs, Vocabulary } from "./vocabulary";
 
 /** Widths, each a multiple of eight, and the number of LSTM layers. A model file holds them. */
@@ -36,6 +37,11 @@ export interface Sizes {
   span: number;
   /** Of the vectors that score hosts. A network of model format 1 has none. */
   host?: number;
+}
+
+export interface NetworkShape {
+  sizes: Sizes;
+  pretrained?: Standardised;
 }
 
 export const DEFAULT_SIZES: Sizes = { embedding: 96, hidden: 128, layers: 2, word: 96, span: 256, host: 64 };
@@ -57,6 +63,7 @@ export interface Network {
   phraseWeights: Matrix;
   spanOutput: DenseLayer;
   hosts?: HostLayers;
+  pretrained?: PretrainedLayer;
   /** Only in training: fixed vectors for words, and the layer whose output for them is added to the embeddings. */
   vectors?: { table: Matrix; projection: LinearLayer };
   /** All the weights but the embeddings, which they follow. Every batch has a gradient for all of these. */
@@ -73,7 +80,13 @@ const MOST_EMBEDDING_STEPS = 31;
  * Allocates the weights, as zeros. The embeddings are left as they are, since whoever uses one fills it first. `table` has
  * any fixed vectors.
  */
-export function layOutNetwork(arena: Arena, sizes: Sizes, { names, outputs }: Vocabulary, table?: Matrix): Network {
+export function layOutNetwork(
+  arena: Arena,
+  { sizes, pretrained }: NetworkShape,
+  { names, outputs }: Vocabulary,
+  table?: Matrix,
+): Network {
+  const standards = pretrained && placeStandards(arena, pretrained);
   const stateWidth = 2 * sizes.hidden;
   const embeddings = newMatrix(arena, names.features.length, sizes.embedding, "uninitialised");
   const denseAddress = arena.top;
@@ -87,6 +100,10 @@ export function layOutNetwork(arena: Arena, sizes: Sizes, { names, outputs }: Vo
     phraseWeights: newMatrix(arena, 1, sizes.span),
     spanOutput: newDenseLayer(arena, sizes.span, outputs.spanColumns),
     hosts: sizes.host ? newHostLayers(arena, stateWidth, sizes.host) : undefined,
+    pretrained: standards && {
+      ...standards,
+      projection: { weights: newMatrix(arena, standards.encoder.width, sizes.embedding) },
+    },
     vectors: table && { table, projection: { weights: newMatrix(arena, table.columns, sizes.embedding) } },
   };
   const denseWeights = { address: denseAddress, count: (arena.top - denseAddress) / FLOAT_BYTES };
@@ -143,7 +160,8 @@ export function matricesOf(network: Network): Matrix[] {
 }
 
 export function layersOf(network: Network): (LinearLayer & Partial<DenseLayer>)[] {
-  const { lstms, wordHidden, wordOutput, spanHidden, spanOutput, hosts } = network;
+  const { lstms, wordHidden, wordOutput, spanHidden, spanOutput, hosts, pretrained } = network;
   const ofLstms = lstms.flatMap(({ input, recurrent }) => [input, ...recurrent]);
-  return [...ofLstms, wordHidden, wordOutput, spanHidden, spanOutput, ...(hosts ? [hosts.hidden] : [])];
+  const optional = [hosts?.hidden, pretrained?.projection].filter((layer) => layer !== undefined);
+  return [...ofLstms, wordHidden, wordOutput, spanHidden, spanOutput, ...optional];
 }

@@ -13,11 +13,10 @@ import { totalLengthOf } from "./examples";
 import { carryWeights, type PlacedNetwork, placeNetwork, type StoredNetwork } from "./growing";
 import { backpropagate, type Loss } from "./loss";
 import { LONGEST_EXAMPLE, type Shard, SHARDS_PER_BATCH } from "./minibatches";
-import { initialiseNetwork, layOutNetwork, type Network, refreshCopies, type Sizes } from "./network";
+import { initialiseNetwork, layOutNetwork, type Network, type NetworkShape, refreshCopies } from "./network";
 import { FEATURES_PER_WORD, NO_FEATURE, type Vocabulary } from "./vocabulary";
 
-export interface TrainerSettings {
-  sizes: Sizes;
+export interface TrainerSettings extends NetworkShape {
   dropoutRate: number;
   /** About how many input positions a shard has. */
   shardSize: number;
@@ -80,11 +79,11 @@ export class NetworkTrainer implements PlacedNetwork {
 
   constructor(
     readonly vocabulary: Vocabulary,
-    { sizes, dropoutRate, shardSize, start, vectors }: TrainerSettings,
+    { sizes, pretrained, dropoutRate, shardSize, start, vectors }: TrainerSettings,
     random: Random,
     readonly arena = new Arena(),
   ) {
-    const network = layOutNetwork(arena, sizes, vocabulary, vectors && tableOf(arena, vectors));
+    const network = layOutNetwork(arena, { sizes, pretrained }, vocabulary, vectors && tableOf(arena, vectors));
     this.network = network;
     this.adam = new Adam(arena, network.embeddings.address);
     this.maskPool = newMaskPool(arena, dropoutRate, random);
@@ -93,8 +92,10 @@ export class NetworkTrainer implements PlacedNetwork {
     if (start) carryWeights(this, placeNetwork(arena, start));
     arena.top = top;
     const mostRows = shardSize + 2 * LONGEST_EXAMPLE;
+    const projectedWidth = (vectors?.width ?? 0) + (pretrained?.encoder.width ?? 0);
+    // A projected input is there as floats, and once more packed.
     const floatsPerRow =
-      WIDTHS_PER_ROW * Math.max(2 * sizes.hidden, sizes.span) * sizes.layers + (network.vectors?.table.columns ?? 0);
+      WIDTHS_PER_ROW * Math.max(2 * sizes.hidden, sizes.span, sizes.embedding) * sizes.layers + 2 * projectedWidth;
     this.shardMemories = Array.from({ length: SHARDS_PER_BATCH }, () => ({
       gradient: arena.zeros(network.denseWeights.count),
       workspace: arena.allocate(mostRows * floatsPerRow + SPARE_WORKSPACE_FLOATS),

@@ -11,10 +11,11 @@ import { cached } from "../../treebank/multimap";
 import type { Bracket, Sentence, Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { LEFT_OUT, type Supertag } from "../extracted/supertags";
-import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encoder";
+import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encodedBatch";
 import type { StoredNetwork } from "./growing";
 import { hostProbabilities, type HostVectors } from "./hosts";
 import { layOutNetwork, matricesOf, type Network, packForParsing } from "./network";
+import { spacedWords } from "./spacing";
 import { spanCrf, type SpanDistribution } from "./spanCrf";
 import { bracketsBySpan, NO_FEATURE, Vocabulary } from "./vocabulary";
 
@@ -33,10 +34,11 @@ export class TrainedNetwork {
   private readonly workspace: number;
   private latest?: { words: string; scores: SentenceScores };
 
-  constructor({ grammar, names, sizes, weights }: StoredNetwork) {
+  constructor(stored: StoredNetwork) {
+    const { grammar, names, weights } = stored;
     const { arena } = this.pass;
     this.vocabulary = new Vocabulary(names, grammar);
-    this.network = layOutNetwork(arena, sizes, this.vocabulary);
+    this.network = layOutNetwork(arena, stored, this.vocabulary);
     this.fillEmbedding = dequantiseLazily(arena, matricesOf(this.network), weights);
     packForParsing(arena, this.network);
     this.workspace = arena.top;
@@ -46,6 +48,8 @@ export class TrainedNetwork {
   scoresOf(tokens: Token[]): SentenceScores {
     const words = tokens.map(({ word }) => word).join("\n");
     if (this.latest?.words !== words) {
+      // The encoder may fail, and by then the last sentence's memory has been given up.
+      this.latest = undefined;
       this.pass.arena.top = this.workspace;
       for (const feature of this.vocabulary.featuresOf(tokens)) if (feature !== NO_FEATURE) this.fillEmbedding(feature);
       this.latest = { words, scores: new SentenceScores(this.pass, this.network, this.vocabulary, tokens) };
@@ -77,7 +81,8 @@ export class SentenceScores {
   ) {
     const { sizes } = network;
     this.spans = new SpanIndex(tokens.length);
-    this.encoded = new EncodedBatch(pass, network, [{ features: vocabulary.featuresOf(tokens) }]);
+    const input = { features: vocabulary.featuresOf(tokens), words: network.pretrained && spacedWords(tokens) };
+    this.encoded = new EncodedBatch(pass, network, [input]);
     this.spanParts = this.encoded.spanPartsOf(0);
     this.phraseScores = phraseScoresOf(pass, network, this.spanParts, this.spans);
     this.softmaxInput = pass.arena.allocate(Math.max(sizes.word, sizes.span));

@@ -12,6 +12,7 @@ import { countWordFeatures, LONGEST_EXAMPLE, longestFirst, withWordDropout } fro
 import type { ContextualParameters } from "./model";
 import { packWeights } from "./network";
 import { NetworkTrainer } from "./networkTrainer";
+import { spacedWords } from "./spacing";
 import { Vocabulary, vocabularyNamesOf } from "./vocabulary";
 
 const TREES_IN_A_SHARD = 4;
@@ -29,13 +30,22 @@ export function teachContextual(start: ContextualParameters, lesson: Lesson): Co
   const vocabulary = new Vocabulary(names, grammar);
   const isShortEnough = ({ tokens }: Sentence): boolean => tokens.length <= LONGEST_EXAMPLE;
   const derivable = derivableTrees([...trees, ...lesson.earlier].filter(isShortEnough), grammar);
-  const examples = derivable.map(({ tree, derivation }) => exampleOf(vocabulary, tree, derivation));
+  const { sizes, pretrained } = start;
+  const examples = derivable.map(({ tree, derivation }) => ({
+    ...exampleOf(vocabulary, tree, derivation),
+    words: pretrained && spacedWords(tree.tokens),
+  }));
   const newCount = trees.filter(isShortEnough).length;
   const earlier = examples.slice(newCount);
 
   const random = seeded(seed);
-  const { sizes } = start;
-  const settings = { sizes, start, dropoutRate: DROPOUT_RATE, shardSize: TREES_IN_A_SHARD * LONGEST_EXAMPLE };
+  const settings = {
+    sizes,
+    pretrained,
+    start,
+    dropoutRate: DROPOUT_RATE,
+    shardSize: TREES_IN_A_SHARD * LONGEST_EXAMPLE,
+  };
   const trainer = new NetworkTrainer(vocabulary, settings, random, scratchArena());
   const wordCounts = countWordFeatures(examples, names.features.length, names.features.length);
   const { rate, embeddingRateFactorOf } = lessonRatesOf(start.grammar);
@@ -48,5 +58,5 @@ export function teachContextual(start: ContextualParameters, lesson: Lesson): Co
       if (step + 1 >= LEAST_STEPS && trainer.lossOf(shard) < LEARNED_LOSS * shard.length) break;
     }
   }
-  return { grammar, names, sizes, weights: packWeights(trainer.arena, trainer.network, "fine") };
+  return { grammar, names, sizes, pretrained, weights: packWeights(trainer.arena, trainer.network, "fine") };
 }

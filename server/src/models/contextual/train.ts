@@ -8,6 +8,8 @@
 // Without unfinished sentences or vectors there is only the first. With them, it serves only to be compared.
 import { joinedVectors, type WordVectors } from "../../neural/wordVectors";
 import { isFinished, totalWordsOf } from "../../treebank/sentence";
+import { derivableTrees } from "../extracted/counting";
+import { trainSupertagger } from "../extracted/estimate";
 import {
   completeAll,
   type Completion,
@@ -41,6 +43,20 @@ const MOST_SELF_TRAINED = 20_000;
 const TRUSTED_SHARE = 0.8;
 
 export async function trainContextual(run: TrainingRun): Promise<TrainedContextual> {
+  const trained = await trainInStages(run);
+  if (!run.encoder) return trained;
+  const { grammar } = trained.parameters;
+  const { supertagger: start } = (run.start ?? {}) as Partial<ContextualParameters>;
+  const supertagger = await trainSupertagger(
+    grammar,
+    derivableTrees(run.sentences.filter(isFinished), grammar),
+    run,
+    start,
+  );
+  return { ...trained, parameters: { ...trained.parameters, supertagger } };
+}
+
+async function trainInStages(run: TrainingRun): Promise<TrainedContextual> {
   const start = run.start as ContextualParameters | undefined;
   const evidence = finishedEvidenceOf(run, start?.grammar);
   const { trees } = evidence;
@@ -96,7 +112,8 @@ function stagesOf(run: TrainingRun): (prepare: () => Stage | Promise<Stage>) => 
 
 async function vectorsFor(run: TrainingRun, hasMuchText: boolean): Promise<WordVectors | undefined> {
   const parts = run.vectors ? [run.vectors] : [];
-  if (hasMuchText && totalWordsOf(run.sentences) >= LEAST_WORDS_FOR_VECTORS) {
+  // An encoder has read far more text.
+  if (hasMuchText && !run.encoder && totalWordsOf(run.sentences) >= LEAST_WORDS_FOR_VECTORS) {
     const sentences = run.sentences.map(({ tokens }) => tokens.map(({ word }) => word.toLowerCase()));
     parts.push(await run.workers.run(learnTextVectors, { sentences, seed: run.options.seed ?? 1 }));
   }

@@ -14,25 +14,40 @@ import {
   trainTagger,
 } from "./supertagger";
 import { formHashesOf } from "./supertaggerFeatures";
+import type { TemplateInventory } from "./supertags";
 import type { Completion } from "./unfinished";
+
+interface Derived {
+  tree: Sentence;
+  derivation: NumberedDerivation;
+  weight?: number;
+}
 
 export async function estimateExtracted(
   evidence: Evidence,
   completions: Completion[],
-  { workers, options }: TrainingRun,
+  run: TrainingRun,
   start?: SupertaggerParameters,
 ): Promise<ExtractedParameters> {
   const { grammar, derivations } = estimateGrammar({ ...evidence, expectations: completions });
   const finished = evidence.trees.map((tree, index) => ({ tree, derivation: derivations[index] }));
-  const sentences = supertagged([...finished, ...completions]);
+  return { grammar, supertagger: await trainSupertagger(grammar, [...finished, ...completions], run, start) };
+}
+
+export async function trainSupertagger(
+  { templates, templateCounts }: TemplateInventory,
+  trees: Derived[],
+  { workers, options }: TrainingRun,
+  start?: SupertaggerParameters,
+): Promise<SupertaggerParameters> {
+  const sentences = supertagged(trees);
   const size = start?.size ?? hashCountFor(sentences);
-  const { templates, templateCounts } = grammar;
   const corpus = { inventory: { templates, templateCounts }, sentences, size, seed: options.seed ?? 1 };
   const [templateWeights, tagWeights] = await Promise.all([
     workers.run(trainTagger, { ...corpus, classifier: "templates", start: start?.templates }),
     workers.run(trainTagger, { ...corpus, classifier: "tags", start: start?.tags }),
   ]);
-  return { grammar, supertagger: { size, tags: tagWeights, templates: templateWeights } };
+  return { size, tags: tagWeights, templates: templateWeights };
 }
 
 /** The model once it has counted the lesson's trees, and its supertagger has gone over them. */
@@ -49,9 +64,7 @@ export function teachExtracted(
   return { grammar, supertagger: { size, tags: train("tags"), templates: train("templates") } };
 }
 
-function supertagged(
-  trees: { tree: Sentence; derivation: NumberedDerivation; weight?: number }[],
-): SupertaggedSentence[] {
+function supertagged(trees: Derived[]): SupertaggedSentence[] {
   const formCache = new Map<string, number[]>();
   return trees.map(({ tree, derivation: { supertags }, weight = 1 }) => {
     return { forms: formHashesOf(tree.tokens, formCache), supertags, weight };

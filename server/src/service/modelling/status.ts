@@ -17,7 +17,15 @@ import type { Workspace } from "../workspace/workspace";
 
 export interface ModelStatus {
   /** Absent while there is no model. */
-  model?: { kind: string; origin: StoredModel["origin"]; trainedOn: string; score?: string; learnedSince?: string };
+  model?: {
+    kind: string;
+    origin: StoredModel["origin"];
+    trainedOn: string;
+    score?: string;
+    learnedSince?: string;
+    encoder?: string;
+    missingEncoder?: string;
+  };
   /** Why the model cannot be used, at all or for the file asked about. */
   problem?: string;
   training: boolean;
@@ -34,6 +42,8 @@ export async function modelStatus(workspace: Workspace, uri?: string): Promise<M
       origin: model.origin,
       trainedOn: plural(model.about.finished + model.about.unfinished, "sentence"),
       score: heldOutScoreOf(model.about),
+      encoder: model.about.encoder?.name,
+      missingEncoder: model.standsInFor?.encoder.name,
       learnedSince: learnedCount > 0 ? plural(learnedCount, "saved tree") : undefined,
     },
     problem: modelProblem ?? (document && workspace.misfitOf(document)),

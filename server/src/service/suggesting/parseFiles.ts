@@ -78,11 +78,14 @@ export async function* parseSentences(
   for await (const [batch, results] of pool.stream(finishTrees, rest(), inputOf)) yield parsed(batch, results);
 }
 
-/** A few short sentences take less time than a worker takes to start. Only the charts with a beam are sure to fit here. */
+/**
+ * A few short sentences take less time than a worker takes to start. Only the charts with a beam are sure to fit
+ * here, and only a worker can wait for an encoder.
+ */
 function needsNoWorker(firstBatch: InputSentence[], { about }: StoredModel): boolean {
   const length = firstBatch.reduce((sum, { tree }) => sum + tree.text.length, 0);
   const isAllSoFar = firstBatch.length < SENTENCES_IN_A_BATCH;
-  return isAllSoFar && length <= FEW_CHARACTERS && kindNamed(about.kind).completesTrees === true;
+  return isAllSoFar && length <= FEW_CHARACTERS && kindNamed(about.kind).completesTrees === true && !about.encoder;
 }
 
 export interface StreamEvents extends EncodingEvents {

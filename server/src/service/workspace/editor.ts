@@ -1,6 +1,7 @@
 // What the features need from an editor, in their own terms. `lsp/session.ts` provides it over the protocol.
 import { PiecedText } from "../../treebank/syntax/piecedText";
 import type { Problem, TextEdit } from "../../treebank/tree";
+import type { EncoderOffer } from "./encoderOffer";
 
 /** An open file's text. The door keeps it up to date. */
 export class TextFile {
@@ -46,6 +47,7 @@ export interface Editor {
   /** Edits open files as one undo step each, or throws a `Refusal`. Accepted ghost text shares its step with the edit. */
   edit(files: FileEdits[], kind?: "rewrite" | "ghost text"): Promise<void>;
   tell(severity: "error" | "warning" | "info", message: string): void;
+  offerEncoder(offer: EncoderOffer): void;
   showProgress(progress: TaskProgress): void;
   /** Replaces the problems shown in the file. Their offsets count from its start. */
   showProblems(file: TextFile, problems: Problem[]): Promise<void>;

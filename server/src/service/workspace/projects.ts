@@ -1,9 +1,11 @@
 // The projects that an editor has open, each with its settings, kept flags and model as they last were on disk.
 import { dirname, join, relative, resolve } from "node:path";
+import { cacheFolder } from "../../host/encoders/cache";
+import { findStored } from "../../host/encoders/store";
 import { stampOf } from "../../host/files/fileIdentity";
 import { comparablePath, isInside } from "../../host/files/paths";
 import { KeptFlags, keptFlagsPathOf, readKeptFlags } from "../../host/project/keptFlags";
-import { defaultModel, readModel, type StoredModel } from "../../host/project/modelStore";
+import { defaultModel, readModel, type StoredModel, usableFormOf } from "../../host/project/modelStore";
 import {
   findProjectRoot,
   modelPathOf,
@@ -43,6 +45,7 @@ export class ProjectState implements OpenedProject {
   ready: Promise<unknown> = Promise.resolve();
   hasBeenRead = false;
   private ruleQueriesStamp = "";
+  private encodersStamp = "";
   private readonly stamps = new Map<string, string>();
 
   /** `isOnDisk` is false for untitled documents outside any folder, whose model lives in memory. */
@@ -85,7 +88,9 @@ export class ProjectState implements OpenedProject {
       await readIfChanged("settings", settingsPath, () => this.readSettings());
       await readIfChanged("kept", keptFlagsPathOf(this), () => this.readKeptFlags());
     }
-    await readIfChanged("model", this.namedModel ?? modelPathOf(this), () => this.readModel());
+    const modelPath = this.namedModel ?? modelPathOf(this);
+    if (await this.hasEncoderComeOrGone()) this.stamps.delete(modelPath);
+    await readIfChanged("model", modelPath, () => this.readModel());
     this.hasBeenRead = true;
     return changes;
   }
@@ -105,10 +110,23 @@ export class ProjectState implements OpenedProject {
     if (this.keptFlags.problem) throw new Refusal(this.keptFlags.problem);
   }
 
+  private async hasEncoderComeOrGone(): Promise<boolean> {
+    const { about, standsInFor } = this.model ?? {};
+    const encoder = standsInFor?.encoder ?? about?.encoder;
+    if (!encoder) return false;
+    const stamp = stampOf(cacheFolder("encoders"));
+    if (stamp === this.encodersStamp) return false;
+    this.encodersStamp = stamp;
+    return (await findStored(encoder)) ? standsInFor !== undefined : standsInFor === undefined;
+  }
+
   private async readModel(): Promise<void> {
     try {
-      if (this.namedModel !== undefined) this.model = await readModel(this.namedModel);
-      else this.model = await defaultModel(this.isOnDisk ? this : undefined);
+      const { namedModel, isOnDisk } = this;
+      const model = await (namedModel === undefined
+        ? defaultModel(isOnDisk ? this : undefined)
+        : readModel(namedModel));
+      this.model = model && (await usableFormOf(model));
       this.modelProblem = undefined;
     } catch (error) {
       this.model = undefined;

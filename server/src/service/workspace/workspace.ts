@@ -16,6 +16,7 @@ import { Offers } from "../offers/offers";
 import type { Document } from "./document";
 import type { Editor } from "./editor";
 import { DEFAULT_EDITOR_SETTINGS } from "./editorSettings";
+import { offerForModel } from "./encoderOffer";
 import { Learning } from "./learning";
 import { Projects, type ProjectState } from "./projects";
 
@@ -66,6 +67,8 @@ export class Workspace {
     if (changes.some(({ part }) => part === "settings"))
       for (const document of this.documents.values()) if (document.project === project) document.followSettings();
     for (const { problem } of changes) if (problem) this.editor.tell("error", problem);
+    if (changes.some(({ part }) => part === "model") && project.model?.standsInFor)
+      this.editor.offerEncoder(offerForModel(project, project.model.standsInFor.encoder));
     if (changes.length > 0) this.announceChange();
   }
 

@@ -2,11 +2,20 @@
 import type { SpanIndex } from "../../grammar/spanIndex";
 import { FLOAT_BYTES } from "../../neural/arena";
 import { applyMasks, type Dropout } from "../../neural/dropout";
-import { addForward, addWeightGradient, denseBackward, denseForward, gradientOf, type Pass } from "../../neural/layers";
+import {
+  addForward,
+  addWeightGradient,
+  denseBackward,
+  denseForward,
+  gradientOf,
+  type LinearLayer,
+  type Pass,
+} from "../../neural/layers";
 import { firstRowsOf, type LstmActivations, lstmBackward, lstmForward } from "../../neural/lstm";
 import { addressOf, type Matrix, newMatrix } from "../../neural/matrix";
 import type { HostVectors } from "./hosts";
 import type { Network } from "./network";
+import { gatherPretrained } from "./pretrainedInput";
 import { FEATURES_PER_WORD, NO_FEATURE } from "./vocabulary";
 
 /**
@@ -24,6 +33,8 @@ export interface Input {
   features: Int32Array;
   /** In training with fixed vectors: for each word, its row in their table or NO_FEATURE. */
   vectorRows?: Int32Array;
+  /** For a network over a pretrained encoder: from `spacedWords`. */
+  words?: string[];
 }
 
 /** Scores are kept within this of zero, so that their exponentials stay in range. */
@@ -44,7 +55,8 @@ export class EncodedBatch {
   private readonly hostVectors?: Matrix;
   /** Those outputs lie end to end, up to this address. */
   private readonly outputsEnd: number;
-  private readonly fixedVectors?: Matrix;
+  /** The inputs whose projections are added to the embeddings. */
+  private readonly projected: [projection: LinearLayer, input: Matrix][] = [];
   private readonly positionCounts: number[];
   private readonly firstRows: number[];
   private readonly rowCount: number;
@@ -65,10 +77,14 @@ export class EncodedBatch {
     this.firstRows = firstRowsOf(this.positionCounts);
     this.rowCount = this.firstRows[this.firstRows.length - 1];
     let states = this.sumEmbeddings(sentences);
-    if (network.vectors) {
-      this.fixedVectors = this.gatherVectors(sentences, network.vectors.table);
-      addForward(pass, network.vectors.projection, states, this.fixedVectors);
+    const { vectors, pretrained } = network;
+    if (vectors) this.projected.push([vectors.projection, this.gatherVectors(sentences, vectors.table)]);
+    if (pretrained) {
+      const rows = { count: this.rowCount, of: (sentence: number, word: number) => this.rowOf(sentence, word + 1) };
+      const texts = sentences.map(({ words = [] }) => words);
+      this.projected.push([pretrained.projection, gatherPretrained(pass.arena, pretrained, texts, rows, dropout)]);
     }
+    for (const [projection, input] of this.projected) addForward(pass, projection, states, input);
     for (const lstm of network.lstms) {
       const activations = lstmForward(pass, lstm, this.withDropout(states), this.firstRows);
       this.activations.push(activations);
@@ -127,7 +143,7 @@ export class EncodedBatch {
       gradient = lstmBackward(pass, network.lstms[depth], this.activations[depth], gradient, this.firstRows);
     }
     if (this.dropout) applyMasks(pass.arena, gradient, gradient, this.masks[0]);
-    if (network.vectors) addWeightGradient(pass, network.vectors.projection, this.fixedVectors as Matrix, gradient);
+    for (const [projection, input] of this.projected) addWeightGradient(pass, projection, input, gradient);
     return gradient;
   }
 

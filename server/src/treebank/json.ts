@@ -1,0 +1,10 @@
+// Reads JSON that may be damaged, for a schema to judge.
+
+/** Undefined if the text is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
