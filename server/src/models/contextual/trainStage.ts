@@ -34,7 +34,6 @@ export interface Stage {
   overrides?: Partial<Hyperparameters>;
 }
 
-const LEAST_EPOCHS = 8;
 /** A network of this size has learned what it can after about so many words in all. */
 const MOST_WORDS = 5_500_000;
 /** A network that goes on from another gets this share of them. */
@@ -47,10 +46,11 @@ const CONTINUED_PEAK_RATE = 0.002;
 const LARGE_CORPUS = 200_000;
 const SMALL_CORPUS = 10_000;
 /** The number of epochs is the factor over the square root of the number of words, within the limits. */
-const ALONE = { epochFactor: 11000, mostEpochs: 80, peakRate: 0.004, sizes: DEFAULT_SIZES };
+const ALONE = { epochFactor: 11000, leastEpochs: 8, mostEpochs: 80, peakRate: 0.004, sizes: DEFAULT_SIZES };
 /** Over an encoder the network has less to learn, and more from a few trees. Its input is wider, to let the vectors through. */
 const OVER_ENCODER = {
-  epochFactor: 7700,
+  epochFactor: 6000,
+  leastEpochs: 14,
   mostEpochs: 250,
   peakRate: 0.003,
   sizes: { ...DEFAULT_SIZES, embedding: 256 },
@@ -100,7 +100,7 @@ function hyperparametersFor(
 ): Hyperparameters {
   const usual = pretrained ? OVER_ENCODER : ALONE;
   const wanted = Math.min(usual.epochFactor / Math.sqrt(wordCount), MOST_WORDS / wordCount);
-  const fromNothing = Math.max(LEAST_EPOCHS, Math.min(usual.mostEpochs, wanted));
+  const fromNothing = Math.max(usual.leastEpochs, Math.min(usual.mostEpochs, wanted));
   const epochs = epochShare * (start ? CONTINUED_EPOCH_SHARE : 1) * fromNothing;
   const mostEpochs = parses ? Math.max(1, MOST_SELF_TRAINED_WORDS / wordCount) : Infinity;
   const isLarge = wordCount > LARGE_CORPUS;
