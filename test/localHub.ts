@@ -26,7 +26,7 @@ export async function startHub(models) {
     const content = Buffer.from(models[name][file]);
     if (file !== "model.safetensors") return response.writeHead(200, { "x-repo-commit": COMMIT }).end(content);
     const tag = `"${createHash("sha256").update(content).digest("hex")}"`;
-    const redirection = { location: `/stored${pathname}`, "x-repo-commit": COMMIT, "x-linked-etag": tag };
+    const redirection = { location: `${hub.url}/stored${pathname}`, "x-repo-commit": COMMIT, "x-linked-etag": tag };
     if (!isStored) return response.writeHead(302, redirection).end();
 
     if (hub.fault === "altered") content[content.length - 1] ^= 1;

@@ -16,7 +16,9 @@ export async function makeOffer(server: Server, offer: EncoderOffer): Promise<bo
   const yes = reason === "model" ? download && "Download" : `${download ? "Download and " : ""}Train`;
   const later = reason === "advice" ? ' "PLTIG: Use a Pretrained Encoder" asks again.' : "";
   const show = reason === "advice" ? window.showInformationMessage : window.showWarningMessage;
-  const choice = await show(withoutLinks(message + later), ...(yes ? [yes, NOT_NOW] : []));
+  // Whoever asks during a download has said yes to it already. A recommendation is still theirs to take.
+  const isUnderWay = download !== undefined && downloads.has(name) && reason !== "advice";
+  const choice = isUnderWay ? yes : await show(withoutLinks(message + later), ...(yes ? [yes, NOT_NOW] : []));
   if (!yes || choice !== yes) return false;
   if (download) {
     if (!downloads.has(name)) downloads.set(name, downloadWithProgress(download));
@@ -44,6 +46,6 @@ async function downloadWithProgress(wanted: NonNullable<EncoderOffer["download"]
       bar.report({ message, increment: percent - shown.percent });
       shown = { message, percent };
     };
-    return withAdding(({ addFromHub }) => addFromHub(wanted, { progress, signal: control.signal }));
+    return withAdding(({ addFromHub }) => addFromHub(wanted, { progress, signal: control.signal, hasAgent: true }));
   });
 }

@@ -161,6 +161,7 @@ class ModelView implements TreeDataProvider<Row> {
 
 export function modelName({ model, problem }: ModelStatus): string {
   if (!model) return problem ? "not available" : "none yet";
+  if (model.missingEncoder) return "its grammar alone";
   return model.origin === "bundled" ? "English (bundled)" : model.kind;
 }
 

@@ -1,8 +1,7 @@
 // `pltig encoder`: the user's store of pretrained encoders. Only a name that the user has typed is downloaded.
 import { withAdding } from "../host/encoders/bundle";
-import { cacheFolder } from "../host/encoders/cache";
-import { bytesOf, findStored, type StoredEncoder, storedEncoderNamed, storedEncoders } from "../host/encoders/store";
-import { storedVectorBytes } from "../host/encoders/storedVectors";
+import { bytesUnder, cacheFolder } from "../host/encoders/cache";
+import { findStored, type StoredEncoder, storedEncoderNamed, storedEncoders } from "../host/encoders/store";
 import { isFolder } from "../host/files/findFiles";
 import { NO_ENCODER } from "../training/overEncoder";
 import { Refusal } from "../treebank/refusal";
@@ -40,12 +39,19 @@ export async function listEncoders(): Promise<void> {
   const stored = storedEncoders();
   const rows = stored.map((encoder) => {
     const { name, revision = "from a folder" } = encoder.identity;
-    return [name, revision, megabytes(bytesOf(encoder))].join("\t");
+    return [name, revision, megabytes(bytesUnder(encoder.folder))].join("\t");
   });
   await print(asLines(rows));
   if (stored.length > 0)
-    tell(`They are in ${cacheFolder("encoders")}. Stored vectors take ${megabytes(storedVectorBytes())} more.`);
+    tell(
+      `They are in ${cacheFolder("encoders")}. Stored vectors take ${megabytes(bytesUnder(cacheFolder("vectors")))} more.`,
+    );
   else tell('There is no encoder on this machine. "pltig encoder add --help" names the recommended ones.');
+  const unfinished = bytesUnder(cacheFolder("downloads"));
+  if (unfinished > 0)
+    tell(
+      `Unfinished downloads take ${megabytes(unfinished)} in ${cacheFolder("downloads")}. Adding one again goes on from there.`,
+    );
 }
 
 export async function removeEncoder(name: string): Promise<void> {

@@ -1,4 +1,5 @@
 // `pltig train`: from files to a model file.
+import { storedEncoderNamed } from "../host/encoders/store";
 import { identityOf } from "../host/files/fileIdentity";
 import { TREEBANK_ENDINGS } from "../host/files/findFiles";
 import { fileExists, readUnicodeSource, reserveForOutput, type Source } from "../host/files/readFile";
@@ -63,9 +64,13 @@ export async function train(invocation: Invocation, files: string[], flags: Trai
   tell(`${trainingSummaryOf(about, skipped.length)} Wrote ${output}.`);
   const named = flags.output === undefined ? "" : ` ${output}`;
   if (previous) tell(`${comparisonWith(previous, about)} To go back to it: pltig restore${named}`);
-  const better = about.encoder ? undefined : encoderToRecommend(project, sources, options);
-  if (better)
-    tell(`A pretrained encoder parses better (a download of ${better.megabytes} MB): --encoder ${better.name}`);
+  const better = about.encoder ? undefined : (previous?.encoder ?? encoderToRecommend(project, sources, options));
+  if (better) tell(adviceOn(better));
+}
+
+function adviceOn({ name, megabytes }: { name: string; megabytes?: number }): string {
+  const cost = megabytes && !storedEncoderNamed(name) ? ` (a download of ${megabytes} MB)` : "";
+  return `A pretrained encoder parses better${cost}. Name it under "model" in pltig.json, or give --encoder ${name}`;
 }
 
 /** `pltig restore`. */

@@ -1,7 +1,7 @@
 // The user's cache folder, and files in it that can be made again. Such a file ends with its checksum, so one that a crash
 // or a second writer has spoilt counts as missing, and none needs a lock.
 import envPaths from "env-paths";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
 import type { EncoderIdentity } from "../../neural/pretrained/vectorSource";
@@ -32,4 +32,17 @@ export function writeChecked(path: string, content: Uint8Array | Int8Array): voi
   file.set(content);
   file.writeUInt32LE(crc32(file.subarray(0, content.length)), content.length);
   writeFileSync(path, file);
+}
+
+export function cachedFilesUnder(folder: string): { path: string; size: number; time: number }[] {
+  if (!statSync(folder, { throwIfNoEntry: false })) return [];
+  return readdirSync(folder, { recursive: true, encoding: "utf8" }).flatMap((name) => {
+    const path = join(folder, name);
+    const status = statSync(path, { throwIfNoEntry: false });
+    return status?.isFile() ? [{ path, size: status.size, time: status.mtimeMs }] : [];
+  });
+}
+
+export function bytesUnder(folder: string): number {
+  return cachedFilesUnder(folder).reduce((sum, { size }) => sum + size, 0);
 }

@@ -1,5 +1,5 @@
 // Downloads one file of a model from huggingface.co, or from `HF_ENDPOINT`. This is the only code that uses a network. It
-// takes npm's agent, which heeds the same proxy variables as npm does; in VS Code the editor's own proxy comes before that.
+// takes npm's agent, which heeds the same proxy variables as npm does.
 import http, { type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import https from "node:https";
 import { createHash } from "node:crypto";
@@ -20,6 +20,8 @@ export interface Transfer {
   /** Of the weights, which are nearly all. The total is not always known. */
   progress(bytes: number, total?: number): void;
   signal?: AbortSignal;
+  /** Set in VS Code, which gives every request an agent for its own proxy, and hangs on another agent for a local address. */
+  hasAgent?: boolean;
 }
 
 /** What the hub says of a file, before it sends the request on to wherever the bytes are. */
@@ -40,14 +42,16 @@ export async function download(wanted: HubFile, folder: string, transfer: Transf
   const { name, revision, file } = wanted;
   if (!isHubName(name) || !/^\w[\w./-]*$/.test(revision))
     throw new Refusal(
-      `${name} is not a folder, nor a name such as FacebookAI/roberta-base with a revision on the hub.`,
+      isHubName(name)
+        ? `${revision} is no revision.`
+        : `${name} is not a folder, nor a name such as FacebookAI/roberta-base.`,
     );
   const path = join(folder, file);
   const versionPath = `${path}.version`;
   const hasPart = file === WEIGHTS && existsSync(path) && existsSync(versionPath);
   // The last byte is asked for again, since a range that starts at the end of a whole file is refused.
   const offset = hasPart ? Math.max(0, statSync(path).size - 1) : 0;
-  const { response, commit = revision, tag } = await ask(wanted, offset, transfer.signal);
+  const { response, commit = revision, tag } = await ask(wanted, offset, transfer);
   const { start, total } = rangeOf(response);
   const version = `${commit} ${tag} ${total}`;
   const isOtherFile = offset > 0 && start !== 0 && (start !== offset || readFileSync(versionPath, "utf8") !== version);
@@ -85,7 +89,7 @@ export async function download(wanted: HubFile, folder: string, transfer: Transf
   return commit;
 }
 
-async function ask({ name, revision, file }: HubFile, offset: number, signal?: AbortSignal): Promise<Answer> {
+async function ask({ name, revision, file }: HubFile, offset: number, transfer: Transfer): Promise<Answer> {
   const endpoint = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
   const failure = (cause: string): Refusal =>
     new Refusal(`Cannot download ${name} from ${URL.parse(endpoint)?.host}: ${cause}.`);
@@ -93,7 +97,7 @@ async function ask({ name, revision, file }: HubFile, offset: number, signal?: A
   if (!url) throw new Refusal("HF_ENDPOINT is not an address such as https://huggingface.co.");
   let ofHub: IncomingHttpHeaders | undefined;
   for (let redirections = 0; url && redirections <= MOST_REDIRECTIONS; redirections++) {
-    const response: IncomingMessage = await get(url, offset, signal).catch((error: NodeJS.ErrnoException) => {
+    const response: IncomingMessage = await get(url, offset, transfer).catch((error: NodeJS.ErrnoException) => {
       throw failure(`${error.message || error.code}. Check the network, and HTTPS_PROXY if you need a proxy`);
     });
     const { statusCode = 0, headers } = response;
@@ -106,14 +110,16 @@ async function ask({ name, revision, file }: HubFile, offset: number, signal?: A
     }
     response.destroy();
     if ([401, 403, 404].includes(statusCode))
-      throw failure(`it has no public model of that name and revision with a ${file} (status ${statusCode})`);
+      throw failure(
+        `it has no public model of that name and revision with a ${file} (status ${statusCode}). Check the spelling`,
+      );
     if (!isRedirected) throw failure(`it answers with status ${statusCode}. Try again later`);
     url = URL.parse(headers.location ?? "", url.href);
   }
   throw failure("its redirections lead nowhere");
 }
 
-function get(url: URL, offset: number, signal?: AbortSignal): Promise<IncomingMessage> {
+function get(url: URL, offset: number, { signal, hasAgent }: Transfer): Promise<IncomingMessage> {
   const { npm_config_https_proxy: httpsProxy, npm_config_proxy: proxy, npm_config_noproxy: noProxy } = process.env;
   const headers = {
     "user-agent": "pltig",
@@ -121,10 +127,12 @@ function get(url: URL, offset: number, signal?: AbortSignal): Promise<IncomingMe
     ...(offset > 0 && { range: `bytes=${offset}-` }),
   };
   return new Promise((resolve, reject) => {
-    const agent = getAgent(url, { proxy: httpsProxy || proxy, noProxy });
+    const agent = hasAgent ? undefined : getAgent(url, { proxy: httpsProxy || proxy, noProxy });
     const request = (url.protocol === "http:" ? http : https).get(url, { agent, headers, signal }, resolve);
     request.setTimeout(LONGEST_SILENCE_MS, () => request.destroy(new Error("it does not answer")));
     request.on("error", reject);
+    // A request that has no socket yet reports nothing.
+    signal?.addEventListener("abort", () => reject(new Error("cancelled")));
   });
 }
 

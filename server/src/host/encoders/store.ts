@@ -107,7 +107,3 @@ export function stampOf(folder: string): string {
   const statuses = FILES.map((file) => statSync(join(folder, file)));
   return statuses.map(({ size, mtimeMs }) => `${size}@${mtimeMs}`).join(" ");
 }
-
-export function bytesOf({ folder }: StoredEncoder): number {
-  return readdirSync(folder).reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
-}

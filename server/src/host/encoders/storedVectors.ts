@@ -1,13 +1,13 @@
 // The vectors of sentences that have been encoded, a file for each. Training reads them from here in every epoch, so they
 // take no memory of ours. Past a bound, those that were written or trained on longest ago are deleted.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, rmSync, statSync, utimesSync } from "node:fs";
+import { mkdirSync, rmSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { GRAPH_VERSION } from "../../neural/pretrained/graph";
 import type { Encoder, EncoderIdentity } from "../../neural/pretrained/vectorSource";
 import { Refusal } from "../../treebank/refusal";
 import { failedTo } from "../files/readFile";
-import { cacheFolder, contentIdOf, readChecked, writeChecked } from "./cache";
+import { cachedFilesUnder, cacheFolder, contentIdOf, readChecked, writeChecked } from "./cache";
 
 const DEFAULT_MEGABYTES = 4000;
 /** The files are measured about each time that this share of the bound has been written, and cut back to the next share. */
@@ -58,10 +58,6 @@ export function removeVectors(encoder: EncoderIdentity): void {
   rmSync(join(cacheFolder("vectors"), contentIdOf(encoder)), { recursive: true, force: true });
 }
 
-export function storedVectorBytes(): number {
-  return storedFiles().reduce((sum, { size }) => sum + size, 0);
-}
-
 function pathOf(encoder: Encoder, words: string[]): string {
   const key = createHash("sha256").update(JSON.stringify([GRAPH_VERSION, encoder.layers, words]));
   return join(cacheFolder("vectors"), contentIdOf(encoder), key.digest("hex").slice(0, 32));
@@ -74,18 +70,8 @@ function bound(): number {
 
 function deleteOldest(): void {
   let total = 0;
-  for (const { path, size } of storedFiles().sort((a, b) => b.time - a.time)) {
+  for (const { path, size } of cachedFilesUnder(cacheFolder("vectors")).sort((a, b) => b.time - a.time)) {
     total += size;
     if (total > SHARE_KEPT * bound()) rmSync(path, { force: true });
   }
-}
-
-function storedFiles(): { path: string; size: number; time: number }[] {
-  const folder = cacheFolder("vectors");
-  if (!statSync(folder, { throwIfNoEntry: false })) return [];
-  return readdirSync(folder, { recursive: true, encoding: "utf8" }).flatMap((name) => {
-    const path = join(folder, name);
-    const status = statSync(path, { throwIfNoEntry: false });
-    return status?.isFile() ? [{ path, size: status.size, time: status.mtimeMs }] : [];
-  });
 }

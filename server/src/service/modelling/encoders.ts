@@ -1,5 +1,5 @@
 // Which encoder to offer for a project's training, and the setting that says yes to it.
-import { findStored, isHubName, storedEncoderNamed, whyMissing } from "../../host/encoders/store";
+import { findStored, isHubName, storedEncoderNamed } from "../../host/encoders/store";
 import { uriOf } from "../../host/files/uris";
 import { changeSetting } from "../../host/project/changeSetting";
 import { SETTINGS_FILE } from "../../host/project/project";
@@ -48,14 +48,16 @@ async function offerForTraining(
   const { encoder: named, kind, startFrom } = options;
   if (named !== undefined && !(named === NO_ENCODER && isAsked)) {
     if (named === NO_ENCODER || !isHubName(named) || storedEncoderNamed(named))
-      return `${SETTINGS_FILE} names an encoder already, and this machine needs no download. Run "PLTIG: Train".`;
+      return project.model?.about.encoder
+        ? `The model parses over ${project.model.about.encoder.name} already.`
+        : `${SETTINGS_FILE} names an encoder already, and this machine needs no download. Run "PLTIG: Train".`;
     const ofModel = project.model?.standsInFor?.encoder;
     const download = ofModel?.name === named && ofModel.revision !== undefined ? ofModel : { name: named };
     return {
       uri,
       reason: "settings",
       name: named,
-      message: `${whyMissing(download)} ${aboutDownload(named)}`,
+      message: `Training needs the encoder ${named}, unless you set "encoder" to "none" in ${SETTINGS_FILE}. ${aboutDownload(named)}`,
       download,
     };
   }

@@ -31,5 +31,5 @@ export function offerForModel({ root }: Project, encoder: EncoderIdentity): Enco
 export function aboutDownload(name: string): string {
   const megabytes = RECOMMENDED.find((recommended) => recommended.name === name)?.megabytes;
   const size = megabytes ? `${megabytes.toLocaleString("en-US")} MB` : "usually some hundreds of MB";
-  return `The download from Hugging Face is ${size}. None of your text leaves this machine.`;
+  return `The download is ${size}. None of your text leaves this machine.`;
 }
