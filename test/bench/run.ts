@@ -26,6 +26,7 @@ import { panel } from "./panel";
 import { queries } from "./queries";
 import { readers } from "./readers";
 import { extraction, induction, parsing, thresholds } from "./speed";
+import { unsurePlaces } from "./unsurePlaces";
 import { wholeTrees } from "./wholeTrees";
 import { written } from "./written";
 
@@ -62,6 +63,7 @@ const ALL = {
   encoderPrecision,
   encoderInEditor,
   wholeTrees,
+  unsurePlaces,
   unfinished,
   rawText,
   startFrom,

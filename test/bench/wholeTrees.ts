@@ -71,7 +71,7 @@ export function wholeTrees({ corpora = "craft,masc,icepahc,keyaki" }) {
   }
 }
 
-function goldTreesOf(name) {
+export function goldTreesOf(name) {
   const trees = treebanksIn(`${name}/dev`)
     .flatMap(treesOf)
     .map(({ content }) => content.tree);

@@ -1,4 +1,6 @@
 // The lists of the side bar in a real editor: Model, Review, the differences of two annotators, and Search.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { folderWith, pltig } from "../product";
 import { MENDED, SLIP, toyTreebank } from "../toy";
@@ -10,6 +12,7 @@ const mistagged = (noun, tag) => `( (S (NP-SBJ (DT the) (NN ${noun})) (VP (${tag
 const ON_THE_CLAUSE = "( (S (NP-SBJ (DT a) (NN owl)) (VP (VBD waited)) (PP-LOC (IN near) (NP (DT a) (NN fox))) (. .)))";
 /** "Příliš žluťoučký" in windows-1250. */
 const CZECH = Buffer.from("(S (NP (NN P\xf8\xedli\x9a)) (VP (VBD \x9elu\x9dou\xe8k\xfd)))\n", "latin1");
+const KIN = ["owl", "fox", "heron"].map((noun) => mistagged(noun, "NN").replace("slept", "dozed")).join("");
 const folder = folderWith({
   "toy.mrg": toyTreebank(150),
   "slips.mrg": `${toyTreebank(40, 3)}${DOUBLY_FLAGGED}\n${SLIP}\n${ON_THE_CLAUSE}\n( (? a fox slept .))\n`,
@@ -106,6 +109,24 @@ test("a group is fixed or kept through a preview", async () => {
   expect(user.text("tags.mrg").match(/JJ slept/g)).toHaveLength(2);
 });
 
+test("a label that is corrected by hand brings up its kin as one group", async () => {
+  writeFileSync(join(folder, "kin.mrg"), KIN);
+  await user.runCommand("View: Show Explorer");
+  await user.open("kin.mrg");
+  await user.goTo(1, KIN.indexOf("NN dozed") + 1);
+  await press("Delete", "Delete", "=VBD", "Escape");
+  await page.locator(".statusbar-item", { hasText: "2 other places are labelled as before" }).waitFor();
+  await page.locator('.activitybar [aria-label^="PLTIG"]').first().click();
+  const group = row("2 × NN → VBD for “dozed”");
+  await group.waitFor();
+  await user.screenshot("kin");
+  await (await user.rowButton(group, "Fix all")).click();
+  await user.applyPreview();
+  await user.expectText("kin.mrg").not.toContain("(NN dozed)");
+  await group.waitFor({ state: "detached" });
+  await user.clearNotices();
+});
+
 test("the rows of a comparison follow their nodes", async () => {
   await user.runCommand("View: Close All Editors");
   await user.runCommand("View: Show Explorer");
@@ -131,7 +152,7 @@ test("a search from a nested project covers the workspace in each file's encodin
   await page.getByPlaceholder("A Tregex pattern").fill("žluťoučký|waited >> (S < PP-LOC | << Příliš)");
   await press("Enter");
   const search = await user.webview("search");
-  await search.getByText("in 6 files searched").waitFor();
+  await search.getByText("in 7 files searched").waitFor();
   await search.locator("mark", { hasText: "žluťoučký" }).waitFor();
   const match = search.locator("mark", { hasText: "waited" });
   await match.click();

@@ -11,6 +11,7 @@ const folder = folderWith({
   "pins.mrg": `\n${DRAFT}\n`,
   "key.mrg": `${DRAFT}\n`,
   "plain.mrg": "( (S (NP-SBJ (PRP It)) (VP (VBD rained)) (. .)))\nThe keeper watched the boats .\n",
+  "unsure.mrg": "She sent a postcard to her uncle when It snowed all night .\n",
   "own.mrg": "( (? The keeper watched (? the boats) .))\n",
   "saga.psd": `${SAGA}\n`,
   "pltig.json": JSON.stringify({ keys: { j: ["IP-SUB", "IP-MAT", "IP-IMP"] } }),
@@ -81,6 +82,19 @@ test("so does the key in the text, in a file that opens beside the panel althoug
   await user.focusText();
   await press("Control+e", "Enter");
   await expectWritten("key.mrg", phrases);
+});
+
+test("a key gives a marked place its other reading, and Enter writes what is then drawn", async () => {
+  await user.open("unsure.mrg");
+  await offered(/^\[8\].*PP-CLR, not PP-DTV/).waitFor();
+  await tree("Suggestion").locator(".unsure", { hasText: "PP-DTV" }).getByText("[8]").waitFor();
+  await user.screenshot("unsure");
+  await node(/^PP-DTV/, SUGGESTED).click(force);
+  await press("8");
+  await offered(/^\[8\].*PP-DTV, not PP-CLR/).waitFor();
+  await offered("Accept").waitFor();
+  await press("Enter");
+  await user.expectText("unsure.mrg").toContain("(PP-CLR (TO to)");
 });
 
 test("Enter on a finished tree does nothing, ghost text comes with the cursor, and a picture is of the suggestion", async () => {

@@ -2,7 +2,7 @@
 // files that are compared. The rows are asked for again after each change, and after a reload.
 import pLimit from "p-limit";
 import { EventEmitter, type Memento, type Uri } from "vscode";
-import type { Finding, FlagRow, ListedFlag, OfferId, Review } from "../../../server/src/lsp/messages";
+import type { Finding, FlagRow, ListedFlag, Location, OfferId, Review } from "../../../server/src/lsp/messages";
 import type { Server } from "../server/server";
 
 type Listing = Review | { uris: [string, string] };
@@ -22,8 +22,11 @@ const DELAY_AFTER_CHANGE_MS = 250;
 export class ReviewRows {
   private readonly changed = new EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  /** In the order of their doubt, or of their files. */
+  /** The kin of the annotator's corrections, and then what is listed. */
   all: Row[] = [];
+  kin: Row[] = [];
+  /** In the order of their doubt, or of their files. */
+  private listed: Row[] = [];
   /** Absent until something has been listed, and its rows have come. */
   summary?: string;
   private byId = new Map<string, Row>();
@@ -60,7 +63,8 @@ export class ReviewRows {
 
   /** Without a file, for all of them. It starts no server: the rows wait until one runs, or they are looked at. */
   refreshSoon(uri?: string): void {
-    if (!this.markDue(uri) || this.server.state.name !== "running") return;
+    this.markDue(uri);
+    if (this.server.state.name !== "running") return;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.askForDue().catch(() => undefined), DELAY_AFTER_CHANGE_MS);
   }
@@ -81,10 +85,9 @@ export class ReviewRows {
     else await this.start({ ...listing, flags: listing.flags.map((flag) => ({ ...flag, uri: renamed(flag.uri) })) });
   }
 
-  private markDue(uri?: string): boolean {
+  private markDue(uri?: string): void {
     const files = this.listing ? filesOf(this.listing).filter((file) => uri === undefined || file === uri) : [];
     for (const file of files) this.due.add(file);
-    return files.length > 0;
   }
 
   /** One round at a time, so that older rows never replace newer ones. */
@@ -93,8 +96,11 @@ export class ReviewRows {
       const { listing } = this;
       const files = [...this.due];
       this.due.clear();
-      if (!listing || (files.length === 0 && filesOf(listing).length > 0)) return;
-      await ("uris" in listing ? this.askForDifferences(listing.uris) : this.askForFlags(listing, files));
+      if (listing && (files.length > 0 || filesOf(listing).length === 0))
+        await ("uris" in listing ? this.askForDifferences(listing.uris) : this.askForFlags(listing, files));
+      const idOf = numbering();
+      this.kin = (await this.server.request("pltig/kinRows", {})).map((row) => rowOf(row, { isHint: false }, idOf));
+      this.all = [...this.kin, ...this.listed];
       this.byId = new Map(this.all.map((row) => [row.id, row]));
       this.changed.fire();
     });
@@ -105,17 +111,15 @@ export class ReviewRows {
       const listed = new Map(flags.filter((flag) => flag.uri === uri).map((flag) => [flag.key, flag]));
       const rows = await this.server.request("pltig/flagRows", { uri, keys: [...listed.keys()] });
       const idOf = numbering();
-      const rowOf = ({ range, ...row }: (typeof rows)[number]): Row => {
-        const flag = { ...row, ...(listed.get(row.key) as ListedFlag) };
-        const text = row.message.replace(/^The model /, "");
-        return { id: idOf(`${uri} ${row.key}`), uri, range, place: row.keep, text, flag };
-      };
-      this.rowsByFile.set(uri, rows.map(rowOf));
+      this.rowsByFile.set(
+        uri,
+        rows.map((row) => rowOf(row, listed.get(row.key) as ListedFlag, idOf)),
+      );
     }
     const ranks = new Map(flags.map(({ uri, key }, rank) => [`${uri} ${key}`, rank]));
     const rankOf = ({ uri, flag }: Row): number => ranks.get(`${uri} ${flag?.key}`) ?? -1;
     const rows = [...this.rowsByFile.values()].flat().filter((row) => rankOf(row) >= 0);
-    this.all = rows.sort((a, b) => rankOf(a) - rankOf(b));
+    this.listed = rows.sort((a, b) => rankOf(a) - rankOf(b));
     let outcome = "The most doubtful come first.";
     if (rows.length === 0) outcome = flags.length === 0 ? "The model flags nothing there." : "No flag is left.";
     this.summary = `${summary} ${outcome}`;
@@ -126,9 +130,19 @@ export class ReviewRows {
       .request("pltig/agreement", { uris })
       .catch(({ message }: Error) => ({ summary: message, rows: [] }));
     const idOf = numbering();
-    this.all = rows.map((row) => ({ ...row, id: idOf(row.text) }));
+    this.listed = rows.map((row) => ({ ...row, id: idOf(row.text) }));
     this.summary = summary;
   }
+}
+
+function rowOf(
+  { range, ...row }: FlagRow & Location,
+  listed: Pick<ListedFlag, "isHint">,
+  idOf: (name: string) => string,
+): Row {
+  const { uri, key, keep, message } = row;
+  const text = message.replace(/^The model /, "");
+  return { id: idOf(`${uri} ${key}`), uri, range, place: keep, text, flag: { ...row, ...listed } };
 }
 
 function filesOf(listing: Listing): string[] {

@@ -12,6 +12,7 @@ import {
   window,
   workspace,
 } from "vscode";
+import { showOutcome } from "../window/notices";
 import type { ReviewRows, Row } from "./reviewRows";
 
 export interface Group {
@@ -123,12 +124,23 @@ export class ReviewView implements TreeDataProvider<Item> {
     const { all, summary } = this.rows;
     this.items = this.isGrouped ? grouped(all) : all;
     this.tree.message = summary;
+    this.announceKin();
     // A click that comes while the list is drawn anew is lost, so that is done only if something would look different.
     const look = JSON.stringify([this.isGrouped, all.map((row) => [titleOf(row), rowItemOf(row)])]);
     if (look !== this.look) this.changed.fire();
     this.look = look;
     const hasFlags = all.some(({ flag }) => flag);
     void commands.executeCommand("setContext", "pltig.reviewingConflicts", hasFlags);
+  }
+
+  /** The view may be out of sight when a correction is made. */
+  private announceKin(): void {
+    const { kin } = this.rows;
+    const places = kin.length === 1 ? "1 other place is" : `${kin.length} other places are`;
+    const tooltip = `${places} labelled as before your corrections`;
+    const isNew = kin.length > (this.tree.badge?.value ?? 0);
+    this.tree.badge = kin.length > 0 ? { value: kin.length, tooltip } : undefined;
+    if (isNew) showOutcome(`${tooltip}. See PLTIG's Review.`);
   }
 
   private inShownOrder(): Row[] {

@@ -1,9 +1,9 @@
 // What each key does in the tree panel. The table of keys that the panel shows is made from this list.
 import type { CommandName, PanelView, Range } from "../../../server/src/lsp/messages";
 import { send } from "./channel";
-import { guideParser, stepThroughParses } from "./modelParses";
+import { guideParser, stepThroughParses, switchReading } from "./modelParses";
 import { goToNextFlag, goToOtherPane, goToRoot, goToTree, moveCursor, toggleFold } from "./navigation";
-import { daughtersOf } from "./nodes";
+import { daughtersOf, UNSURE_KEYS } from "./nodes";
 import { answerShown, flagAtCursor } from "./offers";
 import type { PageState } from "./pageState";
 import type { Prompt } from "./prompt";
@@ -92,6 +92,7 @@ export const ACTIONS: Action[] = [
   { keys: ["Z", "Ctrl+Y"], help: "Redo", run: () => send({ type: "command", name: "redo" }) },
   { keys: ["Ctrl+S"], help: "Save the file", run: () => send({ type: "command", name: "save" }) },
   { keys: ["Enter"], help: "Take the suggestion, parse or fix that the bar shows", run: answering("accept") },
+  { keys: UNSURE_KEYS, help: "The other reading at a marked place of the suggestion", run: switchReading },
   { keys: ["g", "F8"], help: "Go to the next flag", run: (state) => goToNextFlag(state, flagAtCursor(state)) },
   { keys: ["k"], help: "Keep mine, at the flag that the bar shows", run: answering("keep") },
   {

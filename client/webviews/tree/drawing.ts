@@ -1,7 +1,7 @@
 // The drawing layout: turns a tree that the server has laid out into SVG. All sizes are in pixels.
 import { type ComponentChild, h } from "preact";
 import type { PanelNode, PanelPane } from "../../../server/src/lsp/messages";
-import { describeNode, formatProbability, nodeAttributes } from "./nodes";
+import { badgeOf, describeNode, nodeAttributes } from "./nodes";
 
 export const PANE_MARGIN = 14;
 
@@ -45,12 +45,13 @@ export function drawArrow(line: string, head: string): ComponentChild {
 }
 
 function partsOf(node: PanelNode): ComponentChild[] {
-  const { text, caption, confidence } = node;
+  const { text, caption } = node;
+  const badge = badgeOf(node);
   const parts = [drawBox(node), h("text", { y: LINE_HEIGHT }, text), h("title", {}, describeNode(node))];
   if (caption) parts.push(h("text", { class: "caption", y: 2 * LINE_HEIGHT }, caption));
-  if (confidence !== undefined) {
+  if (badge) {
     const attributes = { class: "confidence", x: CONFIDENCE_OFFSET, y: -CONFIDENCE_OFFSET };
-    parts.push(h("text", attributes, formatProbability(confidence)));
+    parts.push(h("text", attributes, badge));
   }
   return parts;
 }

@@ -1,5 +1,6 @@
 // Working with the model's parses: leafing through the best ones, and guiding the parser by brackets.
 import type { PanelRequest } from "../../../server/src/lsp/messages";
+import { UNSURE_KEYS } from "./nodes";
 import { isSameWordSpan, type PageState, type WordSpan } from "./pageState";
 
 type Guidance = PanelRequest["guidance"];
@@ -10,7 +11,17 @@ const AFTER_CATEGORY = /(?<=.)[-=;].*/;
 export function stepThroughParses(state: PageState, step: 1 | -1): void {
   const lastChoice = state.content.alternatives.length - 1;
   const choice = Math.max(0, Math.min(lastChoice, state.request.choice + step));
-  state.show({ view: "parse", choice });
+  state.show({ view: "parse", choice, guidance: { ...state.request.guidance, switched: undefined } });
+}
+
+/** Gives one of the suggestion's unsure places its other reading, or its first one again. */
+export function switchReading(state: PageState, key: string): void {
+  const place = UNSURE_KEYS.indexOf(key);
+  const { guidance } = state.request;
+  const { switched = [] } = guidance;
+  if (!state.content.unsure?.[place]) return state.onChange(`No place is marked with ${key}.`);
+  const toggled = switched.includes(place) ? switched.filter((other) => other !== place) : [...switched, place];
+  state.show({ guidance: { ...guidance, switched: toggled } });
 }
 
 /** Parses again with the selected phrase pinned or unpinned (p), with it forbidden (!), or only inside it (r). */
@@ -24,7 +35,8 @@ export function guideParser(state: PageState, key: string): void {
   if (key === "p") guidance = withPinToggled(guidance, words, label);
   else if (key === "!") guidance = withForbidden(guidance, words);
   else guidance = { pinned: [], forbidden: [], within: words };
-  state.show({ view: "parse", choice: 0, guidance });
+  // Another parse has other unsure places.
+  state.show({ view: "parse", choice: 0, guidance: { ...guidance, switched: undefined } });
 }
 
 /** No parse could obey two pins that cross, so the older ones go. */

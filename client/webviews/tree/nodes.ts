@@ -45,8 +45,18 @@ export function nodeAttributes({ nodes, arrows }: PanelPane, paneIndex: number):
   });
 }
 
-function classesOf({ role, mark, isHint, isPinned, folded }: PanelNode): string {
-  return ["node", role, mark, isHint && "hint", isPinned && "pinned", folded && "folded"].filter(Boolean).join(" ");
+function classesOf({ role, mark, isHint, isPinned, folded, unsure }: PanelNode): string {
+  const states = [isHint && "hint", isPinned && "pinned", folded && "folded", unsure !== undefined && "unsure"];
+  return ["node", role, mark, ...states].filter(Boolean).join(" ");
+}
+
+/** For a suggestion's unsure places, in their order. */
+export const UNSURE_KEYS = ["8", "9"];
+
+/** What stands beside a node of which the model is unsure: the key for its other reading, or else its posterior. */
+export function badgeOf({ confidence, unsure }: PanelNode): string | undefined {
+  if (unsure !== undefined) return `[${UNSURE_KEYS[unsure]}]`;
+  return confidence === undefined ? undefined : formatProbability(confidence);
 }
 
 export function formatProbability(probability: number): string {
@@ -54,10 +64,11 @@ export function formatProbability(probability: number): string {
   return percent === 0 ? "<1%" : `${percent}%`;
 }
 
-function remarksOn({ caption, note, confidence, isPinned }: PanelNode): string[] {
+function remarksOn({ caption, note, confidence, isPinned, unsure }: PanelNode): string[] {
   const remarks = [caption];
   if (isPinned) remarks.push("pinned");
   if (confidence !== undefined) remarks.push(`the model gives it ${formatProbability(confidence)}`);
+  if (unsure !== undefined) remarks.push(`${UNSURE_KEYS[unsure]} takes its other reading`);
   return [...remarks, note].filter((remark) => remark !== undefined);
 }
 

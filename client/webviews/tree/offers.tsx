@@ -4,7 +4,9 @@ import type { ComponentChild } from "preact";
 import type { OfferId, PanelFlag } from "../../../server/src/lsp/messages";
 import { button } from "../controls";
 import { send } from "./channel";
+import { switchReading } from "./modelParses";
 import { goToNextFlag } from "./navigation";
+import { formatProbability, UNSURE_KEYS } from "./nodes";
 import { ANNOTATION_PANE, type PageState } from "./pageState";
 
 /** A second answer in one sentence this soon is half of a double click, at an offer that nobody has read yet. */
@@ -51,20 +53,32 @@ export function answerShown(state: PageState, answer: "accept" | "keep"): boolea
 /** `nextKey` is the key that goes to the next flag. */
 export function drawOffer(state: PageState, nextKey: string): ComponentChild {
   const shown = shownIn(state);
-  if (!shown) return null;
+  const readings = shown?.keep ? undefined : drawOtherReadings(state);
+  if (!shown) return readings;
   const { message, accept, keep } = shown;
   const acceptTitle = state.content.suggests || state.request.view !== "parse" ? "Accept" : "Take";
   const [text, title] = keep ? ["Fix", "Take the model's reading (Enter)"] : [acceptTitle, `${acceptTitle} it (Enter)`];
   const hasNext = keep && state.content.flags.length > 1;
   // With its text for a key, a button that comes to say something else under the mouse loses its click.
   return [
-    <p class={keep ? "flag" : ""} title={message}>
-      {message}
-    </p>,
+    readings ?? (
+      <p class={keep ? "flag" : ""} title={message}>
+        {message}
+      </p>
+    ),
     accept && button(text, title, () => answerShown(state, "accept"), { class: "primary", key: `${text} ${message}` }),
     keep && button("Keep", "Keep mine (k)", () => answerShown(state, "keep"), { key: `Keep ${message}` }),
     hasNext && button("Next", `The next flag (${nextKey})`, () => goToNextFlag(state, keep)),
   ];
+}
+
+function drawOtherReadings(state: PageState): ComponentChild {
+  const buttons = state.content.unsure?.map(({ claim, chance }, place) => {
+    const key = UNSURE_KEYS[place];
+    const text = `[${key}] ${formatProbability(chance)}: ${claim}`;
+    return button(text, `The other reading ${claim} (${key})`, () => switchReading(state, key), { key: text });
+  });
+  return buttons?.length ? <div id="readings">{buttons}</div> : undefined;
 }
 
 /** The flag that the bar shows, by its offer to keep it, if the cursor is on that. */

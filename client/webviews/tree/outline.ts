@@ -2,7 +2,7 @@
 // another share one. The browser wraps the lines, so a tree of any length fits the panel's width.
 import { type ComponentChild, h } from "preact";
 import type { PanelNode, PanelPane } from "../../../server/src/lsp/messages";
-import { daughtersOf, describeNode, formatProbability, nodeAttributes } from "./nodes";
+import { badgeOf, daughtersOf, describeNode, nodeAttributes } from "./nodes";
 import { roomForArrows } from "./outlineArrows";
 
 const FONT_SIZE = 13;
@@ -48,12 +48,13 @@ export function startsLine(pane: PanelPane, index: number): boolean {
 }
 
 function drawHead(node: PanelNode): ComponentChild {
-  const { text, caption, confidence } = node;
+  const { text, caption } = node;
+  const badge = badgeOf(node);
   return h(
     "span",
     { class: "head", title: describeNode(node) },
     h("bdi", {}, text),
     caption ? h("bdi", { class: "caption" }, caption) : null,
-    confidence !== undefined && h("bdi", { class: "confidence" }, formatProbability(confidence)),
+    badge && h("bdi", { class: "confidence" }, badge),
   );
 }

@@ -107,8 +107,9 @@ function spaced(key: string): string {
   return key.replace(/^Page/, "Page ");
 }
 
-function describeGuidance({ guidance: { pinned, forbidden, within }, choice, view }: PanelRequest): string {
+function describeGuidance({ guidance: { pinned, forbidden, within, switched }, choice, view }: PanelRequest): string {
   const parts: string[] = [];
+  if (switched?.length) parts.push(`${switched.length} switched`);
   if (choice > 0 && view === "tree") parts.push(`parse ${choice + 1}`);
   if (pinned.length > 0) parts.push(`${pinned.length} pinned`);
   if (forbidden.length > 0) parts.push(`${forbidden.length} forbidden`);

@@ -1,6 +1,6 @@
 // The k best parses of a tree's sentence, under brackets that the annotator pins or forbids, for the panel to offer.
 import type { Derivation } from "../grammar/derivation";
-import { type Analysis, type Model, refuseIfTooLong } from "../grammar/model";
+import { type Analysis, type Model, type Parse, refuseIfTooLong } from "../grammar/model";
 import type { Dialect } from "../treebank/dialects/dialect";
 import { fillIn, rebracket } from "../treebank/edit/rebracket";
 import { Refusal } from "../treebank/refusal";
@@ -25,6 +25,7 @@ import { crossings, differences } from "./conflicts";
 import { asUnseen, type Checker } from "./judging";
 import { NO_DECISIONS } from "./learning/decision";
 import { completes, finishLabelsAndRest } from "./suggestions";
+import { PARSES_COMPARED, rivalsOf, type UnsurePlace, withRivals } from "./unsurePlaces";
 
 /** What the annotator has told the parser beyond what is in the file. Spans count words. */
 export interface Guidance {
@@ -32,6 +33,8 @@ export interface Guidance {
   forbidden: Span[];
   /** Only this constituent is parsed again; everything outside it stays. */
   within?: Span;
+  /** Which of the best parse's unsure places take their other reading, from 0. */
+  switched?: number[];
 }
 
 export interface Alternative {
@@ -45,6 +48,8 @@ export interface Alternative {
   root?: Phrase;
   /** The dialect that `root` is in. */
   dialect: Dialect;
+  /** Only the best parse of an unfinished tree has any. */
+  unsure: UnsurePlace[];
 }
 
 export interface Alternatives {
@@ -80,10 +85,10 @@ export function alternativesFor(
     const posteriors = posteriorsOf(written.brackets, model.parse(rawSentence(tokens)));
     const kept = keptBrackets(isDraft ? annotated : rawSentence(tokens), annotated, guidance.within);
     const analysis = model.parse(constrainedSentence(annotated, tokens, kept, guidance));
-    const best = analysis.kBest(count).map((parse): Alternative => {
+    const alternativeOf = (parse: Parse, settled?: Bracket[]): Alternative => {
       const root = isDraft && !guidance.within ? fillIn(tree, parse) : changedTo(tree, annotated, parse, model);
       // A finished tree keeps the empty elements that it has; a new one gets the model's.
-      const changed = root && finishLabelsAndRest(suggester, tree, root, isDraft ? whole : undefined);
+      const changed = root && finishLabelsAndRest(suggester, tree, root, isDraft ? whole : undefined, settled);
       return {
         parse: {
           tokens: parse.tokens,
@@ -95,8 +100,22 @@ export function alternativesFor(
         derivation: parse.derivation,
         root,
         dialect: changed?.dialect ?? tree.dialect,
+        unsure: [],
       };
-    });
+    };
+    const marksPlaces = isDraft && model.labelled;
+    const parses = analysis.kBest(marksPlaces ? Math.max(count, PARSES_COMPARED) : count);
+    const best = parses.slice(0, count).map((parse) => alternativeOf(parse));
+    const { root, dialect } = best.at(0) ?? {};
+    if (marksPlaces && root && dialect) {
+      const rivals = rivalsOf(suggester, tree, parses, { root, dialect });
+      const taken = rivals.filter((_, index) => guidance.switched?.includes(index));
+      // A marked phrase keeps its function tags when only the other place is switched.
+      const settled = rivals.flatMap((rival) => rival.relabelling?.[taken.includes(rival) ? "to" : "from"] ?? []);
+      if (taken.length > 0)
+        best[0] = alternativeOf({ ...withRivals(parses[0], taken), logProb: parses[0].logProb }, settled);
+      best[0].unsure = rivals.map((rival) => (taken.includes(rival) ? rival.wayBack : rival.place));
+    }
     return { best: best.filter((alternative) => obeys(alternative, guidance)), posteriors };
   });
 }

@@ -78,7 +78,7 @@ function doubtOf(annotatedScore: number, proposedScore: number, choices: number)
   return (proposedScore - annotatedScore) / choices;
 }
 
-function spanOf({ remove, add, retag }: Rebracketing, { brackets }: Sentence): Span {
+export function spanOf({ remove, add, retag }: Rebracketing, { brackets }: Sentence): Span {
   const spans = [...remove.map((index) => brackets[index]), ...add, ...retag.map(([position]) => spanOfWord(position))];
   return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
 }

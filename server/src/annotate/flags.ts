@@ -48,13 +48,17 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
   return suspicions.map(({ at, kind, claim, doubt, words, group, standsAlone, change, edits, introduces, removes }) => {
     const rarity = rarityOf(doubt, checker.calibration);
     const message = rarity ? `${claim} (${rarity}).` : `${claim}.`;
-    const name = `${words.start + 1}-${words.end}\t${text}\t${group}`;
+    const name = keyOf(words, text, group);
     const earlier = earlierWithKey.get(name) ?? 0;
     earlierWithKey.set(name, earlier + 1);
     const key = earlier === 0 ? name : `${name} (${earlier + 1})`;
     const fix = { change, edits, introduces, removes };
     return { ...headingOf(at), kind, message, doubt, words, group, standsAlone, ...fix, key };
   });
+}
+
+export function keyOf(words: Span, sentence: string, group: string): string {
+  return `${words.start + 1}-${words.end}\t${sentence}\t${group}`;
 }
 
 /** No treebank has so many brackets to a word. Each would be doubted, and weighing each would take minutes. */

@@ -2,7 +2,7 @@
 import type { Derivation } from "../grammar/derivation";
 import { type Analysis, type FunctionOdds, type Model, type Parse, refuseIfTooLong } from "../grammar/model";
 import { fillIn } from "../treebank/edit/rebracket";
-import { isFinished, sentenceOf, sourcedSentenceOf } from "../treebank/sentence";
+import { type Bracket, isFinished, sameBracket, sentenceOf, sourcedSentenceOf } from "../treebank/sentence";
 import {
   type Brackets,
   copyOf,
@@ -76,11 +76,37 @@ function bestParses(analysis: Analysis, count: number): Parse[] {
   return analysis.best ? [analysis.best] : [];
 }
 
-/** Completes `root`, a copy of `given` that the parser has filled in or changed, in place. */
-export function finishLabelsAndRest(suggester: Suggester, given: Tree, root: Phrase, whole?: WholeOptions): Brackets {
+/**
+ * Completes `root`, a copy of `given` that the parser has filled in or changed, in place. A phrase that is among `settled`
+ * gets the function tags that it has there.
+ */
+export function finishLabelsAndRest(
+  suggester: Suggester,
+  given: Tree,
+  root: Phrase,
+  whole?: WholeOptions,
+  settled: Bracket[] = [],
+): Brackets {
   const tree = { root, dialect: given.dialect };
   const { model, decisions } = suggester;
   if (!completes(suggester)) return tree;
+  const parsed = parsedPhrasesOf(model, given, tree, settled);
+  if (!whole) {
+    completeLabels(decisions, tree, parsed);
+    return tree;
+  }
+  // Where the annotator has written any function tag, a label without one is taken as meant.
+  const without = [...(whole.without ?? []), ...(hasFunctionTags(given) ? ["functions" as const] : [])];
+  return { root, dialect: completeTree(decisions, tree, { ...whole, without }, parsed) };
+}
+
+/** The phrases of `tree` that `given` lacks or leaves undecided, with the parser's odds for their function tags. */
+export function parsedPhrasesOf(
+  model: Model,
+  given: Tree,
+  tree: Brackets,
+  settled: Bracket[] = [],
+): Map<Node, FunctionOdds> {
   const { sentence, phrases } = sourcedSentenceOf(tree);
   const undecidedStarts = new Set(
     nodesOf(given.root).flatMap(({ label, start }) => (label === UNDECIDED ? [start] : [])),
@@ -89,15 +115,11 @@ export function finishLabelsAndRest(suggester: Suggester, given: Tree, root: Phr
   for (const [index, phrase] of phrases.entries()) {
     if (phrase.start !== NOWHERE && !undecidedStarts.has(phrase.start)) continue;
     const bracket = sentence.brackets[index];
-    parsed.set(phrase, model.functionOdds?.(sentence, bracket) ?? oddsFavouring(bracket.functions ?? []));
+    const chosen = settled.find((other) => sameBracket(other, bracket))?.functions?.join("-");
+    if (chosen !== undefined) parsed.set(phrase, (run) => Number(run === chosen));
+    else parsed.set(phrase, model.functionOdds?.(sentence, bracket) ?? oddsFavouring(bracket.functions ?? []));
   }
-  if (!whole) {
-    completeLabels(decisions, tree, parsed);
-    return tree;
-  }
-  // Where the annotator has written any function tag, a label without one is taken as meant.
-  const without = [...(whole.without ?? []), ...(hasFunctionTags(given) ? ["functions" as const] : [])];
-  return { root, dialect: completeTree(decisions, tree, { ...whole, without }, parsed) };
+  return parsed;
 }
 
 /** The derivation of a tree; of an unfinished one, that of its best whole completion. */

@@ -19,6 +19,8 @@ export interface DrawnNode extends Placed {
   confidence?: number;
   isHint?: boolean;
   isPinned?: boolean;
+  /** Which of a suggestion's unsure places it is, from 0. */
+  unsure?: number;
 }
 
 export interface DrawnPane extends Drawing {

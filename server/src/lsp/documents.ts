@@ -26,6 +26,7 @@ export function followDocuments(session: Session): void {
     const document = new Document(uri, version, text, workspace.projects.of(pathOf(uri)));
     documents.set(uri, document);
     diagnostics.opened(document);
+    workspace.corrections.opened(document);
     workspace.inBackground(workspace.learning.opened(document));
   });
 

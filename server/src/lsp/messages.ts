@@ -203,6 +203,8 @@ export interface Requests {
   "pltig/review": [{ uri?: string }, Review];
   /** The rows that the listed flags of one file have now. */
   "pltig/flagRows": [{ uri: string; keys: string[] }, (FlagRow & Location)[]];
+  /** The rows for the places that are like those which the annotator has relabelled. */
+  "pltig/kinRows": [Record<string, never>, (FlagRow & Location)[]];
   /** An open CorpusSearch file as it is now, so that it can be run again however it is edited. */
   "pltig/query": [{ uri: string }, WorkspaceQuery];
   /** The matches come meanwhile, in `pltig/found` notifications with the same id. */

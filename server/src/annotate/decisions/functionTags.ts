@@ -69,11 +69,21 @@ class FunctionTagger implements Decider {
   private choose(phrase: WorkingNode, parserOdds?: FunctionOdds): { functions: string; chanceOfAny: number } {
     const choice = this.choices.get(phrase.categoryName);
     if (!choice) return { functions: phrase.functions, chanceOfAny: 0 };
-    const { runs, outcomes } = choice;
+    const { runs } = choice;
     // A parser that has been taught since, or went on from another, may know a run that this classifier does not.
     if (parserOdds && !runs.includes(phrase.functions)) return { functions: phrase.functions, chanceOfAny: 1 };
     const sureRun = parserOdds && runs.find((run) => parserOdds(run) > SURE_ODDS);
     if (sureRun !== undefined) return { functions: sureRun, chanceOfAny: sureRun === "" ? 0 : 1 };
+    const chances = this.chancesOf(phrase, parserOdds);
+    const best = chances[argmax(chances.map(({ chance }) => chance))];
+    return { functions: best.run, chanceOfAny: 1 - chances[0].chance };
+  }
+
+  /** Of each run that its category takes, the empty one first. */
+  chancesOf(phrase: WorkingNode, parserOdds?: FunctionOdds): { run: string; chance: number }[] {
+    const choice = this.choices.get(phrase.categoryName);
+    if (!choice) return [];
+    const { runs, outcomes } = choice;
     const fromTree = probabilitiesOf(this.parameters.weights, [
       { features: functionFeatures(phrase).hashes, outcomes },
     ]);
@@ -81,7 +91,7 @@ class FunctionTagger implements Decider {
       (probability, index) => probability * Math.max(LEAST_ODDS, parserOdds?.(runs[index]) ?? 1),
     );
     const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return { functions: runs[argmax(weights)], chanceOfAny: 1 - weights[0] / total };
+    return runs.map((run, index) => ({ run, chance: weights[index] / total }));
   }
 }
 

@@ -69,5 +69,10 @@ export function parsePane(
   sentence.tokens.forEach(({ tag }, position) => {
     if (tag !== (annotated.tokens[position]?.tag ?? tag)) details.set(idOf(leaves[position]), { mark: "model" });
   });
+  for (const [index, { at }] of alternative.unsure.entries()) {
+    const isThere = (bracket: Bracket): boolean => sameBracket(bracket, { label: "", ...at });
+    const id = idOf(at.label === undefined ? leaves[at.start] : phrases[sentence.brackets.findIndex(isThere)]);
+    details.set(id, { ...details.get(id), unsure: index });
+  }
   return paneOf(title, treeFigure(tree.root, tree.dialect, idOf), details);
 }

@@ -1,5 +1,6 @@
 // The tree panel: what it shows and offers for the sentence at the cursor.
 import type { Guidance } from "../../annotate/alternatives";
+import type { UnsurePlace } from "../../annotate/unsurePlaces";
 import type { TreeSource } from "../../draw/editedPane";
 import { annotationDetails, annotationPane, type DrawnNode, type DrawnPane, type NodeDetails } from "../../draw/panes";
 import { stepAt } from "../../grammar/derivation";
@@ -73,6 +74,8 @@ export interface PanelContent {
   flags?: PanelFlag[];
   /** What can be accepted for the tree as a whole. */
   proposal?: { offer: OfferId; message: string };
+  /** The other reading at each of the suggestion's least sure places. */
+  unsure?: Pick<UnsurePlace, "claim" | "chance">[];
 }
 
 /** Of several drawings at work at once, the editor shows only the one that it asked for last. */
@@ -194,11 +197,13 @@ class Drawer implements EntryContext {
     const annotated = sentenceOf(draftOf(document.treebank, entry, model));
     const { panes } = this.annotation();
     panes.push(parsePane(suggests ? "Suggestion" : "Model", chosen, annotated, guidance));
-    const drawings = { panes, flags, suggests, alternatives: view === "parse" ? best.map(({ share }) => share) : [] };
+    const alternatives = view === "parse" ? best.map(({ share }) => share) : [];
+    const drawings = { panes, flags, suggests, alternatives, unsure: chosen.unsure };
     if (chosen.text === undefined)
       return { ...drawings, notice: "This parse has no place for a function tag or an index of yours." };
     if (isSameTree(chosen.text, entry.content.text)) return drawings;
-    const isSteered = choice > 0 || guidance.pinned.length + guidance.forbidden.length > 0 || !!guidance.within;
+    const { pinned, forbidden, within, switched = [] } = guidance;
+    const isSteered = choice > 0 || pinned.length + forbidden.length + switched.length > 0 || !!within;
     return { ...drawings, proposal: propose(chosen.text, describeParse(entry, suggests, isSteered), isSteered) };
   }
 

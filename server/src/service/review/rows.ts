@@ -1,12 +1,13 @@
 // The rows of the review as they stand now. A listed flag has a row for as long as its tree draws it and it is not kept,
 // so a row follows edits, goes with its fix, and comes back if that is undone.
+import type { Flag } from "../../annotate/flags";
 import { ignoreRefusal, isRefused } from "../../treebank/refusal";
 import { sentenceOf, wordsAround, type WordsInContext } from "../../treebank/sentence";
 import { type Entry, inDocument, treesOf } from "../../treebank/syntax/treebank";
 import { synopsisOf } from "../navigation/outline";
-import type { FlagOffers } from "../offers/offers";
+import type { FlagOffers, Showing } from "../offers/offers";
 import { documentAt } from "../workspace/corpus";
-import type { DocumentSpan } from "../workspace/document";
+import type { Document, DocumentSpan } from "../workspace/document";
 import type { Workspace } from "../workspace/workspace";
 
 export interface FlagRow extends FlagOffers {
@@ -44,14 +45,18 @@ export async function rowsOfFlags(
     const flags = !verdict || isRefused(verdict) ? [] : verdict.flags;
     return flags
       .filter(({ key }) => listed.has(key) && !project.keptFlags.has({ key, file: document.name }))
-      .map((flag) => ({
-        document,
-        ...inDocument(entry, { start: flag.start, end: flag.end }),
-        key: flag.key,
-        message: flag.message,
-        group: flag.standsAlone ? undefined : flag.group,
-        context: wordsAround(sentenceOf(entry.content.tree).tokens, flag.words),
-        ...showing.answersTo(document, entry, flag),
-      }));
+      .map((flag) => rowOf(document, entry, flag, showing));
   });
+}
+
+export function rowOf(document: Document, entry: Entry, flag: Flag, showing: Showing): FlagRow & DocumentSpan {
+  return {
+    document,
+    ...inDocument(entry, { start: flag.start, end: flag.end }),
+    key: flag.key,
+    message: flag.message,
+    group: flag.standsAlone ? undefined : flag.group,
+    context: wordsAround(sentenceOf(entry.content.tree).tokens, flag.words),
+    ...showing.answersTo(document, entry, flag),
+  };
 }

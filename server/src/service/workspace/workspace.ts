@@ -13,6 +13,7 @@ import { FlagStore } from "../diagnostics/flagStore";
 import { shownFlagsIn } from "../diagnostics/problems";
 import { History } from "../offers/history";
 import { Offers } from "../offers/offers";
+import { Corrections } from "./corrections";
 import type { Document } from "./document";
 import type { Editor } from "./editor";
 import { DEFAULT_EDITOR_SETTINGS } from "./editorSettings";
@@ -44,6 +45,7 @@ export class Workspace {
   readonly flags = new FlagStore(this.pool, (error) => this.editor.logFailure(error));
   readonly offers = new Offers();
   readonly history = new History();
+  readonly corrections = new Corrections();
   readonly learning: Learning = new Learning(this);
   /** Called when settings, kept flags or a model have changed. */
   readonly changeListeners: (() => void)[] = [];
