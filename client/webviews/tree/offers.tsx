@@ -75,7 +75,7 @@ export function drawOffer(state: PageState, nextKey: string): ComponentChild {
 function drawOtherReadings(state: PageState): ComponentChild {
   const buttons = state.content.unsure?.map(({ claim, chance }, place) => {
     const key = UNSURE_KEYS[place];
-    const text = `[${key}] ${formatProbability(chance)}: ${claim}`;
+    const text = `[${key}] Or it ${claim} (${formatProbability(chance)})`;
     return button(text, `The other reading ${claim} (${key})`, () => switchReading(state, key), { key: text });
   });
   return buttons?.length ? <div id="readings">{buttons}</div> : undefined;
