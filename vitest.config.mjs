@@ -17,7 +17,9 @@ export default defineConfig({
           // The benchmarks unpack earlier commits, tests included, in test/output.
           exclude: [editor, "test/output/**"],
           globalSetup: ["test/announceSkips.ts", "test/windows/wine.mjs"],
-          setupFiles: "test/lowerPriority.ts",
+          setupFiles: ["test/lowerPriority.ts", "test/cleanUp.ts"],
+          // Loading the source afresh for each file would take a tenth of the time.
+          isolate: false,
           // Node takes 50 ms to read such certificates in every process that a test starts, and only one downloads.
           env: isOnWindowsNode ? {} : { NODE_EXTRA_CA_CERTS: "" },
           // These tests mostly wait for a process, so even two cores can serve several.
@@ -31,7 +33,7 @@ export default defineConfig({
           name: "editor",
           include: [editor],
           globalSetup: "test/editor/prepare.mjs",
-          setupFiles: "test/editor/awaitInstall.mjs",
+          setupFiles: ["test/editor/awaitInstall.mjs", "test/cleanUp.ts"],
           maxWorkers: availableParallelism() > 2 ? 2 : 1,
           sequence: { groupOrder: 1 },
         },

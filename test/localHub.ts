@@ -2,14 +2,14 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { afterAll } from "vitest";
 
 export const COMMIT = "c0ffee".padEnd(40, "0");
 
 const servers = [];
-afterAll(() => {
-  for (const server of servers) server.close().closeAllConnections();
-});
+
+export function closeHubs() {
+  for (const server of servers.splice(0)) server.close().closeAllConnections();
+}
 
 /**
  * `models` has each name's files. `fault` befalls the weights: they are "altered", or half are sent and the connection is

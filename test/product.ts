@@ -4,15 +4,16 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, afterEach, expect } from "vitest";
+import { expect } from "vitest";
 import { isOnWindowsNode, runOnWindowsNode } from "./windows/wine.mjs";
 
 export const PLTIG = resolve("dist/pltig.js");
 
 const folders = [];
-afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-});
+
+export function removeFolders() {
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+}
 
 /** A scratch folder with these files. Its name has a space and an accent, as users' folders do. */
 export function folderWith(files = {}) {
@@ -27,11 +28,12 @@ export function folderWith(files = {}) {
 
 /** The commands that have ended with a status other than 0, at which their test has yet to look. */
 const unchecked = new Set();
-afterEach(() => {
+
+export function expectNoUnnoticedFailure() {
   const commands = [...unchecked];
   unchecked.clear();
   expect(commands, "commands that failed unnoticed").toEqual([]);
-});
+}
 
 /**
  * Runs the built command. Arguments are one string, or a list if any has a space. The test fails if the status is not 0,

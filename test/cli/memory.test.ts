@@ -1,7 +1,7 @@
 // Commands under a small heap or a limit on address space, and input that never ends.
 import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { Arena, limitArenas } from "../../server/src/neural/arena";
 import { TreeCache } from "../../server/src/treebank/syntax/treeCache";
 import { folderWith, PLTIG } from "../product";
@@ -58,6 +58,7 @@ test.runIf(process.platform === "linux").each(["server/english.model", "test/fix
 
 test("an arena that cannot grow says so in words", () => {
   limitArenas(2 ** 22);
+  onTestFinished(() => limitArenas(Infinity));
   expect(() => new Arena().allocate(2 ** 22)).toThrow(/The model needs more memory than it can get/);
 });
 
