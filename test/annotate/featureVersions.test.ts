@@ -14,10 +14,10 @@ const files = [toyPennTreebank(30), toyHistoricalTreebank(60)].map((text) =>
 );
 
 /** Of all the features and settings that learning looks at. */
-function fingerprintOf(decision) {
+function fingerprintOf(decision, traitsOf) {
   const spies = [vi.spyOn(Features.prototype, "add"), vi.spyOn(Features.prototype, "addEach")];
   const counted = vi.spyOn(CountBuilder.prototype, "add");
-  decision.learn({ files, foldModels: 1, random: seeded(1) });
+  decision.learn({ files, foldModels: 1, random: seeded(1), traitsOf });
   const lists = new Set(spies.flatMap(({ mock }) => mock.contexts));
   const hashes = new Set([
     ...[...lists].flatMap(({ hashes }) => hashes),
@@ -41,6 +41,23 @@ test("each version of a decision keeps its features", () => {
     "bracketing 1": 783347688,
     "variation 1": -123350104,
   });
+});
+
+test("and those that it has over an encoder", () => {
+  const traitsOf = (tokens) => tokens.map(({ word }) => Uint8Array.of(word.length));
+  const expected = {
+    "tag 1": 685934153,
+    "case 1": 791838230,
+    "label 1": -749699433,
+    "functions 1": -868832706,
+    "empty 1": -638162340,
+    "antecedent 1": 312679397,
+    "lemma 1": -479686713,
+  };
+  const found = DECISIONS.map((decision) => [`${decision.name} ${decision.version}`, decision])
+    .filter(([name]) => name in expected)
+    .map(([name, decision]) => [name, fingerprintOf(decision, traitsOf)]);
+  expect(Object.fromEntries(found)).toEqual(expected);
 });
 
 test("no two decisions share the name under which they are stored", () => {

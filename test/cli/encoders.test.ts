@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { beforeEach, expect, test, vi } from "vitest";
+import { openModelFile, partOf } from "../../server/src/models/modelFile";
 import { COMMIT, startHub } from "../localHub";
 import { folderWith, pltig, PLTIG, until } from "../product";
 import { inFolder, tinyEncoder } from "../tinyEncoder";
@@ -66,6 +67,9 @@ test("a model that goes on from it keeps the encoder, and learns from unfinished
   );
   expect(stderr).toContain("30 finished trees and 20 unfinished sentences, over lab/tiny, starting from model");
   expect(parse("next").lines).toEqual([TREE]);
+  // So few trees take their decisions from the other model, and those fit only its traits.
+  const [traits, ofStart] = ["next", "model"].map((name) => partOf(openModelFile(bytesOf(name), name).file, "traits"));
+  expect(traits.axes.steps).toEqual(ofStart.axes.steps);
   const { stderr: refusal } = pltig(folder, "train other.mrg --start-from model --encoder none -o next").withStatus(2);
   expect(refusal).toContain("a model that starts from it must too");
 });

@@ -22,6 +22,11 @@ test.each([
     counts.done++;
   }
   const corpus = { finishedTrees: [[{}]], texts: new Map() };
-  await learnDecisions(corpus, trainingRun(halfAMillionWords, {}, { workers: { run } }), gigabytes * GIGABYTE);
+  await learnDecisions(
+    corpus,
+    trainingRun(halfAMillionWords, {}, { workers: { run } }),
+    undefined,
+    gigabytes * GIGABYTE,
+  );
   expect(counts).toEqual({ running: 0, most: expected, done: DECISIONS.length });
 });

@@ -38,7 +38,7 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
   if (hasNoDecision) return [];
   const suspicions = asUnseen(checker, sentence, ({ model, fold }) => {
     const decisions = isFinished(sentence) && !isTowering(sentence) ? checker.decisions : NO_DECISIONS;
-    const working = new WorkingTree(tree);
+    const working = new WorkingTree(tree, decisions.traitsOf);
     const checked = { ...sourced, tree, working, model, decisions, fold, score: rememberingScorer(model) };
     const doubted = DECISIONS.flatMap((decision) => decisions.of(decision)?.doubt?.(checked) ?? []);
     return oneForEachCause([...checkAgainstParse(checked), ...doubted], tree.root);

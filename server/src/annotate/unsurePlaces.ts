@@ -74,7 +74,7 @@ function rivalFunctions({ model, decisions }: Suggester, given: Tree, suggestion
   const tagger = decisions.of(functionDecision);
   if (!tagger || suggestion.dialect.labels === "opaque") return [];
   const parsed = parsedPhrasesOf(model, given, suggestion);
-  const working = new WorkingTree(suggestion);
+  const working = new WorkingTree(suggestion, decisions.traitsOf);
   const { tokens } = sourcedSentenceOf(suggestion).sentence;
   return working.nodes().flatMap((phrase): Rival[] => {
     const chances = parsed.has(phrase.node) && phrase.parent ? tagger.chancesOf(phrase, parsed.get(phrase.node)) : [];

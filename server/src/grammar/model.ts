@@ -1,6 +1,6 @@
 // The Model interface: all that annotation, checking and scoring know of a trained model, whatever its kind.
 import { Refusal } from "../treebank/refusal";
-import type { Bracket, Sentence } from "../treebank/sentence";
+import type { Bracket, Sentence, Token } from "../treebank/sentence";
 import type { Span } from "../treebank/tree";
 import type { Derivation } from "./derivation";
 import type { Lattice } from "./lattice";
@@ -49,6 +49,9 @@ export interface Analysis {
 
 /** The probability that a phrase has a run of function tags, such as "LOC-PRD" or "". They need not sum to 1. */
 export type FunctionOdds = (run: string) => number;
+
+/** For each word, a few small numbers for what a pretrained encoder makes of it in this sentence. Like words share them. */
+export type TraitSource = (tokens: Token[]) => Uint8Array[];
 
 export interface Model {
   /** An unlabelled model gives binary `?` brackets, and conflicts with a tree only by crossing it. */

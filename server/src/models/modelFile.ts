@@ -1,7 +1,8 @@
 // Writes and reads model files, which hold data only. A file is the line `PLTIG-MODEL <format> <SHA-256 of the rest>`, a
 // line of JSON about the model, and then, gzipped, a line of JSON with its parameters followed by their numeric arrays.
 // Format 2 adds further such gzipped parts, which the description names, and plain arrays (packing.ts). Format 3 has
-// a part for each decision, in place of "whole trees" and "context", and may name a pretrained encoder.
+// a part for each decision, in place of "whole trees" and "context", and may name a pretrained encoder,
+// whose traits are then a part too.
 import * as z from "zod";
 import { createHash } from "node:crypto";
 import { encoderSchema } from "../neural/pretrained/vectorSource";
@@ -86,7 +87,8 @@ export interface ModelBytes {
 }
 
 /** What a model may have beside its parser. A fold's parser has not seen the folds that are its number modulo theirs. */
-export type PartName = `decision ${string}` | "fold index" | `fold parser ${number}` | "whole trees" | "context";
+export type PartName =
+  `decision ${string}` | "traits" | "fold index" | `fold parser ${number}` | "whole trees" | "context";
 
 /** The same model with more parts. */
 export function withParts(model: ModelBytes, parts: [name: PartName, parameters: unknown][]): ModelBytes {

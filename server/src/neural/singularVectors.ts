@@ -1,8 +1,8 @@
-// Reduces the rows of a sparse matrix to a few dimensions, by subspace iteration from a random start (Halko, Martinsson
-// and Tropp 2011).
+// Reduces the rows of a matrix to a few dimensions, by subspace iteration from a random start (Halko, Martinsson and
+// Tropp 2011).
 import type { Random } from "../statistics/random";
 import { type Arena, scratchArena } from "./arena";
-import { addressOf, fillUniformly, type Matrix, newMatrix, rowsOf } from "./matrix";
+import { addProduct, addressOf, addTransposedProduct, fillUniformly, type Matrix, newMatrix, rowsOf } from "./matrix";
 
 export interface SparseRow {
   columns: Int32Array;
@@ -47,6 +47,32 @@ export function leadingSingularVectors(
   const coordinates = new Float32Array(rows.length * width);
   rowsOf(arena, reduced).forEach((row, index) => coordinates.set(row, index * width));
   return coordinates;
+}
+
+/**
+ * For rows whose mean is zero, a column for each of `count` directions in which they vary most. Each is scaled so that
+ * the rows' coordinates have a deviation of 1, or is zero if they vary in fewer directions.
+ */
+export function principalAxes(arena: Arena, points: Matrix, count: number, random: Random): Matrix {
+  const coordinatesOn = (axes: Matrix): Matrix => {
+    const coordinates = newMatrix(arena, points.rows, count);
+    addProduct(arena, coordinates, points, axes);
+    return coordinates;
+  };
+  let axes = newMatrix(arena, points.columns, count);
+  fillUniformly(arena, axes, 1, random);
+  for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+    const coordinates = coordinatesOn(axes);
+    axes = newMatrix(arena, points.columns, count);
+    addTransposedProduct(arena, axes, points, coordinates);
+    orthonormaliseColumns(arena, axes);
+  }
+  const variances = new Float64Array(count);
+  for (const row of rowsOf(arena, coordinatesOn(axes)))
+    for (let axis = 0; axis < count; axis++) variances[axis] += row[axis] ** 2 / points.rows;
+  for (const row of rowsOf(arena, axes))
+    for (let axis = 0; axis < count; axis++) row[axis] /= Math.sqrt(variances[axis]) || 1;
+  return axes;
 }
 
 /** Modified Gram-Schmidt. A column that depends on those before it becomes zero. */

@@ -6,9 +6,13 @@ import { withoutFolds } from "../annotate/learning/foldWeights";
 import { machineBytes } from "../host/heap";
 import { storedDecisionsOf } from "../host/project/storedDecisions";
 import { learnDecision } from "../host/workers/jobs";
-import type { ModelFile } from "../models/modelFile";
+import { spacedWords } from "../models/contextual/spacing";
+import { learnTraits, type TraitParameters } from "../models/contextual/traits";
+import { type ModelFile, partOf } from "../models/modelFile";
 import type { TrainingRun } from "../models/training";
 import { isFinished, totalWordsOf } from "../treebank/sentence";
+import { evenSample } from "../treebank/sequences";
+import { isUsable } from "./calibration";
 import type { Corpus } from "./corpus";
 
 /** More trees than this would cost more time and memory than they teach. */
@@ -19,12 +23,27 @@ const LARGE_CORPUS = 300_000;
 const LEARNER_BYTES_FOR_A_WORD = 3000;
 const SHARE_OF_MEMORY = 0.4;
 
+const SENTENCES_FOR_TRAITS = 400;
+
 /** By name. One that had nothing to learn from is absent. */
 export type LearnedDecisions = Map<string, StoredDecision>;
+
+/** Decisions that are taken over from `start` fit only its traits, or only none. */
+export async function traitsFor(
+  { encoder, sentences, options, workers }: TrainingRun,
+  finishedCount: number,
+  start?: ModelFile,
+): Promise<TraitParameters | undefined> {
+  if (start && finishedCount < ENOUGH_FOR_OWN_LAYERS) return partOf(start, "traits") as TraitParameters | undefined;
+  const sample = evenSample(sentences.filter(isUsable), SENTENCES_FOR_TRAITS).map(({ tokens }) => spacedWords(tokens));
+  if (!encoder || sample.length === 0) return undefined;
+  return workers.run(learnTraits, { encoder, sentences: sample, seed: options.seed ?? 1 });
+}
 
 export async function learnDecisions(
   { finishedTrees: allFiles, texts }: Corpus,
   { options, workers, report, sentences, heldOut }: TrainingRun,
+  traits?: TraitParameters,
   memoryBytes = machineBytes(),
 ): Promise<LearnedDecisions> {
   const { seed = 1, folds = true } = options;
@@ -43,7 +62,7 @@ export async function learnDecisions(
   const reportDone = (): void => report({ stage: "Learning whole trees", iteration: done, of: DECISIONS.length });
   reportDone();
   const all = await inTurn.map(DECISIONS, async ({ name, version }, index) => {
-    const learned = await workers.run(learnDecision, { index, files, seed, foldModels });
+    const learned = await workers.run(learnDecision, { index, files, seed, foldModels, traits });
     done++;
     reportDone();
     return [name, { version, learned }] as const;

@@ -8,6 +8,7 @@ import { misfitOfSample } from "../host/project/modelStore";
 import type { Project } from "../host/project/project";
 import { addressSpaceLimit } from "../host/workers/addressSpace";
 import type { Pool } from "../host/workers/pool";
+import type { TraitParameters } from "../models/contextual/traits";
 import { kindNamed } from "../models/index";
 import { type About, type ModelBytes, parametersOf, type PartName, withAbout, withParts } from "../models/modelFile";
 import { packHashes, treeHash, unpackHashes } from "../models/seenTrees";
@@ -21,7 +22,7 @@ import { type Corpus, gatherCorpus, type Skipped } from "./corpus";
 import { FoldTraining } from "./foldParsers";
 import { shareToHoldOut } from "./heldOut";
 import { failsBurden, Judge, type Judged } from "./judge";
-import { learnDecisions, type LearnedDecisions, withDecisionsOfStart } from "./learnDecisions";
+import { learnDecisions, type LearnedDecisions, traitsFor, withDecisionsOfStart } from "./learnDecisions";
 import { unknownTagsWarning, vectorsFor } from "./otherText";
 import { storeVectorsFor } from "./overEncoder";
 import { type Stage, stagesFor, withEnglishStage } from "./stages";
@@ -92,6 +93,7 @@ export async function trainModel(
   let best: { result: TrainingResult; judged: Judged; start: unknown; folds?: FoldTraining } | undefined;
   let interim: TrainingResult | undefined;
   let decisions: LearnedDecisions | undefined;
+  let traits: TraitParameters | undefined;
   const offerBest = async (): Promise<void> => {
     if (!events.interim || !best || best.result === interim) return;
     interim = best.result;
@@ -121,10 +123,13 @@ export async function trainModel(
     const result = { ...resultOf(stage, trained, judged, data), warnings };
     if (kindNamed(stage.kind).completesTrees) {
       // What is learned does not depend on the parser, so the stages share it.
-      decisions ??= await learnDecisions(data.corpus, run);
+      if (!decisions) {
+        traits = await traitsFor({ ...run, encoder }, finished.length, stages.find(({ start }) => start)?.start?.file);
+        decisions = await learnDecisions(data.corpus, run, traits);
+      }
       const fittingStart = stage.start && !misfitOfSample(stage.start, finished) ? stage.start : undefined;
       const ofStage = fittingStart ? withDecisionsOfStart(decisions, fittingStart.file, finished.length) : decisions;
-      Object.assign(result, withDecisions(result, ofStage, run));
+      Object.assign(result, withDecisions(result, ofStage, traits, run));
       warnings.push(...unknownTagsWarning(result.about, sentences));
     }
     best = { result, judged, start, folds };
@@ -167,9 +172,15 @@ async function trainStage(
   return { trained, warnings: trained === first ? [warning] : [] };
 }
 
-function withDecisions(parser: ModelBytes, decisions: LearnedDecisions, run: TrainingRun): ModelBytes {
+function withDecisions(
+  parser: ModelBytes,
+  decisions: LearnedDecisions,
+  traits: TraitParameters | undefined,
+  run: TrainingRun,
+): ModelBytes {
   const about = { ...parser.about, splitsWords: decisions.has(splitDecision.name) };
   const parts = Array.from(decisions, ([name, stored]): [PartName, unknown] => [`decision ${name}`, stored]);
+  if (traits) parts.push(["traits", traits]);
   const wordsOf = (sentences: Sentence[]): Token[][] => sentences.map(({ tokens }) => tokens);
   if (run.options.folds !== false) parts.push(["fold index", indexFolds(wordsOf(run.sentences), wordsOf(run.heldOut))]);
   return withParts({ ...parser, about }, parts);

@@ -10,7 +10,7 @@ import { linkCountsOf, wholeEmptiesOf } from "../empties/inventory";
 import { traceBracketOf, traceLeafOf } from "../empties/shapes";
 import type { CheckedTree, Completion, Decider, Decision, Suspicion } from "../learning/decision";
 import { type FoldWeights, trainOnFolds, weightsFor } from "../learning/foldWeights";
-import { distinct, nameOf, pathBetween, roles, sequenceOf, topOfRun } from "../learning/surroundings";
+import { distinct, nameOf, pathBetween, roles, sequenceOf, topOfRun, withTraits } from "../learning/surroundings";
 import { folded, hasEmpties, treesThatTeach } from "../learning/teachingTrees";
 import { doubtOfContest, LEAST_DOUBT } from "../learning/weighing";
 import { link, type WorkingNode, type WorkingTree } from "../learning/workingTree";
@@ -26,8 +26,8 @@ interface AntecedentParameters {
 export const antecedentDecision: Decision<AntecedentParameters, Binder> = {
   name: "antecedent",
   version: 1,
-  learn({ files, foldModels, random }) {
-    const trees = folded(treesThatTeach(files, hasEmpties));
+  learn({ files, foldModels, random, traitsOf }) {
+    const trees = folded(treesThatTeach(files, hasEmpties), traitsOf);
     const linkedSorts = [...linkCountsOf(wholeEmptiesOf(trees.map(({ tree }) => tree))).keys()];
     if (linkedSorts.length === 0) return undefined;
     const examples = trees.map(({ tree, fold }) => ({ fold, examples: linksIn(tree, linkedSorts) }));
@@ -217,7 +217,7 @@ function antecedentFeatures(empty: WorkingNode, candidate: WorkingNode, nearer: 
     pair,
   );
   features.addEach(distinct(nearer, "label"), pair);
-  return features;
+  return withTraits(features, [mother.governor, pair], [mother.first, mixHashes(pair, rank)]);
 }
 
 const FIRST_TEMPLATE_FOR_NONE = 1000;
@@ -237,5 +237,5 @@ function noAntecedentFeatures({ label, word, mother }: WorkingNode): Features {
     .add(label, first.label, mother.mother.category)
     .add(label, first.before?.word)
     .add(label, mother.mother.governor.word);
-  return features;
+  return withTraits(features, [governor, label], [first, label], [mother.firstHead, label]);
 }

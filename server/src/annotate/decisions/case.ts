@@ -6,7 +6,7 @@ import { appendTo } from "../../treebank/multimap";
 import { excerpt } from "../../treebank/sentence";
 import { type Challenge, type Claim, classified } from "../learning/classified";
 import { fullLabelOf, type Site } from "../learning/question";
-import { caseOf, hostOf, nameOf, phrased, quoted, selectorOf, sistersOf } from "../learning/surroundings";
+import { caseOf, hostOf, nameOf, phrased, quoted, selectorOf, sistersOf, withTraits } from "../learning/surroundings";
 import { KIND_PRIORS, parserSupportOf } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 import { tagUsages } from "../usages";
@@ -68,7 +68,7 @@ export const caseDecision = classified<CaseSite>({
       ),
       label,
     );
-    return features;
+    return withTraits(features, [words[words.length - 1]]);
   },
   objections: [
     {

@@ -57,7 +57,7 @@ export const emptyDecision: Decision<EmptyParameters, EmptyDecider> = {
   learn(teaching) {
     const trees = treesThatTeach(teaching.files, hasEmpties);
     if (trees.length === 0) return undefined;
-    return { kinds: whichEmpty.learn({ ...teaching, files: [trees] }), places: learnPlaces(trees, teaching.random) };
+    return { kinds: whichEmpty.learn({ ...teaching, files: [trees] }), places: learnPlaces(trees, teaching) };
   },
   open(learned, version) {
     const kinds = learned.kinds && whichEmpty.open(learned.kinds, version);

@@ -1,6 +1,6 @@
 // Chooses each phrase's function tags from the finished brackets around it, from the top down and from left to right.
 // The approach is that of Gabbard, Kulick and Marcus (2006), with one classifier for all categories.
-import type { FunctionOdds } from "../../grammar/model";
+import type { FunctionOdds, TraitSource } from "../../grammar/model";
 import { argmax } from "../../statistics/argmax";
 import { Features, mixHashes } from "../../statistics/hashing";
 import {
@@ -16,7 +16,7 @@ import type { Dialect } from "../../treebank/dialects/dialect";
 import { isPunctuationTag, parseLabel, printLabel } from "../../treebank/dialects/labels";
 import type { Tree } from "../../treebank/tree";
 import type { Completion, Decider, Decision } from "../learning/decision";
-import { distinct, MOST_SISTERS, roles, sequenceOf, setOf, wordsUnder } from "../learning/surroundings";
+import { distinct, MOST_SISTERS, roles, sequenceOf, setOf, wordsUnder, withTraits } from "../learning/surroundings";
 import { hasFunctionTags, treesThatTeach } from "../learning/teachingTrees";
 import { ABSENT, type WorkingNode, WorkingTree } from "../learning/workingTree";
 
@@ -41,9 +41,9 @@ export const functionDecision: Decision<FunctionParameters, FunctionTagger> = {
   name: "functions",
   version: 1,
   isInherited: "if shown",
-  learn({ files, random }) {
+  learn({ files, random, traitsOf }) {
     const trees = treesThatTeach(files, hasFunctionTags);
-    return trees.length > 0 ? learnFunctionTags(trees, random) : undefined;
+    return trees.length > 0 ? learnFunctionTags(trees, random, traitsOf) : undefined;
   },
   open: (learned) => new FunctionTagger(learned),
 };
@@ -101,9 +101,9 @@ function outcomesOf(runs: string[]): Outcomes {
   return new Outcomes(runs.map((run) => [...new Set([run, ...run.split("-")])].map((name) => columns.add(name))));
 }
 
-function learnFunctionTags(trees: Tree[], random: Random): FunctionParameters {
+function learnFunctionTags(trees: Tree[], random: Random, traitsOf?: TraitSource): FunctionParameters {
   const phrases = trees.flatMap((tree) =>
-    new WorkingTree(tree).nodes().filter(({ role, parent }) => role === "phrase" && parent),
+    new WorkingTree(tree, traitsOf).nodes().filter(({ role, parent }) => role === "phrase" && parent),
   );
   const runsByCategory = new Map<string, string[]>();
   const keys = phrases.map(({ categoryName, functions }) => `${categoryName} ${functions}`);
@@ -216,7 +216,7 @@ function functionFeatures(node: WorkingNode): Features {
     wordsUnder(node, MOST_WORDS).map(({ word }) => word),
     category,
   );
-  return features;
+  return withTraits(features, [first, category], [noun, category], [governor, where]);
 }
 
 function sizeClass(count: number): number {

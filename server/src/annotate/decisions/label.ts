@@ -20,6 +20,7 @@ import {
   setOf,
   sistersOf,
   wordsUnder,
+  withTraits,
 } from "../learning/surroundings";
 import { hasFunctionTags } from "../learning/teachingTrees";
 import { KIND_PRIORS, networkSupportOf, parserSupportOf } from "../learning/weighing";
@@ -249,5 +250,5 @@ function labelFeatures({ node }: Site): Features {
     sisters.filter(({ isContentWord }) => isContentWord).map(({ lemma }) => lemma),
     headCase,
   );
-  return features;
+  return withTraits(features, [lastHead, opening.category]);
 }

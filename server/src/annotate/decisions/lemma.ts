@@ -10,7 +10,7 @@ import {
   probabilitiesOf,
   trainLogLinear,
 } from "../../statistics/logLinear";
-import { type Random, shuffled } from "../../statistics/random";
+import { shuffled } from "../../statistics/random";
 import { byFrequency, Numbering, tally } from "../../treebank/counting";
 import type { Dialect } from "../../treebank/dialects/dialect";
 import { categoryOf, tagOf } from "../../treebank/dialects/labels";
@@ -20,7 +20,8 @@ import { appendTo } from "../../treebank/multimap";
 import { spanOfWord } from "../../treebank/sentence";
 import { type Leaf, type TextEdit, type Tree, wordsOf } from "../../treebank/tree";
 import { CountBuilder, countIn, type CountParameters, placesOf, tallyOf } from "../learning/corpusCounts";
-import type { CheckedTree, Completion, Decider, Decision, Suspicion } from "../learning/decision";
+import type { CheckedTree, Completion, Decider, Decision, Suspicion, Teaching } from "../learning/decision";
+import { withTraits } from "../learning/surroundings";
 import { folded, type FoldedTree } from "../learning/teachingTrees";
 import { contestIn, doubtOfContest, LEAST_DOUBT } from "../learning/weighing";
 import type { WorkingNode } from "../learning/workingTree";
@@ -40,7 +41,7 @@ export const lemmaDecision: Decision<LemmaParameters, Lemmatiser> = {
   name: "lemma",
   version: 1,
   isInherited: "never",
-  learn: ({ files, random }) => learnLemmas(files.flat(), random),
+  learn: learnLemmas,
   open: (learned) => new Lemmatiser(learned),
 };
 
@@ -71,12 +72,12 @@ class Lemmatiser implements Decider {
     return new Lemmatiser({ ...this.parameters, lexicon: [...entries, ...this.parameters.lexicon] });
   }
 
-  complete({ tree, dialect, notation, without }: Completion): void {
+  complete({ tree, working, dialect, notation, without }: Completion): void {
     // Beside -NONE-, a lemma after a hyphen would be read as part of its word.
     const isPenn = dialect.lemmas === "none" && notation.lemmas === "dash" && notation.empties === "tagged";
     if (isPenn || dialect.words === "bracketed" || without.includes("lemmas")) return;
     if (dialect.lemmas === "none") dialect.lemmas = notation.lemmas;
-    for (const leaf of wordsOf(tree.root)) this.addLemma(leaf, tree.dialect, dialect);
+    for (const word of working.words) this.addLemma(word, tree.dialect, dialect);
   }
 
   /** A lemma is doubted where the corpus nearly always gives another to the same word in the same part of speech. */
@@ -107,7 +108,8 @@ class Lemmatiser implements Decider {
     });
   }
 
-  private addLemma(leaf: Leaf, from: Dialect, to: Dialect): void {
+  private addLemma({ node, traits }: WorkingNode, from: Dialect, to: Dialect): void {
+    const leaf = node as Leaf;
     if (lemmaIn(leaf.text, from) !== undefined) return;
     const word = wordOf(leaf.text, from);
     // A file in which few words have a lemma is read as having none. But a known lemma after a word that the annotator
@@ -115,14 +117,14 @@ class Lemmatiser implements Decider {
     const wasTagged = leaf.textStart > leaf.start;
     if (wasTagged && this.fits(wordOf(leaf.text, to), lemmaIn(leaf.text, to))) return;
     // A lemma that would move the boundary between it and its word gives way to the word itself.
-    const lemmas = [this.lemmaOf(word, tagOf(leaf.label, from)), word.toLowerCase(), word];
+    const lemmas = [this.lemmaOf(word, tagOf(leaf.label, from), traits), word.toLowerCase(), word];
     const followedBy = (lemma: string): string =>
       to.lemmas === "dash" ? `${leaf.text}-${lemma}` : withLemma(leaf.text, lemma, to);
     const texts = lemmas.map((lemma) => followedBy(withNamedBrackets(lemma)));
     leaf.text = texts.find((text) => wordOf(text, to) === word) ?? leaf.text;
   }
 
-  private lemmaOf(word: string, tag: string): string {
+  private lemmaOf(word: string, tag: string, traits: Uint8Array): string {
     const lower = withComposedAccents(word.toLowerCase());
     const entries = this.entriesByWord.get(lower) ?? [];
     const known =
@@ -131,7 +133,7 @@ class Lemmatiser implements Decider {
       entries.at(0);
     if (known) return known[2];
     if (!/\p{L}{2}/u.test(word)) return lower;
-    const { lemmas, candidates } = this.question(lower, tag);
+    const { lemmas, candidates } = this.question(lower, tag, traits);
     return lemmas[argmax(probabilitiesOf(this.parameters.weights, candidates))];
   }
 
@@ -147,7 +149,7 @@ class Lemmatiser implements Decider {
   }
 
   /** The lemmas that the word could have, judged as if the lexicon lacked the word itself. */
-  question(word: string, tag: string): { lemmas: string[]; candidates: Candidate[] } {
+  question(word: string, tag: string, traits: Uint8Array): { lemmas: string[]; candidates: Candidate[] } {
     const wordClass = wordClassOf(tag);
     const lemmas = new Set([word]);
     for (let cut = 0; cut <= word.length; cut++)
@@ -157,7 +159,7 @@ class Lemmatiser implements Decider {
     if (byHead) lemmas.add(byHead.lemma);
     lemmas.delete("");
     const candidates = Array.from(lemmas, (lemma) => ({
-      features: this.featuresOf(word, tag, lemma, byHead?.lemma === lemma ? byHead.length : 0),
+      features: this.featuresOf(word, tag, lemma, byHead?.lemma === lemma ? byHead.length : 0, traits),
       outcomes: ONE_OUTCOME,
     }));
     return { lemmas: [...lemmas], candidates };
@@ -172,7 +174,7 @@ class Lemmatiser implements Decider {
     return undefined;
   }
 
-  private featuresOf(word: string, tag: string, lemma: string, headLength: number): number[] {
+  private featuresOf(word: string, tag: string, lemma: string, headLength: number, traits: Uint8Array): number[] {
     const edit = hashOf(editBetween(word, lemma).join(" "));
     const fullTag = hashOf(tag);
     const wordClass = hashOf(wordClassOf(tag));
@@ -192,7 +194,7 @@ class Lemmatiser implements Decider {
       features.add(edit, hashOf(word.slice(-length)), wordClass).add(edit, hashOf(word.slice(-length)), fullTag);
       features.add(hashOf(lemma.slice(-length)), wordClass);
     }
-    return features.hashes;
+    return withTraits(features, [{ traits }, mixHashes(edit, wordClass)]).hashes;
   }
 }
 
@@ -211,19 +213,32 @@ function editBetween(word: string, lemma: string): [from: string, to: string] {
 
 /** An entry for each word of the tree that has a lemma. */
 export function lemmaEntriesOf({ root, dialect }: Tree): Entry[] {
-  return wordsOf(root).flatMap(({ label, text }): Entry[] => {
-    const lemma = lemmaIn(text, dialect);
-    if (lemma === undefined) return [];
-    return [
-      [withComposedAccents(wordOf(text, dialect).toLowerCase()), tagOf(label, dialect), withComposedAccents(lemma)],
-    ];
-  });
+  return wordsOf(root)
+    .map((leaf) => entryOf(leaf, dialect))
+    .filter((entry) => entry !== undefined);
 }
 
-function learnLemmas(trees: Tree[], random: Random): LemmaParameters | undefined {
+function entryOf({ label, text }: Leaf, dialect: Dialect): Entry | undefined {
+  const lemma = lemmaIn(text, dialect);
+  if (lemma === undefined) return undefined;
+  return [withComposedAccents(wordOf(text, dialect).toLowerCase()), tagOf(label, dialect), withComposedAccents(lemma)];
+}
+
+function learnLemmas({ files, random, traitsOf }: Teaching): LemmaParameters | undefined {
+  const trees = files.flat();
+  if (trees.every((tree) => lemmaEntriesOf(tree).length === 0)) return undefined;
+  const workingTrees = folded(trees, traitsOf);
   const uses = new Map<string, number>();
-  for (const tree of trees) for (const entry of lemmaEntriesOf(tree)) tally([entry.join("\n")], uses);
-  if (uses.size === 0) return undefined;
+  /** For each entry, those of its last use. */
+  const traitsByEntry = new Map<string, Uint8Array>();
+  for (const [index, { tree }] of workingTrees.entries()) {
+    for (const { node, traits } of tree.words) {
+      const key = entryOf(node as Leaf, trees[index].dialect)?.join("\n");
+      if (key === undefined) continue;
+      tally([key], uses);
+      traitsByEntry.set(key, traits);
+    }
+  }
   const lexicon = byFrequency(uses).map((key) => key.split("\n") as Entry);
   const editKeys = lexicon.map(([word, tag, lemma]) => [wordClassOf(tag), ...editBetween(word, lemma)].join("\n"));
   const edits = byFrequency(tally(editKeys), LEAST_USES_OF_AN_EDIT).map(
@@ -234,13 +249,14 @@ function learnLemmas(trees: Tree[], random: Random): LemmaParameters | undefined
   // Unknown words are most like the rarest of the known ones.
   const rarestFirst = shuffled(lexicon, random).sort((first, second) => usesOf(first) - usesOf(second));
   const examples: LogLinearExample[] = [];
-  for (const [word, tag, lemma] of rarestFirst.slice(0, MOST_EXAMPLES)) {
-    const { lemmas, candidates } = untrained.question(word, tag);
+  for (const entry of rarestFirst.slice(0, MOST_EXAMPLES)) {
+    const [word, tag, lemma] = entry;
+    const { lemmas, candidates } = untrained.question(word, tag, traitsByEntry.get(entry.join("\n")) as Uint8Array);
     if (lemmas.includes(lemma)) examples.push({ candidates, answer: lemmas.indexOf(lemma) });
   }
   // In alphabetical order the lexicon compresses well. The sort is stable, so each word's commonest entry stays first.
   lexicon.sort(([first], [second]) => Number(first > second) - Number(first < second));
-  return { lexicon, edits, weights: trainLogLinear(examples, random), uses: countLemmas(folded(trees)) };
+  return { lexicon, edits, weights: trainLogLinear(examples, random), uses: countLemmas(workingTrees) };
 }
 
 function settingOf({ word, category }: WorkingNode): number {

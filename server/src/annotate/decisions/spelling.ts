@@ -39,7 +39,7 @@ export function completionOf(decisions: Decisions, tree: Brackets, shown: Partia
   const { notation = PENN_NOTATION } = decisions.of(spellingDecision) ?? {};
   return {
     tree,
-    working: new WorkingTree(tree),
+    working: new WorkingTree(tree, decisions.traitsOf),
     decisions,
     parsed: new Map(),
     without: [],

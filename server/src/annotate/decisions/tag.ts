@@ -14,6 +14,7 @@ import {
   quoted,
   selectorOf,
   sistersOf,
+  withTraits,
 } from "../learning/surroundings";
 import { KIND_PRIORS, networkSupportOf, parserSupportOf } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
@@ -179,5 +180,5 @@ function tagFeatures({ node }: Site): Features {
     sisterPhrases.map((sister) => mix(sister.labelWithoutSort, sister.lastHead.label)),
     endingOf(node, 1),
   );
-  return features;
+  return withTraits(features, [node]);
 }

@@ -1,6 +1,15 @@
 // What the restorer of empty elements looks at. These features belong to the version of `emptyDecision`.
 import { Features, mixHashes } from "../../statistics/hashing";
-import { distinct, MOST_SISTERS, pathBetween, roles, sequenceOf, setOf, topOfRun } from "../learning/surroundings";
+import {
+  distinct,
+  MOST_SISTERS,
+  pathBetween,
+  roles,
+  sequenceOf,
+  setOf,
+  topOfRun,
+  withTraits,
+} from "../learning/surroundings";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 
 /** A place between two daughters, or at either end. `index` is that of the daughter after it. */
@@ -69,7 +78,11 @@ export function gapFeatures({ phrase, index }: Gap): Features {
   features.addEach(distinct(above.children, "label"), mixHashes(firstHead.label, left.category));
   features.add(label, withFunctions, phrase.first.before?.word).add(label, withFunctions, phrase.last.after?.word);
   features.add(label, withFunctions, phrase.last.word).add(label, withFunctions, phrase.first.word, left.category);
-  return features;
+  return withTraits(
+    features,
+    [leftWord, mixHashes(category, left.category)],
+    [rightWord, mixHashes(category, right.category)],
+  );
 }
 
 /** For whether a node has moved, and left a trace. */
@@ -107,7 +120,7 @@ export function fillerFeatures(node: WorkingNode): Features {
   features.add(label, subject.last.word, mother.category);
   for (const sister of before.slice(0, 4))
     features.hashes.push(mixHashes(mixHashes(label, sister.label), sister.lastHead.word));
-  return features;
+  return withTraits(features, [first, label]);
 }
 
 /** For whether a filler's trace is at a gap. */

@@ -8,8 +8,8 @@ import {
   type Outcomes,
   trainLogLinear,
 } from "../../statistics/logLinear";
-import type { Random } from "../../statistics/random";
 import type { Tree } from "../../treebank/tree";
+import type { Teaching } from "../learning/decision";
 import { type WorkingNode, WorkingTree } from "../learning/workingTree";
 import { fillerFeatures, type Gap, gapFeatures, traceFeatures } from "./features";
 import { insertEmpties, type Insertion, type InsertionPolicy } from "./insertion";
@@ -34,8 +34,8 @@ const MANY_GAPS = 8000;
 
 type Examples = Record<"local" | "filler" | "trace", LogLinearExample[]>;
 
-export function learnPlaces(trees: Tree[], random: Random): PlaceParameters {
-  const workingTrees = trees.map((tree) => new WorkingTree(tree));
+export function learnPlaces(trees: Tree[], { random, traitsOf }: Teaching): PlaceParameters {
+  const workingTrees = trees.map((tree) => new WorkingTree(tree, traitsOf));
   const inventory = new EmptyInventory(takeInventoryOfEmpties(workingTrees));
   const examples: Examples = { local: [], filler: [], trace: [] };
   for (const tree of workingTrees) {

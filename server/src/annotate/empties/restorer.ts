@@ -52,8 +52,11 @@ export class EmptyRestorer {
     // A file that is known to be historical stays so, though it has yet to show an empty element.
     if (dialect.empties === "tagged") dialect.empties = completion.notation.empties;
     const notation = { ...completion.notation, empties: dialect.empties };
-    const hasMoved = lowerTypedEmpties(tree, (bare) => this.restore(new WorkingTree(bare), notation, decisions));
-    if (hasMoved) completion.working = new WorkingTree(tree);
+    const { traitsOf } = decisions;
+    const hasMoved = lowerTypedEmpties(tree, (bare) =>
+      this.restore(new WorkingTree(bare, traitsOf), notation, decisions),
+    );
+    if (hasMoved) completion.working = new WorkingTree(tree, traitsOf);
     this.restore(completion.working, notation, decisions);
   }
 

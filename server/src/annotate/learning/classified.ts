@@ -75,9 +75,12 @@ export function classified<SomeSite extends Site = Site>(
           choice.servesBareTrees ? sometimesBare(random) : undefined,
         );
       };
-      const learned = learnFrom(folded(trees));
+      const learned = learnFrom(folded(trees, teaching.traitsOf));
       if (!learned || !choice.distrustsLemmas || !trees.some(hasLemmas)) return learned;
-      const withoutLemmas = folded(trees).map(({ tree, fold }) => ({ tree: tree.hideLemmas(), fold }));
+      const withoutLemmas = folded(trees, teaching.traitsOf).map(({ tree, fold }) => ({
+        tree: tree.hideLemmas(),
+        fold,
+      }));
       return { ...learned, withoutLemmas: learnFrom(withoutLemmas) };
     },
     open: (learned, version) => new Chooser(choice, learned, version),
@@ -111,7 +114,7 @@ export class Chooser<SomeSite extends Site> implements Decider {
   doubt(checked: CheckedTree): Suspicion[] {
     const views = [checked];
     if (this.withoutLemmas && checked.working.hasLemmas())
-      views.push({ ...checked, working: new WorkingTree(checked.tree).hideLemmas() });
+      views.push({ ...checked, working: new WorkingTree(checked.tree, checked.decisions.traitsOf).hideLemmas() });
     return views.flatMap((view) =>
       this.choice.sitesIn(view.working).flatMap((site, index) => this.suspicionAt(view, site, index) ?? []),
     );

@@ -1,7 +1,7 @@
 // A decision is one kind of choice that annotators make, such as a word's tag or a trace's antecedent. It is learned from
 // finished trees. Completing a tree takes its best answer, and checking one compares that with the annotator's.
 // Each is a file in `decisions/` and a line in the index there. None names a label or a word, so they serve any language.
-import type { FunctionOdds, Model } from "../../grammar/model";
+import type { FunctionOdds, Model, TraitSource } from "../../grammar/model";
 import type { Random } from "../../statistics/random";
 import type { Dialect } from "../../treebank/dialects/dialect";
 import type { Rebracketing } from "../../treebank/edit/rebracket";
@@ -36,6 +36,7 @@ export interface Teaching {
   /** How many sets of weights to learn; see `trainOnFolds`. */
   foldModels: number;
   random: Random;
+  traitsOf?: TraitSource;
 }
 
 /** It runs in a worker, and must give the same result for the same tree. */
@@ -53,6 +54,8 @@ export interface StoredDecision {
 /** Those that a model has learned. */
 export interface Decisions {
   of<Opened extends Decider>(decision: Decision<unknown, Opened>): Opened | undefined;
+  /** They were all learned with these traits, or all with none. */
+  traitsOf?: TraitSource;
 }
 
 export const NO_DECISIONS: Decisions = { of: () => undefined };

@@ -1,5 +1,5 @@
 // What the decisions ask about the neighbourhood of a node, as hashes and in words.
-import { mixHashes } from "../../statistics/hashing";
+import { type Features, mix, mixHashes } from "../../statistics/hashing";
 import { caseNameOf } from "../../treebank/edit/cases";
 import { fullLabelOf } from "./question";
 import { ABSENT, type WorkingNode } from "./workingTree";
@@ -83,6 +83,21 @@ export function wordsUnder({ first, wordCount }: WorkingNode, most = Infinity): 
 /** The pieces in a row, or nothing if one of them is missing. */
 export function phrased(...pieces: (string | undefined)[]): string | undefined {
   return pieces.includes(undefined) ? undefined : pieces.join(" ");
+}
+
+/** No list of features has so many templates. */
+const TRAIT_TEMPLATE = 100_000;
+
+/** Adds the traits of each word, joined with its context. They use up no template, so a list without them is as it was. */
+export function withTraits(
+  features: Features,
+  ...seen: [word: Pick<WorkingNode, "traits">, context?: number][]
+): Features {
+  seen.forEach(([{ traits }, context], place) => {
+    const start = mix(TRAIT_TEMPLATE + place, context);
+    for (let index = 0; index < traits.length; index++) features.hashes.push(mixHashes(start, traits[index]));
+  });
+  return features;
 }
 
 export const MOST_SISTERS = 12;

@@ -1,4 +1,5 @@
 // The trees that a decision learns from. A layer is learned only from the files that show it.
+import type { TraitSource } from "../../grammar/model";
 import type { Random } from "../../statistics/random";
 import { parseLabel } from "../../treebank/dialects/labels";
 import { type Sentence, sentenceOf } from "../../treebank/sentence";
@@ -52,9 +53,9 @@ export interface FoldedTree {
   fold: number;
 }
 
-export function folded(trees: Tree[]): FoldedTree[] {
+export function folded(trees: Tree[], traitsOf?: TraitSource): FoldedTree[] {
   return trees.map((real) => {
-    const tree = new WorkingTree(real);
+    const tree = new WorkingTree(real, traitsOf);
     return { tree, fold: foldOf(tree.words.map(({ text }) => ({ word: text }))) };
   });
 }

@@ -1,12 +1,16 @@
 // A tree as the decisions see it: nodes that know their parents, their edges and their antecedents, with
 // labels and words hashed once. Notes are left out, and a node without words is one atom, whatever is inside it.
+import type { TraitSource } from "../../grammar/model";
 import { hashOf, mixHashes } from "../../statistics/hashing";
 import { isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "../../treebank/dialects/labels";
 import { lemmaIn, wordOf } from "../../treebank/dialects/words";
 import { traceIndexOf } from "../../treebank/edit/indices";
 import { linksOf } from "../../treebank/edit/links";
+import { sourcedSentenceOf } from "../../treebank/sentence";
 import { type Brackets, type Leaf, newPhrase, type Node, nodesOf, type Phrase, type Span } from "../../treebank/tree";
 import { type EmptyShape, shapeOfEmpty, sortOf, traceBracketOf, traceLeafOf } from "../empties/shapes";
+
+const NO_TRAITS: Uint8Array = new Uint8Array(0);
 
 /** The features' value for a neighbour that is not there has all its hashes 0. */
 export class WorkingNode {
@@ -27,6 +31,8 @@ export class WorkingNode {
   text = "";
   lemmaText = "";
   lemma = 0;
+  /** A word's, where the model has an encoder. */
+  traits = NO_TRAITS;
   /** The first and last word under it. */
   first: WorkingNode = this;
   last: WorkingNode = this;
@@ -127,9 +133,15 @@ export class WorkingTree {
   readonly top: WorkingNode;
   readonly words: WorkingNode[] = [];
 
-  constructor(private readonly tree: Brackets) {
+  constructor(
+    private readonly tree: Brackets,
+    traitsOf?: TraitSource,
+  ) {
     this.top = this.phraseOf(tree.root, "", "");
     this.readLinks();
+    traitsOf?.(sourcedSentenceOf(tree).sentence.tokens).forEach((traits, position) => {
+      this.words[position].traits = traits;
+    });
   }
 
   /** Those of punctuation do not count: some corpora have no others. */

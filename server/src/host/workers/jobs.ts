@@ -15,6 +15,7 @@ import { usagesOf } from "../../annotate/usages";
 import type { Derivation } from "../../grammar/derivation";
 import type { Lattice } from "../../grammar/lattice";
 import { NO_PARSE, type Parse } from "../../grammar/model";
+import { openTraits, type TraitParameters } from "../../models/contextual/traits";
 import type { ModelFile } from "../../models/modelFile";
 import type { Job } from "../../models/training";
 import { hashOf } from "../../statistics/hashing";
@@ -141,11 +142,25 @@ export const findSplits = modelJob("findSplits", ({ decisions }, text: TreeText)
   proposedSplitsOf(treeOf(text), decisions),
 );
 
-export const learnDecision: Job<{ index: number; files: TreeText[][]; seed: number; foldModels: number }, unknown> = {
+interface DecisionToLearn {
+  /** Its place in `DECISIONS`. */
+  index: number;
+  files: TreeText[][];
+  seed: number;
+  foldModels: number;
+  traits?: TraitParameters;
+}
+
+export const learnDecision: Job<DecisionToLearn, unknown> = {
   name: "learnDecision",
-  run({ index, files: texts, seed, foldModels }) {
+  run({ index, files: texts, seed, foldModels, traits }) {
     const files = texts.map((ofFile) => ofFile.map(treeOf));
-    const learned = DECISIONS[index].learn({ files, foldModels, random: seeded(seed) });
+    const learned = DECISIONS[index].learn({
+      files,
+      foldModels,
+      random: seeded(seed),
+      traitsOf: traits && openTraits(traits),
+    });
     return foldModels === 1 ? withoutFolds(learned) : learned;
   },
 };

@@ -8,6 +8,7 @@ import type { Checker } from "../../annotate/judging";
 import { type Decision, type Decisions, openDecisions } from "../../annotate/learning/decision";
 import type { Calibration } from "../../annotate/rarity";
 import type { Model } from "../../grammar/model";
+import { openTraits, type TraitParameters } from "../../models/contextual/traits";
 import { kindNamed } from "../../models/index";
 import type { ModelKind } from "../../models/kind";
 import {
@@ -37,6 +38,10 @@ class OpenModel implements Checker {
     const about = descriptionOf(file);
     this.kind = kindNamed(about.kind);
     this.decisions = openDecisions(storedDecisionsOf(file));
+    // A model that stands in for one whose encoder is missing has the part, and does without.
+    if (about.encoder && hasPart(file, "traits"))
+      this.decisions.traitsOf = (tokens) =>
+        this.part("traits", (parameters) => openTraits(parameters as TraitParameters))?.(tokens) ?? [];
     this.calibration = about.calibration;
     this.foldParserCount = file.parts.filter(([name]) => name.startsWith("fold parser")).length;
   }
@@ -64,7 +69,7 @@ class OpenModel implements Checker {
       const judgeOf = this.judgeOf.bind(this);
       this.lastTaught = {
         id,
-        checker: { model, decisions: { of } as Decisions, calibration: this.calibration, judgeOf },
+        checker: { model, decisions: { ...this.decisions, of } as Decisions, calibration: this.calibration, judgeOf },
       };
     }
     return this.lastTaught.checker;

@@ -117,7 +117,7 @@ function hyperparametersFor(
 }
 
 function dropoutRateFor(wordCount: number, pretrained?: Standardised): number {
-  if (wordCount > LARGE_CORPUS) return pretrained ? 0.15 : 0.2;
+  if (wordCount > LARGE_CORPUS) return 0.2;
   if (!pretrained) return 0.3;
   return wordCount < SMALL_CORPUS ? 0.4 : 0.2;
 }
