@@ -23,6 +23,13 @@ test.each([
   expect(parses[0].brackets.slice(0, 3).map(({ label }) => label)).toEqual(["SQ", "NP", "VP"]);
 });
 
+test("of two like phrases over the same words, only the outer has odds for its function tags", () => {
+  const { tokens } = wordsOf("It remains unclear whether it sank .");
+  const brackets = [0, 1].map(() => ({ start: 0, end: 1, label: "NP" }));
+  const [outer, inner] = brackets.map((bracket) => model.functionOdds({ tokens, brackets }, bracket));
+  expect([outer("SBJ") > 0.5, inner]).toEqual([true, undefined]);
+});
+
 test("a long sentence whose first half is bracketed is parsed by the chart", () => {
   const clause = "the keeper of the light saw a ship on the rocks and";
   const clauses = 14;

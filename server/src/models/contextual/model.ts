@@ -10,7 +10,7 @@ import type { Attempt, Beam } from "../extracted/searchSettings";
 import type { SupertaggerParameters } from "../extracted/supertagger";
 import type { Supertag } from "../extracted/supertags";
 import type { StoredNetwork } from "./growing";
-import { TrainedNetwork } from "./sentenceScores";
+import { isUnderItsLike, TrainedNetwork } from "./sentenceScores";
 import {
   constrainedSpans,
   type ContextualScales,
@@ -30,6 +30,9 @@ export interface ContextualParameters extends StoredNetwork {
 /** The parts count the same evidence more than once, so each is scaled down; posteriors still run somewhat high. */
 const SCALES: ContextualScales = { grammar: 0.25, supertags: 0.1, spans: 0.55, hosts: 0.2, phraseBonus: 0.15 };
 
+/** Over an encoder the network tags far better than the grammar, so its tags count so much more. */
+const TAG_SCALE_OVER_ENCODER = 0.6;
+
 /** Ever wider. */
 const WIDTHS = [
   { spans: { phrase: 0.02, growth: 0.02 }, supertags: { width: 5, size: 8 }, items: { width: 3.5, size: 10 } },
@@ -39,10 +42,12 @@ const WIDTHS = [
 
 export class ContextualModel extends GrammarModel implements Model {
   private readonly network: TrainedNetwork;
+  private readonly tagScale: number;
 
   constructor(parameters: ContextualParameters) {
     super(parameters.grammar);
     this.network = new TrainedNetwork(parameters);
+    this.tagScale = parameters.pretrained ? TAG_SCALE_OVER_ENCODER : 0;
   }
 
   parse(sentence: Sentence): TigAnalysis {
@@ -82,6 +87,7 @@ export class ContextualModel extends GrammarModel implements Model {
     let wordScore = 0;
     tree.tokens.forEach(({ tag = "" }, position) => {
       wordScore += SCALES.supertags * scores.supertagLogProb(position, tag, supertags[position]);
+      wordScore += this.tagScale * scores.tagLogProb(position, tag);
       wordScore += SCALES.hosts * scores.hostLogProb(position, hosts[position]);
     });
     let spanScore = 0;
@@ -96,8 +102,8 @@ export class ContextualModel extends GrammarModel implements Model {
     return this.network.scoresOf(tokens).tagOdds(position);
   }
 
-  functionOdds({ tokens }: Sentence, bracket: Bracket): FunctionOdds | undefined {
-    return this.network.scoresOf(tokens).functionOdds(bracket);
+  functionOdds({ tokens, brackets }: Sentence, bracket: Bracket): FunctionOdds | undefined {
+    return isUnderItsLike(bracket, brackets) ? undefined : this.network.scoresOf(tokens).functionOdds(bracket);
   }
 
   /** The chart's analysis, whose weights are scores and not yet probabilities. It always has a best tree. */
@@ -111,6 +117,7 @@ export class ContextualModel extends GrammarModel implements Model {
       items,
       spanScorer: spanScorerFor(scores, distribution, SCALES, spans),
       hostScorer: (position, host) => SCALES.hosts * scores.hostLogProb(position, host),
+      tagScorer: this.tagScale > 0 ? (position, tag) => this.tagScale * scores.tagLogProb(position, tag) : undefined,
     }));
     const supertagsFor = ({ width }: Beam): Supertag[][] => scores.supertags(sentence.tokens, width);
     const analysis = this.parser.parseWidening(sentence, supertagsFor, attempts, SCALES);

@@ -8,7 +8,7 @@ import { dequantiseLazily } from "../../neural/quantising";
 import { type Softmax, softmaxForward } from "../../neural/softmax";
 import { argmax } from "../../statistics/argmax";
 import { cached } from "../../treebank/multimap";
-import type { Bracket, Sentence, Token } from "../../treebank/sentence";
+import { type Bracket, sameBracket, type Sentence, type Token } from "../../treebank/sentence";
 import type { Span } from "../../treebank/tree";
 import { LEFT_OUT, type Supertag } from "../extracted/supertags";
 import { EncodedBatch, phraseScoresOf, type SpanParts } from "./encodedBatch";
@@ -22,6 +22,14 @@ import { bracketsBySpan, NO_FEATURE, Vocabulary } from "./vocabulary";
 /** The probability of a tag, a template or a chain for which the network has no output. */
 const UNLISTED_PROBABILITY = 1e-5;
 const UNLISTED_LOG_PROBABILITY = Math.log(UNLISTED_PROBABILITY);
+
+/**
+ * Of two phrases of one category over the same words, the network knows only the outer one's function tags. `brackets`
+ * are in tree order.
+ */
+export function isUnderItsLike(bracket: Bracket, brackets: Bracket[]): boolean {
+  return brackets.findIndex((outer) => sameBracket(outer, bracket)) < brackets.indexOf(bracket);
+}
 
 /** It has room for one sentence at a time. */
 export class TrainedNetwork {
@@ -132,6 +140,10 @@ export class SentenceScores {
     return (tag) => probabilities[this.vocabulary.supertagSet.tags.find(tag) ?? -1] ?? 0;
   }
 
+  tagLogProb(position: number, tag: string): number {
+    return Math.log(Math.max(UNLISTED_PROBABILITY, this.tagOdds(position)(tag)));
+  }
+
   likeliestTag(position: number): string {
     return this.vocabulary.supertagSet.tags.names[argmax(this.tagProbabilities(position))];
   }
@@ -148,16 +160,12 @@ export class SentenceScores {
     return this.vocabulary.chainCategories[argmax(this.chainProbabilities(span))] ?? [];
   }
 
-  /**
-   * The tree with the likeliest function tags. Of two phrases of one category over the same words, the outer takes
-   * them.
-   */
+  /** The tree with the likeliest function tags. */
   withFunctions(tree: Sentence): Sentence {
     const brackets = bracketsBySpan(tree).flatMap((group) =>
-      group.map((bracket, depth): Bracket => {
+      group.map((bracket): Bracket => {
         const { start, end, label } = bracket;
-        const isOutermostOfCategory = group.findIndex((outer) => outer.label === label) === depth;
-        return { start, end, label, functions: isOutermostOfCategory ? this.likeliestFunctions(bracket) : [] };
+        return { start, end, label, functions: isUnderItsLike(bracket, group) ? [] : this.likeliestFunctions(bracket) };
       }),
     );
     return { tokens: tree.tokens, brackets };

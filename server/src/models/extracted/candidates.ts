@@ -3,7 +3,7 @@
 import { Numbering } from "../../treebank/counting";
 import type { Token } from "../../treebank/sentence";
 import type { ExtractedGrammar } from "./grammar";
-import type { Beam, ScoreScales } from "./searchSettings";
+import type { Attempt, ScoreScales } from "./searchSettings";
 import type { LexicalisedTree } from "./site";
 import { MAX_STEPS } from "./steps";
 import type { Supertag } from "./supertags";
@@ -38,7 +38,7 @@ export function candidatesFor(
   grammar: ExtractedGrammar,
   tokens: Token[],
   supertags: Supertag[][],
-  beam: Beam,
+  { supertags: beam, tagScorer }: Pick<Attempt, "supertags" | "tagScorer">,
   scales: ScoreScales,
 ): Candidate[][] {
   const rootLabels = new Numbering();
@@ -66,7 +66,7 @@ export function candidatesFor(
         // P(word) P(template | word): the supertagger knows the latter better than the counts do.
         prior: scales.grammar * (wordLogProb + supertagLogProb),
         attachmentEstimate: scales.grammar * Math.log(mostProbability),
-        supertagWeight: scales.supertags * supertagLogProb,
+        supertagWeight: scales.supertags * supertagLogProb + (tagScorer?.(position, compiled.template.tag) ?? 0),
       };
     });
   });

@@ -43,7 +43,7 @@ export class TigParser {
   /** Fills one chart. `supertags` lists each word's, the likeliest first. */
   parse(sentence: Sentence, supertags: Supertag[][], attempt: Attempt, scales: ScoreScales): TigAnalysis | undefined {
     const { strictness = "labels" } = attempt;
-    const candidates = candidatesFor(this.grammar, sentence.tokens, supertags, attempt.supertags, scales);
+    const candidates = candidatesFor(this.grammar, sentence.tokens, supertags, attempt, scales);
     const weights = new OperationWeights(this.grammar, candidates.flat(), scales.grammar, attempt.hostScorer);
     const constraints = constraintsFor(sentence, strictness, attempt.spanScorer);
     const chart = new Chart(candidates, weights, constraints, attempt.items);

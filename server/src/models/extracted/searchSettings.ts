@@ -18,6 +18,8 @@ export interface Attempt {
   items: Beam;
   spanScorer?: SpanScorer;
   hostScorer?: HostScorer;
+  /** A model's own log weight for a word's tag, beyond that tag's part in the supertags. */
+  tagScorer?: (position: number, tag: string) => number;
   /** "labels" unless it is given. */
   strictness?: Strictness;
 }
