@@ -1,6 +1,6 @@
 // Learning whole trees and restoring them, on languages regular enough that every answer can be right.
 import { describe, expect, test } from "vitest";
-import { completeTree } from "../../server/src/annotate/completing";
+import { completeLabels, completeTree } from "../../server/src/annotate/completing";
 import { DECISIONS } from "../../server/src/annotate/decisions/index";
 import { splitDecision } from "../../server/src/annotate/decisions/split";
 import { notationShownBy } from "../../server/src/annotate/empties/notation";
@@ -162,4 +162,21 @@ test("needs are insertions at their places", () => {
   const needs = needsOf(tree, penn, { notation: {} });
   expect(needs.map(({ text }) => text)).toEqual(["-1", " (NP (-NONE- *T*-1))"]);
   expect(`${applyEdits(tree.text, needs)}\n`).toBe(relative("WHNP-1", " (NP (-NONE- *T*-1))"));
+});
+
+test.each([
+  [[0.999, 0.7], "(S (NP-SBJ (DT the) (NN owl)) (NP (DT a) (NN fox)) (VP (VBD saw)))"],
+  [[0.996, 1], "(S (NP (DT the) (NN owl)) (NP-SBJ (DT a) (NN fox)) (VP (VBD saw)))"],
+])("of two phrases that the parser takes for subjects, at %j, one stays so", (chances, expected) => {
+  const tree = treeOf("(S (NP-SBJ (DT the) (NN owl)) (NP-SBJ (DT a) (NN fox)) (VP (VBD saw)))");
+  const oddsOf = (chance) => (run) => (run === "SBJ" ? chance : 1 - chance);
+  const parsed = new Map(chances.map((chance, index) => [tree.root.children[0].children[index], oddsOf(chance)]));
+  completeLabels(penn, tree, parsed);
+  expect(printTree(tree.root, "line")).toBe(expected);
+});
+
+test("the annotator's subject stays, however sure the parser is of another", () => {
+  const tree = treeOf("(S (NP-SBJ (DT the) (NN owl)) (VP (VBD saw)) (NP-SBJ (DT a) (NN fox)))");
+  completeLabels(penn, tree, new Map([[tree.root.children[0].children[0], (run) => Number(run === "SBJ")]]));
+  expect(printTree(tree.root, "line")).toBe("(S (NP (DT the) (NN owl)) (VP (VBD saw)) (NP-SBJ (DT a) (NN fox)))");
 });

@@ -24,11 +24,16 @@ interface FunctionParameters {
   /** For each category, the runs of function tags that it takes, such as "LOC-PRD". The first is always "". */
   runs: [category: string, runs: string[]][];
   weights: LogLinearWeights;
+  /** The function tags that the corpus all but never gives to two sisters, such as SBJ. */
+  singleTags?: string[];
 }
 
 /** A run that is rarer than this with its category is never proposed. */
 const LEAST_USES = 2;
 const MOST_WORDS = 8;
+/** A tag is single if so many phrases have a daughter with it, and under this share of them have two. */
+const LEAST_MOTHERS = 30;
+const MOST_SHARE_WITH_TWO = 0.005;
 
 /** The least probability that the parser is taken to give any run. */
 const LEAST_ODDS = 1e-3;
@@ -57,11 +62,35 @@ class FunctionTagger implements Decider {
 
   complete({ working, parsed, without, dialect }: Completion): void {
     if (dialect.labels === "opaque") return;
-    for (const phrase of working.nodes()) {
+    const nodes = working.nodes();
+    for (const phrase of nodes) {
       const odds = parsed.get(phrase.node);
       if (phrase.role !== "phrase" || !phrase.parent || (!odds && without.includes("functions"))) continue;
       const { functions, chanceOfAny } = this.choose(phrase, odds);
       if (odds || chanceOfAny >= SURELY_HAS_FUNCTIONS) setFunctions(phrase, functions, dialect);
+    }
+    for (const { children } of nodes) if (children.length > 1) this.settleRivals(children, parsed, dialect);
+  }
+
+  /** Of sisters with one single tag, the annotator's keeps it, or else the one that is worst off without it. */
+  private settleRivals(sisters: WorkingNode[], parsed: Completion["parsed"], dialect: Dialect): void {
+    const { singleTags = [] } = this.parameters;
+    const singlesIn = (run: string): string[] => tagsOf(run).filter((tag) => singleTags.includes(tag));
+    const phrases = sisters.filter(({ role, functions }) => role !== "word" && functions !== "");
+    if (phrases.length < 2) return;
+    for (const tag of new Set(phrases.flatMap(({ functions }) => singlesIn(functions)))) {
+      const holders = phrases.filter(({ functions }) => tagsOf(functions).includes(tag));
+      if (holders.length < 2) continue;
+      const fallbacks = holders
+        .filter(({ node }) => parsed.has(node))
+        .map((phrase) => {
+          const taken = [tag, ...phrases.flatMap((other) => (other === phrase ? [] : singlesIn(other.functions)))];
+          const chances = this.chancesOf(phrase, parsed.get(phrase.node));
+          const free = chances.filter(({ run }) => !tagsOf(run).some((other) => taken.includes(other)));
+          return { phrase, ...(free[argmax(free.map(({ chance }) => chance))] ?? { run: "", chance: 0 }) };
+        });
+      fallbacks.sort((a, b) => b.chance - a.chance);
+      for (const { phrase, run } of fallbacks.slice(0, holders.length - 1)) setFunctions(phrase, run, dialect);
     }
   }
 
@@ -119,14 +148,34 @@ function learnFunctionTags(trees: Tree[], random: Random, traitsOf?: TraitSource
     const features = Int32Array.from(functionFeatures(phrase).hashes);
     examples.push({ candidates: [{ features, outcomes: outcomes.get(phrase.categoryName) as Outcomes }], answer });
   }
-  return { runs: [...runsByCategory], weights: trainLogLinear(examples, random) };
+  return { runs: [...runsByCategory], weights: trainLogLinear(examples, random), singleTags: singleTagsAmong(phrases) };
+}
+
+function singleTagsAmong(phrases: WorkingNode[]): string[] {
+  const withOne = new Map<string, number>();
+  const withTwo = new Map<string, number>();
+  for (const { children } of phrases) {
+    const uses = tally(children.flatMap(({ role, functions }) => (role === "phrase" ? tagsOf(functions) : [])));
+    tally(uses.keys(), withOne);
+    tally(
+      [...uses.keys()].filter((tag) => uses.get(tag) !== 1),
+      withTwo,
+    );
+  }
+  return byFrequency(withOne, LEAST_MOTHERS).filter(
+    (tag) => (withTwo.get(tag) ?? 0) < MOST_SHARE_WITH_TWO * (withOne.get(tag) ?? 0),
+  );
+}
+
+function tagsOf(run: string): string[] {
+  return run === "" ? [] : run.split("-");
 }
 
 /** Its indices stay. */
 export function setFunctions(phrase: WorkingNode, run: string, dialect: Dialect): void {
   phrase.setLabel(phrase.categoryName, run);
   const parts = parseLabel(phrase.node.label, dialect);
-  phrase.node.label = printLabel({ ...parts, functions: run === "" ? [] : run.split("-") });
+  phrase.node.label = printLabel({ ...parts, functions: tagsOf(run) });
 }
 
 /** The function tags of its ancestors and of its sisters to the left are already decided. */
