@@ -4,6 +4,7 @@ import { completionOf } from "../../server/src/annotate/decisions/spelling";
 import { fixedText } from "../../server/src/annotate/flags";
 import { classified } from "../../server/src/annotate/learning/classified";
 import { NO_DECISIONS } from "../../server/src/annotate/learning/decision";
+import { RANKING } from "../../server/src/annotate/learning/ranking";
 import { WorkingTree } from "../../server/src/annotate/learning/workingTree";
 import { Features } from "../../server/src/statistics/hashing";
 import { seeded } from "../../server/src/statistics/random";
@@ -41,7 +42,7 @@ test("it answers where the tree has no answer, and only there", () => {
 
 test("it flags a wrong answer, with the corpus's reason and its edit for a fix", () => {
   const tree = treeOf(sentenceWith(";DEF", ";DEF"));
-  const suspicions = chooser.doubt({ tree, working: new WorkingTree(tree), decisions: NO_DECISIONS });
+  const suspicions = chooser.doubt({ tree, working: new WorkingTree(tree), decisions: NO_DECISIONS, ranking: RANKING });
   expect(suspicions).toMatchObject([
     {
       kind: "definiteness",

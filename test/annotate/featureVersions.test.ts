@@ -44,7 +44,7 @@ test("each version of a decision keeps its features", () => {
 });
 
 test("and those that it has over an encoder", () => {
-  const traitsOf = (tokens) => tokens.map(({ word }) => Uint8Array.of(word.length));
+  const traitsOf = (tokens) => tokens.map(({ word }) => String.fromCharCode(word.length));
   const expected = {
     "tag 1": 685934153,
     "case 1": 791838230,

@@ -33,11 +33,10 @@ function forgetVectors() {
 }
 
 /** The path of the model of a corpus over its encoder, which is trained on first use. */
-export function trainedOverEncoder(name, ...flags) {
+export function trainedOverEncoder(name, source = corpus(`${name}/train`)) {
   const model = scratch(`${name}.encoder`);
   const encoder = added(encoderOf(name)).identity.name;
-  if (!existsSync(model))
-    reportRun(`training ${name}`, pltig("train", corpus(`${name}/train`), "--encoder", encoder, "-o", model, ...flags));
+  if (!existsSync(model)) reportRun(`training ${name}`, pltig("train", source, "--encoder", encoder, "-o", model));
   return model;
 }
 
@@ -53,8 +52,10 @@ function sampleOf(name, size) {
 
 export function encoderAccuracy({ corpora = "craft,masc,icepahc,keyaki" }) {
   for (const name of corpora.split(",")) {
-    const { f1, tagging } = scoresOf(trainedOverEncoder(name), name);
+    const { f1, tagging, whole } = scoresOf(trainedOverEncoder(name), name);
     report(`${name}, over ${encoderOf(name)}`, "F1", f1, "tagging", tagging);
+    const layers = ["withFunctions", "empties", "antecedents", "lemmas", "exact"];
+    report("  whole trees", ...layers.flatMap((layer) => [layer, whole[layer] ?? "-"]));
   }
 }
 

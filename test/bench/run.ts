@@ -16,7 +16,7 @@ import {
   encoderSuggestion,
   encoderTraining,
 } from "./encoders";
-import { mended, realCorrections, slips } from "./flags";
+import { encoderCorrections, encoderSlips, mended, realCorrections, slips } from "./flags";
 import { formats } from "./formats";
 import { growth } from "./growth";
 import { kernels } from "./kernels";
@@ -70,6 +70,8 @@ const ALL = {
   slips,
   mended,
   realCorrections,
+  encoderSlips,
+  encoderCorrections,
   queue,
   learning,
   forgetting,

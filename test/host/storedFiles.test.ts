@@ -12,8 +12,9 @@ import { emptyDecision } from "../../server/src/annotate/decisions/emptyElement"
 import { labelDecision } from "../../server/src/annotate/decisions/label";
 import { tagDecision } from "../../server/src/annotate/decisions/tag";
 import { WorkingTree } from "../../server/src/annotate/learning/workingTree";
+import { RANKING_OF_FORMAT_2 } from "../../server/src/host/project/storedDecisions";
 import { openModel } from "../../server/src/host/workers/openModels";
-import { openModelFile } from "../../server/src/models/modelFile";
+import { openModelFile, withAbout } from "../../server/src/models/modelFile";
 import { dialectNamed } from "../../server/src/treebank/dialects/dialect";
 import { sentenceOf } from "../../server/src/treebank/sentence";
 import { readTree } from "../../server/src/treebank/syntax/reader";
@@ -87,6 +88,17 @@ test.each(Object.entries(answers))(
     );
   },
 );
+
+test("a model ranks its flags by the weights that it holds", () => {
+  const [[name, { slipped, doubts }]] = Object.entries(answers);
+  const { file, about } = openModelFile(readFileSync(resolve("test/fixtures/format-3", name)), name);
+  const ranking = Object.fromEntries(
+    Object.entries(RANKING_OF_FORMAT_2).map(([measure, weight]) => [measure, 2 * weight]),
+  );
+  const project = folderWith({ model: withAbout(file, { ...about, ranking }) });
+  const { records } = pltig(project, "check --all --json -m model", slipped).withStatus(1);
+  expect(records).toContainEqual(expect.objectContaining({ doubt: expect.closeTo(2 * doubts[0].doubt, 1) }));
+});
 
 test("a model of format 3 over an encoder finds that in a folder, and weighs its parses as it did", () => {
   vi.stubEnv("PLTIG_CACHE", folderWith());

@@ -8,14 +8,9 @@ import { tagDecision } from "./decisions/tag";
 import type { CheckedTree, Suspicion } from "./learning/decision";
 import { describeChange } from "./learning/describeChange";
 import { fullLabelOf } from "./learning/question";
-import { clipped, KIND_PRIORS } from "./learning/weighing";
+import { type Evidence, type Weighed, weighed } from "./learning/ranking";
+import { clipped } from "./learning/weighing";
 
-/** The parser and the bracketing model have equal shares in a doubt about brackets. */
-const SHARE = 0.5;
-/** A parser that differs in many other places has probably lost its way in this sentence. */
-const DISTRACTION_WEIGHT = 0.5;
-/** Neither model of brackets sees empty elements, which are often the reason for a bracket that looks odd. */
-const HIDDEN_REASON = 1.5;
 const MOST_BRACKETING_GAIN = 12;
 const TIE_BREAK = 1e-6;
 
@@ -29,30 +24,38 @@ export function checkAgainstParse(checked: CheckedTree): Suspicion[] {
     return {
       ...described,
       claim: `The model ${described.claim}`,
-      doubt: jointDoubtOf(checked, conflict, described.kind, allChoices),
+      ...jointDoubtOf(checked, conflict, described.kind, allChoices),
       words: span,
       about: isOneNode ? [described.at] : undefined,
     };
   });
 }
 
-function jointDoubtOf(checked: CheckedTree, conflict: Conflict, kind: string, allChoices: number): number {
+function jointDoubtOf(checked: CheckedTree, conflict: Conflict, kind: string, allChoices: number): Weighed {
   const { change, proposed, choices } = conflict;
   const bracketing = checked.decisions.of(bracketingDecision);
-  if (!bracketing) return conflict.doubt;
-  // The decision on tags weighs the same evidence and gives reasons, so its flag goes first.
-  if (kind === "tag") return doubtOfTag(checked, ...change.retag[0]) - TIE_BREAK;
-  const ofBracketing = clipped(bracketing.gainOf(checked, proposed) / Math.sqrt(choices), MOST_BRACKETING_GAIN);
-  const ofParser = (checked.model.scoreWeight ?? 1) * conflict.doubt;
-  const prior = kind === "extra-bracket" ? KIND_PRIORS[kind] : 0;
-  const distraction = DISTRACTION_WEIGHT * Math.log1p(allChoices - choices);
-  const hidden = restsOnEmpties(checked, conflict) ? HIDDEN_REASON : 0;
-  return SHARE * (ofParser + ofBracketing) + prior - distraction - hidden;
+  if (!bracketing) return { doubt: conflict.doubt, evidence: {} };
+  if (kind === "tag") {
+    // The decision on tags weighs the same evidence and gives reasons, so its flag goes first.
+    const { doubt, evidence } = weighed(evidenceForTag(checked, ...change.retag[0]), checked.ranking);
+    return { doubt: doubt - TIE_BREAK, evidence };
+  }
+  const evidence: Evidence = {
+    conflict: 1,
+    extraBracket: Number(kind === "extra-bracket"),
+    conflictGain: (checked.model.scoreWeight ?? 1) * conflict.doubt,
+    bracketingGain: clipped(bracketing.gainOf(checked, proposed) / Math.sqrt(choices), MOST_BRACKETING_GAIN),
+    distraction: Math.log1p(allChoices - choices),
+    restsOnEmpties: Number(restsOnEmpties(checked, conflict)),
+  };
+  return weighed(evidence, checked.ranking);
 }
 
-function doubtOfTag(checked: CheckedTree, position: number, rival: string): number {
+function evidenceForTag(checked: CheckedTree, position: number, rival: string): Evidence {
   const node = checked.working.words[position];
-  return checked.decisions.of(tagDecision)?.doubtOf({ site: { node, answer: fullLabelOf(node) }, rival, checked }) ?? 0;
+  return (
+    checked.decisions.of(tagDecision)?.evidenceFor({ site: { node, answer: fullLabelOf(node) }, rival, checked }) ?? {}
+  );
 }
 
 /** Whether a bracket that would go holds an empty element, or has a daughter that has moved there. */

@@ -11,6 +11,7 @@ import { checkAgainstParse } from "./againstParse";
 import { DECISIONS } from "./decisions/index";
 import { asUnseen, type Checker } from "./judging";
 import { NO_DECISIONS, type Suspicion } from "./learning/decision";
+import { RANKING } from "./learning/ranking";
 import { WorkingTree } from "./learning/workingTree";
 import { oneForEachCause } from "./oneForEachCause";
 import { rarityOf } from "./rarity";
@@ -39,13 +40,16 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
   const suspicions = asUnseen(checker, sentence, ({ model, fold }) => {
     const decisions = isFinished(sentence) && !isTowering(sentence) ? checker.decisions : NO_DECISIONS;
     const working = new WorkingTree(tree, decisions.traitsOf);
-    const checked = { ...sourced, tree, working, model, decisions, fold, score: rememberingScorer(model) };
+    const { ranking = RANKING } = checker;
+    const checked = { ...sourced, tree, working, model, decisions, ranking, fold, score: rememberingScorer(model) };
     const doubted = DECISIONS.flatMap((decision) => decisions.of(decision)?.doubt?.(checked) ?? []);
     return oneForEachCause([...checkAgainstParse(checked), ...doubted], tree.root);
   });
   const text = sentence.tokens.map(({ word }) => word).join(" ");
   const earlierWithKey = new Map<string, number>();
-  return suspicions.map(({ at, kind, claim, doubt, words, group, standsAlone, change, edits, introduces, removes }) => {
+  return suspicions.map((suspicion) => {
+    const { at, kind, claim, doubt, evidence, words, group, standsAlone, change, edits, introduces, removes } =
+      suspicion;
     const rarity = rarityOf(doubt, checker.calibration);
     const message = rarity ? `${claim} (${rarity}).` : `${claim}.`;
     const name = keyOf(words, text, group);
@@ -53,7 +57,7 @@ export function flagsOf(checker: Checker, tree: Tree): Flag[] {
     earlierWithKey.set(name, earlier + 1);
     const key = earlier === 0 ? name : `${name} (${earlier + 1})`;
     const fix = { change, edits, introduces, removes };
-    return { ...headingOf(at), kind, message, doubt, words, group, standsAlone, ...fix, key };
+    return { ...headingOf(at), kind, message, doubt, evidence, words, group, standsAlone, ...fix, key };
   });
 }
 

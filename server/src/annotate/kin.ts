@@ -81,6 +81,7 @@ export function kinIn(tree: Tree, { word, isPhrase, from, to }: Relabelling): Fl
     kind: isPhrase ? "function" : "tag",
     message: `${what} is ${from} here, and elsewhere you have made it ${to}.`,
     doubt: 0,
+    evidence: {},
     words,
     group,
     edits: relabelled(node, from, to),

@@ -29,12 +29,14 @@ export function oneForEachCause(all: Suspicion[], root: Phrase): Suspicion[] {
 
 /** A phrase in the wrong place has function tags that look wrong there. That is evidence against its place. */
 function withMisplacedPhrasesFirst(suspicions: Suspicion[]): Suspicion[] {
-  const isMisplaced = ({ kind, doubt }: Suspicion): boolean => kind === "attachment" && doubt > 0;
+  const isMisplaced = ({ kind, evidence: { conflictGain = 0, bracketingGain = 0 } }: Suspicion): boolean =>
+    kind === "attachment" && conflictGain + bracketingGain > 0;
   const causeOf = ({ kind, at }: Suspicion): Suspicion | undefined =>
     kind === "function" ? suspicions.find((other) => isMisplaced(other) && other.at === at) : undefined;
   return suspicions.flatMap((suspicion) => {
     if (causeOf(suspicion)) return [];
     const effects = isMisplaced(suspicion) ? suspicions.filter((other) => causeOf(other) === suspicion) : [];
-    return [{ ...suspicion, doubt: Math.max(suspicion.doubt, ...effects.map(({ doubt }) => doubt)) }];
+    const [{ doubt, evidence }] = [suspicion, ...effects].sort((a, b) => b.doubt - a.doubt);
+    return [{ ...suspicion, doubt, evidence }];
   });
 }

@@ -50,8 +50,13 @@ export interface Analysis {
 /** The probability that a phrase has a run of function tags, such as "LOC-PRD" or "". They need not sum to 1. */
 export type FunctionOdds = (run: string) => number;
 
-/** For each word, a few small numbers for what a pretrained encoder makes of it in this sentence. Like words share them. */
-export type TraitSource = (tokens: Token[]) => Uint8Array[];
+/**
+ * What a pretrained encoder makes of a word in its sentence, as a few small numbers that like words share. They are
+ * character codes, since training holds millions and no array is as small as a string.
+ */
+export type Traits = string;
+
+export type TraitSource = (tokens: Token[]) => Traits[];
 
 export interface Model {
   /** An unlabelled model gives binary `?` brackets, and conflicts with a tree only by crossing it. */

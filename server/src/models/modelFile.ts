@@ -45,6 +45,8 @@ const aboutSchema = z.object({
   parts: z.array(z.tuple([z.string(), z.number()])).optional(),
   /** Trees that the model had not seen: how many were checked, and the highest doubt in each that had one, descending. */
   calibration: z.object({ trees: z.number(), doubts: z.array(z.number()) }).optional(),
+  /** What each measure of the evidence for a flag is worth. */
+  ranking: z.record(z.string(), z.number()).optional(),
   /** The file name of the model that training went on from. */
   startedFrom: z.string().optional(),
   /** Whether it splits fused words. */

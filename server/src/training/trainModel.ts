@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { splitDecision } from "../annotate/decisions/split";
 import { indexFolds } from "../annotate/folds";
+import { RANKING } from "../annotate/learning/ranking";
 import { plural, printPlace } from "../host/files/places";
 import type { Source } from "../host/files/readFile";
 import { misfitOfSample } from "../host/project/modelStore";
@@ -178,7 +179,7 @@ function withDecisions(
   traits: TraitParameters | undefined,
   run: TrainingRun,
 ): ModelBytes {
-  const about = { ...parser.about, splitsWords: decisions.has(splitDecision.name) };
+  const about = { ...parser.about, splitsWords: decisions.has(splitDecision.name), ranking: RANKING };
   const parts = Array.from(decisions, ([name, stored]): [PartName, unknown] => [`decision ${name}`, stored]);
   if (traits) parts.push(["traits", traits]);
   const wordsOf = (sentences: Sentence[]): Token[][] => sentences.map(({ tokens }) => tokens);

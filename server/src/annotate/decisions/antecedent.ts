@@ -10,9 +10,10 @@ import { linkCountsOf, wholeEmptiesOf } from "../empties/inventory";
 import { traceBracketOf, traceLeafOf } from "../empties/shapes";
 import type { CheckedTree, Completion, Decider, Decision, Suspicion } from "../learning/decision";
 import { type FoldWeights, trainOnFolds, weightsFor } from "../learning/foldWeights";
+import type { Weighed } from "../learning/ranking";
 import { distinct, nameOf, pathBetween, roles, sequenceOf, topOfRun, withTraits } from "../learning/surroundings";
 import { folded, hasEmpties, treesThatTeach } from "../learning/teachingTrees";
-import { doubtOfContest, LEAST_DOUBT } from "../learning/weighing";
+import { evidenceOfContest, flagWorthy } from "../learning/weighing";
 import { link, type WorkingNode, type WorkingTree } from "../learning/workingTree";
 import { INDICES } from "../usages";
 import { fixOf } from "./spelling";
@@ -65,8 +66,9 @@ class Binder implements Decider {
       const rival = argmax(probabilities);
       // Nothing can be said of an antecedent that does not c-command the element.
       if (given < 0 || given === rival) return [];
-      const doubt = doubtOfContest({ given: probabilities[given], rival: probabilities[rival] });
-      return doubt < LEAST_DOUBT ? [] : [suspicionOf(checked, empty, options[rival], doubt)];
+      const contest = { given: probabilities[given], rival: probabilities[rival] };
+      const weight = flagWorthy(evidenceOfContest(contest, { antecedent: 1 }), checked);
+      return weight ? [{ ...suspicionOf(checked, empty, options[rival]), ...weight }] : [];
     });
   }
 }
@@ -126,8 +128,7 @@ function suspicionOf(
   checked: CheckedTree,
   empty: WorkingNode,
   rival: WorkingNode | undefined,
-  doubt: number,
-): Suspicion {
+): Omit<Suspicion, keyof Weighed> {
   const quote = (node: WorkingNode): string => `“${excerpt(checked.sentence.tokens, checked.working.spanOf(node))}”`;
   const describe = (node: WorkingNode | undefined): string => {
     if (!node) return "nothing";
@@ -143,7 +144,6 @@ function suspicionOf(
   return {
     kind: "antecedent",
     claim: `${claim}: the corpus binds ${empty.sort} so in such places`,
-    doubt,
     words: checked.working.spanOf(empty.mother),
     at: empty.node,
     group: `${problem} antecedent of ${empty.sort}`,

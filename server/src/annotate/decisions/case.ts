@@ -7,7 +7,7 @@ import { excerpt } from "../../treebank/sentence";
 import { type Challenge, type Claim, classified } from "../learning/classified";
 import { fullLabelOf, type Site } from "../learning/question";
 import { caseOf, hostOf, nameOf, phrased, quoted, selectorOf, sistersOf, withTraits } from "../learning/surroundings";
-import { KIND_PRIORS, parserSupportOf } from "../learning/weighing";
+import { parserSupportOf } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 import { tagUsages } from "../usages";
 import { endingOf, groupOfCases } from "./tag";
@@ -72,12 +72,13 @@ export const caseDecision = classified<CaseSite>({
   },
   objections: [
     {
-      admits: ({ site }) => site.words.length > 1,
-      support(challenge) {
-        const change = retaggingOf(challenge);
-        const areKnown = change.retag.every(([, tag]) => challenge.checked.model.tags.includes(tag));
-        return areKnown ? KIND_PRIORS.case + parserSupportOf(challenge.checked, change) : -Infinity;
-      },
+      admits: (challenge) =>
+        challenge.site.words.length > 1 &&
+        retaggingOf(challenge).retag.every(([, tag]) => challenge.checked.model.tags.includes(tag)),
+      support: (challenge) => ({
+        case: 1,
+        ...parserSupportOf(challenge.checked, retaggingOf(challenge)),
+      }),
       describe: describeCase,
     },
   ],

@@ -21,7 +21,6 @@ import type { Completion, Decider, Decision } from "../learning/decision";
 import type { Site } from "../learning/question";
 import { nameOf, phrased, quoted, roles, selectorOf, sequenceOf, setOf } from "../learning/surroundings";
 import { hasEmpties, treesThatTeach } from "../learning/teachingTrees";
-import { KIND_PRIORS } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 import { EMPTY_ELEMENTS, emptyUsage, FUNCTION_TAGS } from "../usages";
 
@@ -125,7 +124,7 @@ const whichEmpty = classified<EmptySite>({
         const isInChain = empty && (empty.antecedent !== undefined || empty.dependents.length > 0);
         return !isInChain || (rival !== NO_EMPTY && sortOf(shapeOfAnswer(rival)) === empty.sort);
       },
-      support: ({ site }) => (site.empty ? 0 : KIND_PRIORS["missing-empty"]),
+      support: ({ site }) => (site.empty ? {} : { missingEmpty: 1 }),
       describe: describeEmpty,
     },
   ],

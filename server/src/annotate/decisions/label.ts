@@ -23,7 +23,7 @@ import {
   withTraits,
 } from "../learning/surroundings";
 import { hasFunctionTags } from "../learning/teachingTrees";
-import { KIND_PRIORS, networkSupportOf, parserSupportOf } from "../learning/weighing";
+import { networkSupportOf, parserSupportOf } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 import { FUNCTION_TAGS, functionUsage, usagesChanged } from "../usages";
 import { setFunctions } from "./functionTags";
@@ -110,7 +110,7 @@ export const labelDecision = classified({
     {
       admits: ({ site, rival }) => !isOfCategory(rival, site),
       sideOf: (label) => partsOfLabel(label).category,
-      support: (challenge) => KIND_PRIORS.label + parserSupportOf(challenge.checked, relabellingOf(challenge)),
+      support: (challenge) => ({ label: 1, ...parserSupportOf(challenge.checked, relabellingOf(challenge)) }),
       describe: describeCategory,
     },
     {
@@ -119,7 +119,7 @@ export const labelDecision = classified({
       support(challenge) {
         const { site, rival, checked } = challenge;
         const odds = checked.model.functionOdds?.(checked.sentence, bracketOf(challenge));
-        return KIND_PRIORS.function + networkSupportOf(odds, site.node.functions, partsOfLabel(rival).run);
+        return { function: 1, ...networkSupportOf(odds, site.node.functions, partsOfLabel(rival).run) };
       },
       describe: describeFunctions,
     },

@@ -1,5 +1,6 @@
 // Lemmas: a known word gets the lemma that it most often has with its tag. For any other, edits of the ending that the
 // corpus shows are ranked by the word's tag and ending, and by whether the result is a known lemma.
+import type { Traits } from "../../grammar/model";
 import { argmax } from "../../statistics/argmax";
 import { Features, hashOf, mixHashes } from "../../statistics/hashing";
 import {
@@ -23,7 +24,7 @@ import { CountBuilder, countIn, type CountParameters, placesOf, tallyOf } from "
 import type { CheckedTree, Completion, Decider, Decision, Suspicion, Teaching } from "../learning/decision";
 import { withTraits } from "../learning/surroundings";
 import { folded, type FoldedTree } from "../learning/teachingTrees";
-import { contestIn, doubtOfContest, LEAST_DOUBT } from "../learning/weighing";
+import { contestIn, evidenceOfContest, flagWorthy } from "../learning/weighing";
 import type { WorkingNode } from "../learning/workingTree";
 import { LEMMAS } from "../usages";
 
@@ -88,15 +89,16 @@ class Lemmatiser implements Decider {
       const others = tallyOf(counts, settingOf(word), checked.fold);
       const rival: string | undefined = lemmas[others.answers[0]];
       if (word.lemmaText === "" || rival === undefined || rival === word.lemmaText) return [];
-      const doubt = doubtOfContest(contestIn(others, (answer) => lemmas[answer] === word.lemmaText, UNSEEN_USES));
-      if (doubt < LEAST_DOUBT) return [];
+      const contest = contestIn(others, (answer) => lemmas[answer] === word.lemmaText, UNSEEN_USES);
+      const weight = flagWorthy(evidenceOfContest(contest, { lemma: 1 }), checked);
+      if (!weight) return [];
       const all = tallyOf(counts, settingOf(word));
       const reason = `as ${word.categoryName} it has that in ${placesOf(countIn(all, others.answers[0]), all.total)}`;
       return [
         {
           kind: "lemma",
           claim: `The lemma of “${word.text}” looks like “${rival}”, not “${word.lemmaText}”: ${reason}`,
-          doubt,
+          ...weight,
           words: spanOfWord(position),
           at: word.node,
           group: `Lemma ${word.lemmaText} → ${rival}`,
@@ -124,7 +126,7 @@ class Lemmatiser implements Decider {
     leaf.text = texts.find((text) => wordOf(text, to) === word) ?? leaf.text;
   }
 
-  private lemmaOf(word: string, tag: string, traits: Uint8Array): string {
+  private lemmaOf(word: string, tag: string, traits: Traits): string {
     const lower = withComposedAccents(word.toLowerCase());
     const entries = this.entriesByWord.get(lower) ?? [];
     const known =
@@ -149,7 +151,7 @@ class Lemmatiser implements Decider {
   }
 
   /** The lemmas that the word could have, judged as if the lexicon lacked the word itself. */
-  question(word: string, tag: string, traits: Uint8Array): { lemmas: string[]; candidates: Candidate[] } {
+  question(word: string, tag: string, traits: Traits): { lemmas: string[]; candidates: Candidate[] } {
     const wordClass = wordClassOf(tag);
     const lemmas = new Set([word]);
     for (let cut = 0; cut <= word.length; cut++)
@@ -174,7 +176,7 @@ class Lemmatiser implements Decider {
     return undefined;
   }
 
-  private featuresOf(word: string, tag: string, lemma: string, headLength: number, traits: Uint8Array): number[] {
+  private featuresOf(word: string, tag: string, lemma: string, headLength: number, traits: Traits): number[] {
     const edit = hashOf(editBetween(word, lemma).join(" "));
     const fullTag = hashOf(tag);
     const wordClass = hashOf(wordClassOf(tag));
@@ -230,7 +232,7 @@ function learnLemmas({ files, random, traitsOf }: Teaching): LemmaParameters | u
   const workingTrees = folded(trees, traitsOf);
   const uses = new Map<string, number>();
   /** For each entry, those of its last use. */
-  const traitsByEntry = new Map<string, Uint8Array>();
+  const traitsByEntry = new Map<string, Traits>();
   for (const [index, { tree }] of workingTrees.entries()) {
     for (const { node, traits } of tree.words) {
       const key = entryOf(node as Leaf, trees[index].dialect)?.join("\n");
@@ -251,7 +253,7 @@ function learnLemmas({ files, random, traitsOf }: Teaching): LemmaParameters | u
   const examples: LogLinearExample[] = [];
   for (const entry of rarestFirst.slice(0, MOST_EXAMPLES)) {
     const [word, tag, lemma] = entry;
-    const { lemmas, candidates } = untrained.question(word, tag, traitsByEntry.get(entry.join("\n")) as Uint8Array);
+    const { lemmas, candidates } = untrained.question(word, tag, traitsByEntry.get(entry.join("\n")) ?? "");
     if (lemmas.includes(lemma)) examples.push({ candidates, answer: lemmas.indexOf(lemma) });
   }
   // In alphabetical order the lexicon compresses well. The sort is stable, so each word's commonest entry stays first.

@@ -4,6 +4,7 @@ import { wordShapeOf } from "../../grammar/wordForm";
 import { Features, hashOf, mix } from "../../statistics/hashing";
 import { type Challenge, type Claim, classified } from "../learning/classified";
 import { fullLabelOf, partsOfLabel, type Site } from "../learning/question";
+import type { Evidence } from "../learning/ranking";
 import {
   casedSisterOf,
   caseOf,
@@ -16,7 +17,7 @@ import {
   sistersOf,
   withTraits,
 } from "../learning/surroundings";
-import { KIND_PRIORS, networkSupportOf, parserSupportOf } from "../learning/weighing";
+import { networkSupportOf, parserSupportOf } from "../learning/weighing";
 import { ABSENT, type WorkingNode } from "../learning/workingTree";
 import { tagUsagesChanged } from "../usages";
 
@@ -89,11 +90,11 @@ export const tagDecision = classified({
   objections: [{ support: supportOfTag, describe: describeTag }],
 });
 
-function supportOfTag({ site, rival, checked }: Challenge): number {
+function supportOfTag({ site, rival, checked }: Challenge): Evidence {
   const position = checked.working.words.indexOf(site.node);
-  const prior = differsInCase(site.answer, rival) ? KIND_PRIORS.case : 0;
+  const ofKind = differsInCase(site.answer, rival) ? { case: 1 } : { tag: 1 };
   const ofNetwork = networkSupportOf(checked.model.tagOdds?.(checked.sentence, position), site.answer, rival);
-  return prior + parserSupportOf(checked, { remove: [], add: [], retag: [[position, rival]] }) + ofNetwork;
+  return { ...ofKind, ...parserSupportOf(checked, { remove: [], add: [], retag: [[position, rival]] }), ...ofNetwork };
 }
 
 function describeTag({ site: { node, answer }, rival, checked }: Challenge): Claim {

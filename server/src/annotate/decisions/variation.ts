@@ -17,7 +17,7 @@ import { CountBuilder, countIn, type CountParameters, placesOf, tallyOf } from "
 import type { CheckedTree, Decision, Suspicion } from "../learning/decision";
 import { describeChange } from "../learning/describeChange";
 import { foldedSentences } from "../learning/teachingTrees";
-import { contestIn, doubtOfContest, LEAST_DOUBT, parserSupportOf } from "../learning/weighing";
+import { contestIn, evidenceOfContest, flagWorthy, parserSupportOf } from "../learning/weighing";
 
 interface VariationParameters {
   /** Each is the brackets within a nucleus, as `bracketingOf` prints them. */
@@ -46,20 +46,21 @@ function doubtNuclei({ counts, bracketings }: VariationParameters, checked: Chec
     if (rival === undefined) return [];
     const bracketing = bracketingOf(sentence, { start, end });
     const contest = contestIn(others, (answer) => bracketings[answer] === bracketing, UNSEEN_USES);
-    if (bracketings[rival] === bracketing || doubtOfContest(contest) < 0) return [];
+    const ofContest = evidenceOfContest(contest, { variation: 1 });
+    if (bracketings[rival] === bracketing || !ofContest) return [];
     const proposed = rebracketed(sentence, { start, end }, bracketings[rival]);
     const changes = proposed ? differences(sentence, proposed) : [];
     // Several changes are several flags' work, and a smaller nucleus may have each.
     if (changes.length !== 1) return [];
     const [change] = changes;
-    const doubt = doubtOfContest(contest) + parserSupportOf(checked, change);
-    if (doubt < LEAST_DOUBT) return [];
+    const weight = flagWorthy({ ...ofContest, ...parserSupportOf(checked, change) }, checked);
+    if (!weight) return [];
     const described = describeChange(checked, change, withChange(sentence, change));
     const all = tallyOf(counts, setting);
     const around = { start: Math.max(0, start - 1), end: Math.min(sentence.tokens.length, end + 1) };
     const places = placesOf(countIn(all, rival), all.total);
     const claim = `In ${places} with “${excerpt(sentence.tokens, around, MOST_WORDS_QUOTED)}”, the corpus ${described.claim}`;
-    return [{ ...described, kind: "inconsistency", claim, doubt, words: { start, end }, about: [described.at] }];
+    return [{ ...described, kind: "inconsistency", claim, ...weight, words: { start, end }, about: [described.at] }];
   });
 }
 

@@ -6,9 +6,10 @@ import { fixOf } from "../decisions/spelling";
 import { Classifier, type ClassifierParameters, learnClassifier, type Opinion } from "./classifier";
 import type { CheckedTree, Completion, Decider, Decision, Suspicion } from "./decision";
 import type { Site, SiteQuestion } from "./question";
+import type { Evidence, Weighed } from "./ranking";
 import { reasonsFor, type Sides } from "./reasons";
 import { folded, type FoldedTree, hasLemmas, sometimesBare, treesThatTeach } from "./teachingTrees";
-import { doubtOfContest, LEAST_DOUBT, probabilityIn, rivalIn, slipPriorOf } from "./weighing";
+import { evidenceOfContest, flagWorthy, probabilityIn, rivalIn, slipEvidenceOf } from "./weighing";
 import { WorkingTree } from "./workingTree";
 
 export interface Choice<SomeSite extends Site> extends SiteQuestion<SomeSite>, Pick<Decision, "name" | "version"> {
@@ -39,8 +40,8 @@ interface Objection<SomeSite extends Site> {
   sideOf?(answer: string): string;
   /** The answers among which the annotator's is weighed. By default all. */
   isAlternative?(answer: string, site: SomeSite): boolean;
-  /** What is to be added to the doubt, from the parser for instance. */
-  support?(challenge: Challenge<SomeSite>): number;
+  /** Further evidence, from the parser for instance. */
+  support?(challenge: Challenge<SomeSite>): Evidence;
   describe(challenge: Challenge<SomeSite>): Claim;
 }
 
@@ -120,11 +121,11 @@ export class Chooser<SomeSite extends Site> implements Decider {
     );
   }
 
-  /** All the evidence for a rival that something else has proposed. Where the rest of the tree is against it, 0. */
-  doubtOf(challenge: Challenge<SomeSite>): number {
+  /** All the evidence for a rival that something else has proposed. Where the rest of the tree is against it, none. */
+  evidenceFor(challenge: Challenge<SomeSite>): Evidence {
     const { site, checked } = challenge;
     const opinion = this.classifierFor(checked.working).opinionOn(site, checked.fold);
-    return (opinion && this.weigh(this.choice.objections[0], opinion, challenge)) ?? 0;
+    return (opinion && this.measure(this.choice.objections[0], opinion, challenge)) ?? {};
   }
 
   private classifierFor(working: WorkingTree): Classifier<SomeSite> {
@@ -138,27 +139,32 @@ export class Chooser<SomeSite extends Site> implements Decider {
       const rival = rivalIn(opinion, (option) => objection.admits?.({ site, rival: option, checked }) ?? true);
       if (rival === undefined) continue;
       const challenge = { site, rival, checked };
-      const doubt = this.weigh(objection, opinion, challenge) ?? 0;
-      if (doubt >= LEAST_DOUBT) return { ...this.described(objection, challenge, index), doubt };
+      const weight = flagWorthy(this.measure(objection, opinion, challenge), checked);
+      if (weight) return { ...this.described(objection, challenge, index), ...weight };
     }
     return undefined;
   }
 
-  private weigh(objection: Objection<SomeSite>, opinion: Opinion, challenge: Challenge<SomeSite>): number | undefined {
+  private measure(
+    objection: Objection<SomeSite>,
+    opinion: Opinion,
+    challenge: Challenge<SomeSite>,
+  ): Evidence | undefined {
     const { site, rival, checked } = challenge;
     const { given, proposed } = sidesOf(challenge, objection.sideOf);
     const ofAlternatives = probabilityIn(opinion, (answer) => objection.isAlternative?.(answer, site) ?? true);
     const contest = { given: probabilityIn(opinion, given) / ofAlternatives, rival: probabilityIn(opinion, proposed) };
-    if (doubtOfContest(contest) < 0) return undefined;
-    const prior = slipPriorOf(this.classifierFor(checked.working), site.answer, rival, given);
-    return doubtOfContest(contest) + prior + (objection.support?.(challenge) ?? 0);
+    const ofContest = evidenceOfContest(contest);
+    if (!ofContest) return undefined;
+    const ofSlip = slipEvidenceOf(this.classifierFor(checked.working), site.answer, rival, given);
+    return { ...ofContest, ...ofSlip, ...objection.support?.(challenge) };
   }
 
   private described(
     objection: Objection<SomeSite>,
     challenge: Challenge<SomeSite>,
     index: number,
-  ): Omit<Suspicion, "doubt"> {
+  ): Omit<Suspicion, keyof Weighed> {
     const { name, sitesIn, edit } = this.choice;
     const { site, rival, checked } = challenge;
     const { claim, predicate, sideOf = objection.sideOf, ...rest } = objection.describe(challenge);

@@ -10,6 +10,7 @@ import { Refusal } from "../../treebank/refusal";
 import type { Sentence, SourcedSentence } from "../../treebank/sentence";
 import type { Brackets, Node, Span, TextEdit, Tree } from "../../treebank/tree";
 import type { Notation } from "../empties/notation";
+import type { Ranking, Weighed } from "./ranking";
 import type { WorkingTree } from "./workingTree";
 
 export interface Decision<Learned = unknown, Opened extends Decider = Decider> {
@@ -85,21 +86,16 @@ export interface CheckedTree extends SourcedSentence {
   score: (tree: Sentence) => number;
   /** There are none for an unfinished tree. */
   decisions: Decisions;
+  ranking: Ranking;
   /** Set for a training sentence: what was learned from this fold is to be left out. */
   fold?: number;
 }
 
-export interface Suspicion {
+export interface Suspicion extends Weighed {
   /** Becomes the diagnostic's code. */
   kind: string;
   /** In a linguist's words, without a full stop: how rare such a doubt is will follow. */
   claim: string;
-  /**
-   * The evidence against the annotator, as a log ratio. One scale ranks the flags of all checks, and training sets the
-   * threshold for warnings on it from held-out trees. So a check that often gives correct trees a high doubt raises the
-   * threshold for every check.
-   */
-  doubt: number;
   /** The words that it is about. */
   words: Span;
   /** The node that gets the mark. */

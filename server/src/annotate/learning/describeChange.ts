@@ -10,7 +10,7 @@ export function describeChange(
   { sentence, phrases, leaves }: CheckedTree,
   change: Rebracketing,
   proposed: Sentence,
-): Omit<Suspicion, "doubt" | "words"> {
+): Omit<Suspicion, "doubt" | "evidence" | "words"> {
   const explanation = explain(sentence, proposed, change);
   const { kind, claim, at: place } = explanation;
   const at = "bracket" in place ? phrases[place.bracket] : leaves[place.word];

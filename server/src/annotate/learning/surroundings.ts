@@ -95,7 +95,8 @@ export function withTraits(
 ): Features {
   seen.forEach(([{ traits }, context], place) => {
     const start = mix(TRAIT_TEMPLATE + place, context);
-    for (let index = 0; index < traits.length; index++) features.hashes.push(mixHashes(start, traits[index]));
+    for (let index = 0; index < traits.length; index++)
+      features.hashes.push(mixHashes(start, traits.charCodeAt(index)));
   });
   return features;
 }

@@ -1,15 +1,16 @@
-// Puts all the evidence on one scale: what the rest of the annotator's tree implies, how the parser reads the words, and
-// how likely such a slip is in the first place. The weights are round numbers, the same for every corpus.
+// Measures the evidence for a flag: what the rest of the annotator's tree implies, how the parser reads the words, and
+// how likely such a slip is in the first place. `ranking.ts` says what each measure is worth.
 import type { Rebracketing } from "../../treebank/edit/rebracket";
 import { withChange } from "../conflicts";
 import type { Classifier, Opinion } from "./classifier";
 import { countIn, type Tally } from "./corpusCounts";
 import type { CheckedTree } from "./decision";
 import type { Site } from "./question";
+import { type Evidence, type Weighed, weighed } from "./ranking";
 import type { AnswerTest } from "./reasons";
 
 /** A weaker suspicion from the rest of the tree is no flag. */
-export const LEAST_DOUBT = 1;
+const LEAST_DOUBT = 1;
 
 /** The probabilities that the rest of the tree gives the annotator's answer and its one rival. */
 export interface Contest {
@@ -17,17 +18,23 @@ export interface Contest {
   rival: number;
 }
 
-const CONTEXT_WEIGHT = 0.7;
 /** The classifiers are not to be believed beyond these. */
 const LEAST_PROBABILITY = 1e-5;
 const MOST_LOG_RATIO = 9;
-/** Rare is not wrong. This many times the log of the rival's probability favours places with one clear alternative. */
-const CLARITY_WEIGHT = 3;
+/** A rival that is itself unlikely must be ahead by this many times the log of that. */
+const LEAD_FOR_UNCLARITY = 3;
 
-export function doubtOfContest({ given, rival }: Contest): number {
-  const ofRival = Math.log(Math.max(rival, LEAST_PROBABILITY));
-  const ratio = ofRival - Math.log(Math.max(given, LEAST_PROBABILITY));
-  return CONTEXT_WEIGHT * (Math.min(MOST_LOG_RATIO, ratio) + CLARITY_WEIGHT * ofRival);
+/** There is none unless the rival is clearly ahead. */
+export function evidenceOfContest({ given, rival }: Contest, others: Evidence = {}): Evidence | undefined {
+  const clarity = Math.log(Math.max(rival, LEAST_PROBABILITY));
+  const contextRatio = Math.min(MOST_LOG_RATIO, clarity - Math.log(Math.max(given, LEAST_PROBABILITY)));
+  return contextRatio + LEAD_FOR_UNCLARITY * clarity < 0 ? undefined : { contest: 1, contextRatio, clarity, ...others };
+}
+
+/** The doubt, if there is evidence and it is enough for a flag. */
+export function flagWorthy(evidence: Evidence | undefined, { ranking }: CheckedTree): Weighed | undefined {
+  const all = evidence && weighed(evidence, ranking);
+  return all && all.doubt >= LEAST_DOUBT ? all : undefined;
 }
 
 /** Of the options that pass the test. */
@@ -53,46 +60,43 @@ export function contestIn(tally: Tally, isGiven: (answer: number) => boolean, un
   return { given: (given + unseenUses) / total, rival: tally.counts[0] / total };
 }
 
-/** An annotator seldom gives a rare label by mistake. Beyond the largest share, one label is as handy as another. */
-const FREQUENCY_WEIGHT = 0.55;
+/** Beyond the largest share, one label is as handy as another. */
 const LEAST_SHARE = 1e-5;
 const USUAL_SHARE = 1e-4;
 const LARGEST_SHARE = 0.05;
-/** Where the classifier often takes one label for another, the distinction is hard and the fault likely its own. */
-const CONFUSION_WEIGHT = 0.7;
 const CONFUSIONS_SCALE = 6;
 
-/** How much likelier or less likely than usual it is that the annotator's answer is a slip for the rival. */
-export function slipPriorOf<SomeSite extends Site>(
+/** What makes it likelier or less likely than usual that the annotator's answer is a slip for the rival. */
+export function slipEvidenceOf<SomeSite extends Site>(
   classifier: Classifier<SomeSite>,
   given: string,
   rival: string,
   isGiven: AnswerTest,
-): number {
+): Evidence {
   const share = Math.min(LARGEST_SHARE, classifier.shareOf(isGiven)) + LEAST_SHARE;
   const confusion = CONFUSIONS_SCALE * classifier.confusionOf(given, rival);
-  return FREQUENCY_WEIGHT * Math.log(share / USUAL_SHARE) - CONFUSION_WEIGHT * Math.log1p(confusion);
+  return { givenFrequency: Math.log(share / USUAL_SHARE), confusion: Math.log1p(confusion) };
 }
 
-/** What else is known of a kind of flag: cases are often mistaken, and the finer function tags are often a matter of taste. */
-export const KIND_PRIORS = { case: 1.2, label: -1, function: -1, "missing-empty": 1.5, "extra-bracket": -2 };
-
-/** The parser has not seen the rest of the tree, so on one label its opinion is worth far less. */
-const PARSER_WEIGHT = 0.15;
 const MOST_GAIN = 10;
 
-/** What it adds to a doubt about one label that the parser finds the tree better, or worse, with the change made. */
-export function parserSupportOf({ model, sentence, score }: CheckedTree, change: Rebracketing): number {
+/** That the parser finds the tree better, or worse, with the change made. */
+export function parserSupportOf({ model, sentence, score }: CheckedTree, change: Rebracketing): Evidence {
   // Where the parser can derive neither tree, the difference is no number.
   const gain = (model.scoreWeight ?? 1) * (score(withChange(sentence, change)) - score(sentence)) || 0;
-  return PARSER_WEIGHT * clipped(gain, MOST_GAIN);
+  return { parserGain: clipped(gain, MOST_GAIN) };
 }
 
 const LEAST_NETWORK_ODDS = 1e-3;
 
-/** The same for a network's opinion of two tags, or of two runs of function tags. */
-export function networkSupportOf(odds: ((answer: string) => number) | undefined, given: string, rival: string): number {
-  return odds ? PARSER_WEIGHT * Math.log((odds(rival) + LEAST_NETWORK_ODDS) / (odds(given) + LEAST_NETWORK_ODDS)) : 0;
+export function networkSupportOf(
+  odds: ((answer: string) => number) | undefined,
+  given: string,
+  rival: string,
+): Evidence {
+  return odds
+    ? { networkRatio: Math.log((odds(rival) + LEAST_NETWORK_ODDS) / (odds(given) + LEAST_NETWORK_ODDS)) }
+    : {};
 }
 
 export function clipped(value: number, most: number): number {

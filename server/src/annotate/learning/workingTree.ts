@@ -1,6 +1,6 @@
 // A tree as the decisions see it: nodes that know their parents, their edges and their antecedents, with
 // labels and words hashed once. Notes are left out, and a node without words is one atom, whatever is inside it.
-import type { TraitSource } from "../../grammar/model";
+import type { Traits, TraitSource } from "../../grammar/model";
 import { hashOf, mixHashes } from "../../statistics/hashing";
 import { isConjunctionTag, isPunctuationTag, parseLabel, tagOf } from "../../treebank/dialects/labels";
 import { lemmaIn, wordOf } from "../../treebank/dialects/words";
@@ -9,8 +9,6 @@ import { linksOf } from "../../treebank/edit/links";
 import { sourcedSentenceOf } from "../../treebank/sentence";
 import { type Brackets, type Leaf, newPhrase, type Node, nodesOf, type Phrase, type Span } from "../../treebank/tree";
 import { type EmptyShape, shapeOfEmpty, sortOf, traceBracketOf, traceLeafOf } from "../empties/shapes";
-
-const NO_TRAITS: Uint8Array = new Uint8Array(0);
 
 /** The features' value for a neighbour that is not there has all its hashes 0. */
 export class WorkingNode {
@@ -32,7 +30,7 @@ export class WorkingNode {
   lemmaText = "";
   lemma = 0;
   /** A word's, where the model has an encoder. */
-  traits = NO_TRAITS;
+  traits: Traits = "";
   /** The first and last word under it. */
   first: WorkingNode = this;
   last: WorkingNode = this;

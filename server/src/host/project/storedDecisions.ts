@@ -1,6 +1,7 @@
 // The decisions in a model file. Since format 3 each is a part of its own; format 2 had them all in two parts.
 import type { StoredDecision } from "../../annotate/learning/decision";
 import { withoutFolds } from "../../annotate/learning/foldWeights";
+import type { Ranking } from "../../annotate/learning/ranking";
 import { hasPart, type ModelFile, partOf } from "../../models/modelFile";
 
 export function storedDecisionsOf(file: ModelFile): (name: string) => StoredDecision | undefined {
@@ -11,6 +12,25 @@ export function storedDecisionsOf(file: ModelFile): (name: string) => StoredDeci
     return migrated[name] === undefined ? undefined : { version: 1, learned: migrated[name] };
   };
 }
+
+/** Such a model holds none, and its threshold was measured with this one. */
+export const RANKING_OF_FORMAT_2: Ranking = {
+  contextRatio: 0.7,
+  clarity: 2.1,
+  bracketingGain: 0.5,
+  conflictGain: 0.5,
+  parserGain: 0.15,
+  networkRatio: 0.15,
+  distraction: -0.5,
+  restsOnEmpties: -1.5,
+  givenFrequency: 0.55,
+  confusion: -0.7,
+  case: 1.2,
+  label: -1,
+  function: -1,
+  missingEmpty: 1.5,
+  extraBracket: -2,
+};
 
 type Fields = Record<string, Record<string, unknown> | undefined>;
 

@@ -6,6 +6,7 @@ import { lemmaDecision } from "../../annotate/decisions/lemma";
 import { findTrainingSentence, type FoldIndexParameters } from "../../annotate/folds";
 import type { Checker } from "../../annotate/judging";
 import { type Decision, type Decisions, openDecisions } from "../../annotate/learning/decision";
+import type { Ranking } from "../../annotate/learning/ranking";
 import type { Calibration } from "../../annotate/rarity";
 import type { Model } from "../../grammar/model";
 import { openTraits, type TraitParameters } from "../../models/contextual/traits";
@@ -22,11 +23,12 @@ import {
 } from "../../models/modelFile";
 import { cached } from "../../treebank/multimap";
 import type { Token } from "../../treebank/sentence";
-import { storedDecisionsOf } from "../project/storedDecisions";
+import { RANKING_OF_FORMAT_2, storedDecisionsOf } from "../project/storedDecisions";
 
 /** Each part is unpacked when it is first asked for: parsing needs few decisions, and no fold parser. */
 class OpenModel implements Checker {
   readonly calibration?: Calibration;
+  readonly ranking: Ranking;
   readonly decisions: Decisions;
   private readonly kind: ModelKind;
   private readonly foldParserCount: number;
@@ -43,6 +45,7 @@ class OpenModel implements Checker {
       this.decisions.traitsOf = (tokens) =>
         this.part("traits", (parameters) => openTraits(parameters as TraitParameters))?.(tokens) ?? [];
     this.calibration = about.calibration;
+    this.ranking = about.ranking ?? RANKING_OF_FORMAT_2;
     this.foldParserCount = file.parts.filter(([name]) => name.startsWith("fold parser")).length;
   }
 
@@ -69,7 +72,13 @@ class OpenModel implements Checker {
       const judgeOf = this.judgeOf.bind(this);
       this.lastTaught = {
         id,
-        checker: { model, decisions: { ...this.decisions, of } as Decisions, calibration: this.calibration, judgeOf },
+        checker: {
+          model,
+          decisions: { ...this.decisions, of } as Decisions,
+          calibration: this.calibration,
+          ranking: this.ranking,
+          judgeOf,
+        },
       };
     }
     return this.lastTaught.checker;

@@ -1,7 +1,7 @@
 // An encoder's vectors in a form that hashed features can use. The vectors of the training text give their principal axes,
 // and a word in its sentence has a trait for each axis on which it lies far from the mean.
 // Clusters of the vectors teach less.
-import { MAX_WORDS, type TraitSource } from "../../grammar/model";
+import { MAX_WORDS, type Traits, type TraitSource } from "../../grammar/model";
 import { Arena, reserveMemory, scratchArena } from "../../neural/arena";
 import { addProduct, type Matrix, newMatrix, rowsOf } from "../../neural/matrix";
 import type { Encoder } from "../../neural/pretrained/vectorSource";
@@ -48,7 +48,7 @@ export function openTraits(parameters: TraitParameters): TraitSource {
   const axes = newMatrix(arena, width, AXES);
   dequantise(arena, [axes], parameters.axes);
   const workspace = arena.top;
-  let latest: { key: string; traits: Uint8Array[] } | undefined;
+  let latest: { key: string; traits: Traits[] } | undefined;
   return (tokens) => {
     if (tokens.length === 0 || tokens.length > MAX_WORDS) return [];
     const words = spacedWords(tokens);
@@ -71,9 +71,9 @@ function vectorsIn(arena: Arena, standards: PlacedStandards, sentences: string[]
   return gatherPretrained(arena, standards, sentences, { count: firstRows[sentences.length], of: rowOf });
 }
 
-function traitsAt(coordinates: Float32Array): Uint8Array {
+function traitsAt(coordinates: Float32Array): Traits {
   const traits: number[] = [];
   for (let axis = 0; axis < AXES; axis++)
     if (Math.abs(coordinates[axis]) > FAR) traits.push(2 * axis + Number(coordinates[axis] < 0));
-  return new Uint8Array(traits);
+  return String.fromCharCode(...traits);
 }
