@@ -23,7 +23,8 @@ const noise = (random) => 2 * random() - 1;
 /** Nothing that the other features see tells the two classes apart. */
 const nouns = Array.from({ length: 140 }, (_, index) => `${(hashOf(`${index}`) >>> 0).toString(36)}en`);
 const isOfFirstClass = (word) => nouns.indexOf(word.trim()) % 2 === 0;
-const [taught, unseen] = [nouns.slice(0, 120), nouns.slice(120)];
+const taught = nouns.slice(0, 120);
+const unseen = nouns.slice(120);
 
 function vectorOf(word) {
   const ofClass = seeded(nouns.includes(word.trim()) ? Number(isOfFirstClass(word)) : hashOf(word));
