@@ -166,7 +166,7 @@ test("needs are insertions at their places", () => {
 
 test.each([
   [[0.999, 0.7], "(S (NP-SBJ (DT the) (NN owl)) (NP (DT a) (NN fox)) (VP (VBD saw)))"],
-  [[0.996, 1], "(S (NP (DT the) (NN owl)) (NP-SBJ (DT a) (NN fox)) (VP (VBD saw)))"],
+  [[0.9999, 1], "(S (NP (DT the) (NN owl)) (NP-SBJ (DT a) (NN fox)) (VP (VBD saw)))"],
 ])("of two phrases that the parser takes for subjects, at %j, one stays so", (chances, expected) => {
   const tree = treeOf("(S (NP-SBJ (DT the) (NN owl)) (NP-SBJ (DT a) (NN fox)) (VP (VBD saw)))");
   const oddsOf = (chance) => (run) => (run === "SBJ" ? chance : 1 - chance);

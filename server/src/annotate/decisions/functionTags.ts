@@ -85,8 +85,11 @@ class FunctionTagger implements Decider {
         .filter(({ node }) => parsed.has(node))
         .map((phrase) => {
           const taken = [tag, ...phrases.flatMap((other) => (other === phrase ? [] : singlesIn(other.functions)))];
-          const chances = this.chancesOf(phrase, parsed.get(phrase.node));
-          const free = chances.filter(({ run }) => !tagsOf(run).some((other) => taken.includes(other)));
+          const odds = parsed.get(phrase.node);
+          // A run that the annotator has chosen in the panel leaves no odds for any other.
+          const isFree = (run: string): boolean =>
+            odds?.(run) !== 0 && !tagsOf(run).some((other) => taken.includes(other));
+          const free = this.chancesOf(phrase, odds).filter(({ run }) => isFree(run));
           return { phrase, ...(free[argmax(free.map(({ chance }) => chance))] ?? { run: "", chance: 0 }) };
         });
       fallbacks.sort((a, b) => b.chance - a.chance);
