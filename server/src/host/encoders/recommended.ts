@@ -15,7 +15,7 @@ export const FOR_ENGLISH: Recommended = {
   sha256: "5bde1d28afb363d0103324efeb5afc8b2b397fe5e04beabb9b1ef355255ade81",
   settingsSha256: "453cb141047d452fa07da57f5c2c91542f51aa29f380755a51a5a3eaa9f8b845",
   megabytes: 500,
-  worth: "On English test corpora it raises F1 from 68 to 83 with 200 trees, and from 86 to 93 with 4,000.",
+  worth: "On English test corpora it raises F1 from 68 to 82 or more with 200 trees, and from 86 to 93 with 4,000.",
   layers: [4, 6],
 };
 
