@@ -82,7 +82,7 @@ test("of two flags on a label each has its own answer, in its own file, and the 
   const weaker = inFile("has no NP around “a river”", "slips.mrg");
   // Taking the bracket away would lose its function tag.
   expect(await (await user.rowButton(weaker, "Fix")).count()).toBe(0);
-  await (await user.rowButton(weaker, "Keep")).click();
+  await user.clickInRow(weaker, "Keep");
   await weaker.waitFor({ state: "detached" });
   expect(user.text(".pltig/kept.txt").match(/a river/g)).toHaveLength(1);
   expect(user.text("slips.mrg")).toContain(DOUBLY_FLAGGED);
@@ -90,14 +90,14 @@ test("of two flags on a label each has its own answer, in its own file, and the 
   await page.reload();
   await unfold("NP-SBJ → NP");
   await inFile("“a river” looks like NP", "copy.mrg").waitFor();
-  await (await user.rowButton(inFile("“a river” looks like NP", "slips.mrg"), "Fix")).click();
+  await user.clickInRow(inFile("“a river” looks like NP", "slips.mrg"), "Fix");
   await user.expectText("slips.mrg").toContain("(NP (NP (DT a) (NN river)))");
   expect(user.text("copy.mrg")).toContain(DOUBLY_FLAGGED);
 });
 
 test("a group is fixed or kept through a preview", async () => {
   const answerGroup = async (title, answer) => {
-    await (await user.rowButton(row(title), `${answer} all`)).click();
+    await user.clickInRow(row(title), `${answer} all`);
     await user.applyPreview();
     await row(title).waitFor({ state: "detached" });
   };
@@ -120,7 +120,7 @@ test("a label that is corrected by hand brings up its kin as one group", async (
   const group = row("2 × NN → VBD for “dozed”");
   await group.waitFor();
   await user.screenshot("kin");
-  await (await user.rowButton(group, "Fix all")).click();
+  await user.clickInRow(group, "Fix all");
   await user.applyPreview();
   await user.expectText("kin.mrg").not.toContain("(NN dozed)");
   await group.waitFor({ state: "detached" });

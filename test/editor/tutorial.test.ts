@@ -55,7 +55,7 @@ test("from a raw text to whole trees, a review and a table", { timeout: 300_000 
   await user.hoverFor(label, page.locator(".monaco-hover:not(.hidden)", { hasText: "looks like NP-OB1" }));
   expect((await user.notices()).join()).not.toContain("not found");
   await user.screenshot("tutorial-4");
-  await (await user.rowButton(flag, "Fix")).click();
+  await user.clickInRow(flag, "Fix");
   await flag.waitFor({ state: "detached" });
   await user.runCommand("File: Save All Files");
   await user.expectText("first.psd").not.toContain("(NP-SBJ (N-A tavim");

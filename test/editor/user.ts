@@ -90,6 +90,20 @@ export async function openEditor(folder, settings = {}, sharing: "shared" | "own
       await row.hover();
       return row.getByRole("button", { name: title, exact: true });
     },
+    /** An earlier answer may take rows away, and so move this one from under the pointer. */
+    async clickInRow(row, title) {
+      const isClicked = async () => {
+        const button = await user.rowButton(row, title);
+        try {
+          await button.click({ timeout: POLLING.timeout / 4 });
+          return true;
+        } catch (error) {
+          if (error instanceof errors.TimeoutError) return false;
+          throw error;
+        }
+      };
+      await until(isClicked, `the button ${title}`);
+    },
     /** The preview of a change to many trees. */
     changes: page.locator(".part.panel"),
     async applyPreview() {
