@@ -4,7 +4,7 @@ import type { Rebracketing } from "../treebank/edit/rebracket";
 import { type Bracket, excerpt, sameBracket, type Sentence, sourcedSentenceOf, spanOfWord } from "../treebank/sentence";
 import type { Brackets, Span, Tree } from "../treebank/tree";
 import { differences, spanOf, withChange } from "./conflicts";
-import { functionDecision } from "./decisions/functionTags";
+import { functionDecision, tagsOf } from "./decisions/functionTags";
 import { explain } from "./explain";
 import { WorkingTree } from "./learning/workingTree";
 import { parsedPhrasesOf, type Suggester } from "./suggestions";
@@ -84,7 +84,7 @@ function rivalFunctions({ model, decisions }: Suggester, given: Tree, suggestion
     if (chance < LEAST_CHANCE) return [];
     const at = { ...working.spanOf(phrase), label: phrase.categoryName };
     const labelWith = (run: string): string => [at.label, run].filter(Boolean).join("-");
-    const withRun = (run: string): Bracket => ({ ...at, functions: run === "" ? [] : run.split("-") });
+    const withRun = (run: string): Bracket => ({ ...at, functions: tagsOf(run) });
     const claimFor = (run: string, shown: string): string =>
       `labels “${excerpt(tokens, at)}” ${labelWith(run)}, not ${labelWith(shown)}`;
     return [

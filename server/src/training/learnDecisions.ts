@@ -35,8 +35,9 @@ export async function traitsFor(
   start?: ModelFile,
 ): Promise<TraitParameters | undefined> {
   if (start && finishedCount < ENOUGH_FOR_OWN_LAYERS) return partOf(start, "traits") as TraitParameters | undefined;
+  if (!encoder) return undefined;
   const sample = evenSample(sentences.filter(isUsable), SENTENCES_FOR_TRAITS).map(({ tokens }) => spacedWords(tokens));
-  if (!encoder || sample.length === 0) return undefined;
+  if (sample.length === 0) return undefined;
   return workers.run(learnTraits, { encoder, sentences: sample, seed: options.seed ?? 1 });
 }
 

@@ -170,7 +170,7 @@ function singleTagsAmong(phrases: WorkingNode[]): string[] {
   );
 }
 
-function tagsOf(run: string): string[] {
+export function tagsOf(run: string): string[] {
   return run === "" ? [] : run.split("-");
 }
 
